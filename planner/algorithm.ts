@@ -1,0 +1,36 @@
+import { InputError } from "./input_error.ts";
+
+export const STEERING_RULES = ["rrt", "harg", "harl", "harf", "hara"] as const;
+export type SteeringRule = typeof STEERING_RULES[number];
+export type Rewiring = "none" | "star" | "quick";
+
+/** The three independent choices that an algorithm's name spells out. */
+export interface Algorithm {
+  steering: SteeringRule;
+  rewiring: Rewiring;
+  connect: boolean;
+}
+
+const SPELLING = /^(rrt|har[glfa])(?:-(star|quick|s|q))?(-c|(?<=-[sq])c)?$/;
+
+/** Reads our spelling (`harf-quick-c`) or the paper's (`HARF-QC`). */
+export function parseAlgorithm(name: string): Algorithm {
+  const match = SPELLING.exec(name.trim().toLowerCase());
+  if (!match) {
+    throw new InputError(
+      `algorithm: unknown name ${JSON.stringify(name)}; use auto, or one of ${STEERING_RULES.join(", ")}, ` +
+        `then optionally -star or -quick, then optionally -c`,
+    );
+  }
+  const rewiring = match[2] === undefined ? "none" : match[2].startsWith("s") ? "star" : "quick";
+  return { steering: match[1] as SteeringRule, rewiring, connect: match[3] !== undefined };
+}
+
+export function algorithmName({ steering, rewiring, connect }: Algorithm): string {
+  return steering + (rewiring === "none" ? "" : `-${rewiring}`) + (connect ? "-c" : "");
+}
+
+/** What `auto` means: admission for a fleet, and RRT's forward drive for one robot. */
+export function autoAlgorithm(robots: number): string {
+  return robots > 1 ? "hara-c" : "rrt-c";
+}

@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import { stripTypeScriptTypes } from "node:module";
+import { posix } from "node:path";
+import { init, parse } from "es-module-lexer";
+import { Hono } from "hono";
+import { VENDOR_FILES, VENDOR_MODULES } from "./vendor_files.ts";
+
+// An asset is named by its path in the project, or by a key of VENDOR_FILES, and served at /assets/NAME.
+const ROOT = new URL("../", import.meta.url);
+const PROJECT_ASSET = /^(dashboard|coordinator|experiments|planner)(\/[\w-]+)+\.(ts|css|svg)$/;
+const MEDIA_TYPES: Record<string, string> = { ".css": "text/css", ".svg": "image/svg+xml" };
+
+/** The text of an asset as a browser needs it. Modules have no types, and import by relative URL only. */
+export function readAsset(name: string): Promise<string> {
+  return translate(name, (target) => `./${posix.relative(posix.dirname(name), target)}`);
+}
+
+/** `GET /assets/NAME`. Mount it with `app.route("/", assetRoutes())`. */
+export function assetRoutes(): Hono {
+  const cache = new Map<string, { text: string; etag: string }>();
+  return new Hono().get("/assets/*", async (context) => {
+    const name = context.req.path.slice("/assets/".length);
+    if (!cache.has(name)) {
+      try {
+        const text = await readAsset(name);
+        cache.set(name, { text, etag: `"${createHash("sha256").update(text).digest("base64url")}"` });
+      } catch (error) {
+        if (error instanceof Deno.errors.NotFound) return context.notFound();
+        throw error;
+      }
+    }
+    const { text, etag } = cache.get(name)!;
+    const headers = { "ETag": etag, "Cache-Control": "no-cache" };
+    if (context.req.header("If-None-Match")?.endsWith(etag)) return context.body(null, 304, headers);
+    const type = MEDIA_TYPES[posix.extname(name)] ?? "text/javascript";
+    return context.body(text, 200, { ...headers, "Content-Type": `${type}; charset=utf-8` });
+  });
+}
+
+/**
+ * For a page with no server: an import map whose data URLs hold `entry` and all that it imports statically.
+ * A module script then starts it with `import "ENTRY"`. The JSON is safe inside a script element.
+ */
+export async function inlineImportMap(entry: string): Promise<string> {
+  const imports: Record<string, string> = {};
+  const wanted = new Set([entry]);
+  for (const name of wanted) {
+    const text = await translate(name, (target, lazy) => {
+      if (!lazy) wanted.add(target);
+      return target;
+    });
+    imports[name] = `data:text/javascript;base64,${new TextEncoder().encode(text).toBase64()}`;
+  }
+  return JSON.stringify({ imports });
+}
+
+function readSource(name: string): Promise<string> {
+  if (Object.hasOwn(VENDOR_FILES, name)) return Deno.readTextFile(VENDOR_FILES[name]());
+  if (PROJECT_ASSET.test(name)) return Deno.readTextFile(new URL(name, ROOT));
+  throw new Deno.errors.NotFound(`${name} is not a browser asset`);
+}
+
+/** Strips types, which keeps every line and column in place, and passes each import through `rename`. */
+async function translate(name: string, rename: (target: string, lazy: boolean) => string): Promise<string> {
+  const source = await readSource(name);
+  if (posix.extname(name) in MEDIA_TYPES) return source;
+  let text = name.endsWith(".ts") ? stripTypeScriptTypes(source) : source;
+  text = text.replace(/^\/\/# sourceMappingURL=.*$/m, "");
+  await init();
+  for (const { specifier, type, start, end } of parse(text, name)[0].toReversed()) {
+    if (!specifier) continue;
+    const lazy = type === "dynamic";
+    const renamed = rename(resolveImport(specifier, name), lazy);
+    // The span of a dynamic import's specifier takes in its quotes.
+    text = text.slice(0, start) + (lazy ? JSON.stringify(renamed) : renamed) + text.slice(end);
+  }
+  return text;
+}
+
+function resolveImport(specifier: string, importer: string): string {
+  if (specifier.startsWith(".")) return posix.join(posix.dirname(importer), specifier);
+  if (Object.hasOwn(VENDOR_MODULES, specifier)) return VENDOR_MODULES[specifier];
+  throw new Error(`${importer} imports ${specifier}, which is not served to browsers`);
+}

@@ -1,0 +1,16 @@
+import { InputError } from "../../planner/input_error.ts";
+
+/** What a problem may hold. Balls and triangles are counted over all its shapes. */
+export const LIMITS = {
+  robots: 10_000,
+  obstacles: 100_000,
+  balls: 2_000_000,
+  triangles: 2_000_000,
+  /** Float64 still resolves 1e-7 at this size. */
+  coordinate: 1e9,
+  nameLength: 200,
+} as const;
+
+export function checkCount(kind: "balls" | "triangles", count: number): void {
+  if (count > LIMITS[kind]) throw new InputError(`more than the limit of ${LIMITS[kind]} ${kind}`);
+}

@@ -1,0 +1,87 @@
+import { InputError } from "../../../planner/input_error.ts";
+import type { Box, Mesh } from "../../../planner/problem.ts";
+import { LIMITS } from "../limits.ts";
+
+export interface MeshOptions {
+  scale?: number | number[];
+  /** The axis of the file that points up. It is turned to become z. */
+  up?: "x" | "y" | "z";
+  /** The point that is moved to the origin: the middle of the bounding box, or the mean of the vertices. */
+  center?: "none" | "box" | "mean";
+}
+
+export type Point = [x: number, y: number, z: number];
+
+export function boundingBox(vertices: number[]): Box {
+  const min = [Infinity, Infinity, Infinity];
+  const max = [-Infinity, -Infinity, -Infinity];
+  vertices.forEach((value, index) => {
+    min[index % 3] = Math.min(min[index % 3], value);
+    max[index % 3] = Math.max(max[index % 3], value);
+  });
+  return { min, max };
+}
+
+export function meanPoint(vertices: number[]): Point {
+  const sum: Point = [0, 0, 0];
+  vertices.forEach((value, index) => sum[index % 3] += value);
+  return sum.map((total) => total / (vertices.length / 3)) as Point;
+}
+
+export function mapVertices({ vertices, triangles }: Mesh, move: (...point: Point) => Point): Mesh {
+  const moved: number[] = [];
+  for (let at = 0; at < vertices.length; at += 3) {
+    // Adding zero turns -0 into 0, which is all that JSON can store.
+    for (const value of move(vertices[at], vertices[at + 1], vertices[at + 2])) moved.push(value + 0);
+  }
+  return { vertices: moved, triangles };
+}
+
+export function centerOn(mesh: Mesh, [cx, cy, cz]: number[]): Mesh {
+  return mapVertices(mesh, (x, y, z) => [x - cx, y - cy, z - cz]);
+}
+
+/** Scales along the file's axes, then turns, then centres. */
+export function placeMesh(mesh: Mesh, { scale = 1, up = "z", center = "none" }: MeshOptions): Mesh {
+  const [sx, sy, sz] = typeof scale === "number" ? [scale, scale, scale] : scale;
+  let placed = mapVertices(mesh, (x, y, z) => [x * sx, y * sy, z * sz]);
+  if (up !== "z") placed = mapVertices(placed, (x, y, z) => up === "y" ? [x, -z, y] : [-y, -z, x]);
+  if (center === "mean") placed = centerOn(placed, meanPoint(placed.vertices));
+  if (center === "box") {
+    const { min, max } = boundingBox(placed.vertices);
+    placed = centerOn(placed, min.map((low, axis) => (low + max[axis]) / 2));
+  }
+  const huge = placed.vertices.find((value) => !(Math.abs(value) <= LIMITS.coordinate));
+  if (huge !== undefined) {
+    throw new InputError(`the coordinate ${huge} is beyond the limit of ${LIMITS.coordinate}`);
+  }
+  return placed;
+}
+
+/**
+ * Joins equal vertices, and drops unused ones and triangles that repeat in either winding. A triangle without
+ * area stays, since a wire is still in the way. Order is kept, so welding twice changes nothing.
+ */
+export function weld({ vertices, triangles }: Mesh): Mesh {
+  const welded: Mesh = { vertices: [], triangles: [] };
+  const indexOfPoint = new Map<string, number>();
+  const newIndex = new Int32Array(vertices.length / 3).fill(-1);
+  function join(old: number): number {
+    if (newIndex[old] >= 0) return newIndex[old];
+    const point = vertices.slice(3 * old, 3 * old + 3);
+    const key = point.join();
+    if (!indexOfPoint.has(key)) {
+      indexOfPoint.set(key, indexOfPoint.size);
+      welded.vertices.push(...point);
+    }
+    return newIndex[old] = indexOfPoint.get(key)!;
+  }
+  const seen = new Set<string>();
+  for (let at = 0; at < triangles.length; at += 3) {
+    const corners = triangles.slice(at, at + 3).map(join);
+    const key = corners.toSorted((a, b) => a - b).join();
+    if (!seen.has(key)) welded.triangles.push(...corners);
+    seen.add(key);
+  }
+  return welded;
+}

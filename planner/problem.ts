@@ -22,11 +22,25 @@ export interface Mesh {
 /** Discs, balls (`[x, y, z, radius]`) and boxes are solid. A disc is a ball at the origin. */
 export type Shape = { disc: number } | { balls: number[][] } | { box: Box } | { mesh: Mesh };
 
+/** Which atom of a molecule a ball stands for, as in a PDB file. The planner ignores it. */
+export interface Atom {
+  name: string;
+  element: string;
+  residue: string;
+  chain: string;
+  /** The residue's number. */
+  number: number;
+  insertion?: string;
+  hetero?: boolean;
+}
+
 export interface Robot {
   name?: string;
   shape: Shape;
   start: Pose;
   goal: Pose;
+  /** One for each ball of the shape, so that a motion can be written as a PDB file. */
+  atoms?: Atom[];
 }
 
 /** A fixed shape. Its pose may take any of the three forms, told apart by length; none is the identity. */

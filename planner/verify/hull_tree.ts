@@ -1,0 +1,80 @@
+import type { Shape } from "../problem.ts";
+import { norm, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
+
+/**
+ * Everything within `radius` of the convex hull of `corners`, in the body's frame. A leaf is exactly one
+ * ball, box or triangle of the shape; any other hull contains both of its halves.
+ */
+export interface Hull {
+  corners: Vector[];
+  radius: number;
+  /** How far the farthest corner is from the body's origin. */
+  lever: number;
+  /** About the hull's width. It only guides the search. */
+  size: number;
+  halves?: [Hull, Hull];
+}
+
+function boxCorners(min: Vector, max: Vector): Vector[] {
+  return [min.x, max.x].flatMap((x) =>
+    [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => ({ x, y, z })))
+  );
+}
+
+function extent(hulls: Pick<Hull, "corners">[]): [min: Vector, max: Vector] {
+  const min = { x: Infinity, y: Infinity, z: Infinity };
+  const max = { x: -Infinity, y: -Infinity, z: -Infinity };
+  for (const { corners } of hulls) {
+    for (const { x, y, z } of corners) {
+      min.x = Math.min(min.x, x), min.y = Math.min(min.y, y), min.z = Math.min(min.z, z);
+      max.x = Math.max(max.x, x), max.y = Math.max(max.y, y), max.z = Math.max(max.z, z);
+    }
+  }
+  return [min, max];
+}
+
+function hull(corners: Vector[], radius: number, halves?: [Hull, Hull]): Hull {
+  const [min, max] = extent([{ corners }]);
+  const size = norm(subtract(max, min)) + 2 * radius;
+  return { corners, radius, lever: Math.max(...corners.map(norm)), size, halves };
+}
+
+function leaves(shape: Shape): Hull[] {
+  if ("disc" in shape) return [hull([ZERO], shape.disc)];
+  if ("balls" in shape) return shape.balls.map((ball) => hull([vectorAt(ball)], ball[3]));
+  if ("box" in shape) return [hull(boxCorners(vectorAt(shape.box.min), vectorAt(shape.box.max)), 0)];
+  const { vertices, triangles } = shape.mesh;
+  return Array.from(
+    { length: triangles.length / 3 },
+    (_, face) =>
+      hull(triangles.slice(3 * face, 3 * face + 3).map((index) => vectorAt(vertices, 3 * index)), 0),
+  );
+}
+
+function enclose(parts: Hull[]): Hull {
+  if (parts.length === 1) return parts[0];
+  const [min, max] = extent(parts);
+  const { x, y, z } = subtract(max, min);
+  const axis = x >= y && x >= z ? "x" : y >= z ? "y" : "z";
+  const sorted = parts
+    .map((part) => ({ part, place: part.corners.reduce((sum, corner) => sum + corner[axis], 0) }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ part }) => part);
+  const middle = parts.length >> 1;
+  const halves: [Hull, Hull] = [enclose(sorted.slice(0, middle)), enclose(sorted.slice(middle))];
+  return hull(boxCorners(min, max), Math.max(halves[0].radius, halves[1].radius), halves);
+}
+
+export interface HullTree {
+  root: Hull;
+  /** The whole shape is within this distance of its origin. */
+  reach: number;
+}
+
+/** Nothing for a shape with no balls or no triangles. */
+export function buildHullTree(shape: Shape): HullTree | undefined {
+  const parts = leaves(shape);
+  if (parts.length === 0) return undefined;
+  const reach = parts.reduce((most, part) => Math.max(most, part.lever + part.radius), 0);
+  return { root: enclose(parts), reach };
+}

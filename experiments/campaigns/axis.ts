@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { InputError } from "../../planner/input_error.ts";
+import { parseSetting, type SettingName, type SettingValue } from "../../planner/settings.ts";
+import { number } from "../files/document.ts";
+import { CAMPAIGN_LIMITS } from "./limits.ts";
+
+const range = z.strictObject({ from: number, to: number, step: number.pipe(z.number().positive()) });
+
+/** A setting's values in a campaign file: one, a list, or `{from, to, step}`. Repeats are dropped. */
+export function axisSchema(name: SettingName): z.ZodType<SettingValue[]> {
+  return z.unknown().transform((given, context) => {
+    try {
+      const values = listValues(given);
+      if (values.length === 0) throw new InputError("must not be empty");
+      return [...new Set(values.map((value) => parseValue(name, value)))];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue({ code: "custom", message: error.message.replace(`${name}: `, "") });
+      return z.NEVER;
+    }
+  });
+}
+
+function listValues(given: unknown): unknown[] {
+  if (typeof given !== "object" || given === null) return [given];
+  if (Array.isArray(given)) {
+    checkLength(given.length);
+    return given;
+  }
+  const { data } = range.safeParse(given);
+  if (!data || data.to < data.from) {
+    throw new InputError("expected a value, a list, or {from, to, step} with from <= to and step > 0");
+  }
+  // Rounding makes 0.1 + 2 * 0.1 the 0.3 that a list would have given, and so the same task.
+  const length = Math.floor((data.to - data.from) / data.step + 1e-9) + 1;
+  checkLength(length);
+  return Array.from({ length }, (_, i) => Number((data.from + i * data.step).toPrecision(12)));
+}
+
+function checkLength(length: number): void {
+  if (length <= CAMPAIGN_LIMITS.axisValues) return;
+  throw new InputError(`${length} values is over the limit of ${CAMPAIGN_LIMITS.axisValues}`);
+}
+
+function parseValue(name: SettingName, value: unknown): SettingValue {
+  if (typeof value === "string" && value.includes(",")) {
+    throw new InputError(
+      `${JSON.stringify(value)} has a comma; write a list in brackets, and decimals with a point`,
+    );
+  }
+  return parseSetting(name, value);
+}

@@ -1,0 +1,62 @@
+import { ALPHA, type Estimate, MIN_RUNS_FOR_INTERVAL, quantile } from "./estimates.ts";
+import { Random } from "../../planner/random.ts";
+
+const RESAMPLES = 2000;
+const MOST_CACHED = 256;
+const cachedMiddles = new Map<string, Uint32Array>();
+
+/**
+ * For each resample of n sorted values, the positions of its two middle values. The k-th smallest of n draws
+ * sits at n times the k-th smallest of n uniforms, so no resample is ever built, and the positions depend on
+ * n alone. The seed is fixed: the same runs always give the same interval.
+ */
+function middlePositions(n: number, seed: number): Uint32Array {
+  const key = `${n} ${seed}`;
+  let positions = cachedMiddles.get(key);
+  if (positions) return positions;
+  positions = new Uint32Array(2 * RESAMPLES);
+  const random = new Random(seed);
+  const k = Math.ceil(n / 2);
+  for (let at = 0; at < positions.length; at += 2) {
+    const below = gamma(k, random);
+    const lower = below / (below + gamma(n + 1 - k, random));
+    const upper = n % 2 === 1 ? lower : 1 - (1 - lower) * random.uniform() ** (1 / (n - k));
+    positions[at] = Math.min(n - 1, lower * n);
+    positions[at + 1] = Math.min(n - 1, upper * n);
+  }
+  if (cachedMiddles.size >= MOST_CACHED) cachedMiddles.clear();
+  cachedMiddles.set(key, positions);
+  return positions;
+}
+
+/** Marsaglia and Tsang's gamma sampler, for a shape of at least 1. */
+function gamma(shape: number, random: Random): number {
+  const d = shape - 1 / 3;
+  while (true) {
+    const z = random.normal();
+    const v = (1 + z / Math.sqrt(9 * d)) ** 3;
+    if (v > 0 && Math.log(random.uniform()) < z * z / 2 + d - d * v + d * Math.log(v)) return d * v;
+  }
+}
+
+/**
+ * median(top) / median(bottom) of two sorted samples, with a percentile bootstrap interval; null when the
+ * ratio is undefined, as when both medians are infinite. An undefined resample widens both ends.
+ */
+export function medianRatio(top: ArrayLike<number>, bottom: ArrayLike<number>): Estimate | null {
+  const value = quantile(top, 0.5) / quantile(bottom, 0.5);
+  if (Number.isNaN(value)) return null;
+  if (Math.min(top.length, bottom.length) < MIN_RUNS_FOR_INTERVAL) return { value, low: 0, high: Infinity };
+  const [above, below] = [middlePositions(top.length, 1), middlePositions(bottom.length, 2)];
+  const ratios = new Float64Array(RESAMPLES);
+  let undefinedRatios = 0;
+  for (let i = 0; i < RESAMPLES; i++) {
+    ratios[i] = (top[above[2 * i]] + top[above[2 * i + 1]]) /
+      (bottom[below[2 * i]] + bottom[below[2 * i + 1]]);
+    if (Number.isNaN(ratios[i])) undefinedRatios++;
+  }
+  ratios.sort(); // NaN sorts last
+  const tail = Math.round(RESAMPLES * ALPHA / 2);
+  const high = ratios[RESAMPLES - tail];
+  return { value, low: ratios[tail - 1 - undefinedRatios] ?? 0, high: Number.isNaN(high) ? Infinity : high };
+}

@@ -1,0 +1,41 @@
+import type { Comparison } from "./comparison.ts";
+import type { Estimate, Spread } from "./estimates.ts";
+
+const ABSENT = "–";
+
+/** To a number of significant digits, with trailing zeros, and never fewer than the whole part has. */
+export function formatNumber(value: number | null | undefined, digits = 3): string {
+  if (value === null || value === undefined) return ABSENT;
+  if (value === Infinity) return "∞";
+  if (value === 0) return "0";
+  const rounded = value.toPrecision(digits);
+  return rounded.includes("e+") ? value.toFixed(0) : rounded;
+}
+
+export function formatEstimate(estimate: Estimate | null): string {
+  if (!estimate) return ABSENT;
+  const { value, low, high } = estimate;
+  if (low === Infinity || high === 0 || (low === 0 && high === Infinity)) return formatNumber(value);
+  return `${formatNumber(value)} [${formatNumber(low)}, ${formatNumber(high)}]`;
+}
+
+export function formatSpread(spread: Spread | null): string {
+  if (!spread) return ABSENT;
+  return formatNumber(spread.mean) + (spread.sd === null ? "" : ` ± ${formatNumber(spread.sd, 2)}`);
+}
+
+/** Only none is 0% and only all is 100%. */
+export function formatPercent(share: number): string {
+  const percent = share === 0 || share === 1
+    ? 100 * share
+    : Math.min(99, Math.max(1, Math.round(100 * share)));
+  return `${percent}%`;
+}
+
+export function formatP(p: number): string {
+  return p < 0.001 ? "<0.001" : p.toFixed(3);
+}
+
+export function formatSpeedUp({ speedUp, atLeast }: Pick<Comparison, "speedUp" | "atLeast">): string {
+  return atLeast ? `>${formatEstimate(atLeast)}` : formatEstimate(speedUp);
+}

@@ -1,0 +1,79 @@
+// A kit is a folder that runs a worker with no network and nothing installed: this Deno binary, these
+// sources, and the npm packages that the worker imports. Being a copy, it also keeps a requeued job at the
+// coordinator's revision when the checkout is edited meanwhile.
+import { createHash } from "node:crypto";
+import { cp } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { runProgram } from "./programs.ts";
+
+const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const SOURCE_FOLDERS = ["cli", "coordinator", "experiments", "planner", "worker"];
+
+/** The part of `deno info --json` that says which packages a module needs, and where they are. */
+interface ModuleGraph {
+  modules: { npmPackage?: string }[];
+  npmPackages: Record<string, { name: string; dependencies: string[]; localPath: string }>;
+}
+
+function filesUnder(folder: string): string[] {
+  return [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
+    name.startsWith(".") ? [] : isDirectory ? filesUnder(join(folder, name)) : [join(folder, name)]
+  );
+}
+
+function sourceFiles(): string[] {
+  return SOURCE_FOLDERS.flatMap(filesUnder).sort();
+}
+
+/** Equal names mean equal kits, so a machine that has one need not be sent it again. */
+export function kitName(): string {
+  const hash = createHash("sha256").update(`${Deno.version.deno} ${Deno.build.target}`);
+  for (const file of ["deno.json", ...sourceFiles()]) {
+    hash.update(`\0${file}\0`).update(Deno.readFileSync(join(ROOT, file)));
+  }
+  return `kit-${hash.digest("hex").slice(0, 12)}`;
+}
+
+async function copyPackages(kit: string): Promise<void> {
+  // Threads start from a URL, which no import leads to, so every file of worker/ is a root.
+  const roots = ["cli/worker.ts", ...filesUnder("worker").filter((file) => file.endsWith(".ts"))];
+  const specifiers = ["commander", ...roots.map((file) => pathToFileURL(join(ROOT, file)).href)];
+  const entry = join(kit, "entry.js");
+  await Deno.writeTextFile(entry, specifiers.map((each) => `import ${JSON.stringify(each)};`).join("\n"));
+  const graph: ModuleGraph = JSON.parse(
+    await runProgram([Deno.execPath(), "info", "--json", "--config", join(ROOT, "deno.json"), entry]),
+  );
+  await Deno.remove(entry);
+
+  // Iterating over a set also visits what is added on the way.
+  const needed = new Set(graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []));
+  for (const id of needed) {
+    const { name, dependencies, localPath } = graph.npmPackages[id];
+    await cp(localPath, join(kit, "node_modules", name), { recursive: true });
+    for (const dependency of dependencies) needed.add(dependency);
+  }
+}
+
+/** Makes the kit in `folder`, whole or not at all, unless it is there already. */
+export async function buildKit(folder: string): Promise<void> {
+  if (await Deno.stat(folder).then(() => true, () => false)) return;
+  const partial = `${folder}.partial`;
+  await Deno.remove(partial, { recursive: true }).catch(() => {});
+  for (const file of sourceFiles()) {
+    await Deno.mkdir(dirname(join(partial, file)), { recursive: true });
+    await Deno.copyFile(join(ROOT, file), join(partial, file));
+  }
+  await copyPackages(partial);
+  const { imports } = JSON.parse(await Deno.readTextFile(join(ROOT, "deno.json")));
+  const config = { imports, nodeModulesDir: "manual", lock: false };
+  await Deno.writeTextFile(join(partial, "deno.json"), JSON.stringify(config));
+  const deno = join(partial, "deno");
+  await Deno.link(Deno.execPath(), deno).catch(() => Deno.copyFile(Deno.execPath(), deno));
+  await Deno.rename(partial, folder);
+}
+
+/** Keeps a kit's Deno off the network, and its worker off any HTTP proxy that the machine sets. */
+export function kitEnvironment(url: string): string[] {
+  return ["DENO_NO_UPDATE_CHECK=1", "NO_COLOR=1", `NO_PROXY=${new URL(url).hostname}`];
+}

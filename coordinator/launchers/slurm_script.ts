@@ -1,0 +1,113 @@
+import { createHash } from "node:crypto";
+import { hostname } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../../planner/input_error.ts";
+import { workerCommand } from "../worker_command.ts";
+import { kitEnvironment, kitName } from "./kit.ts";
+import type { Address } from "./launcher.ts";
+import { shellCommand } from "./programs.ts";
+
+export interface SlurmPlan {
+  jobs: number;
+  /** The user's options for sbatch, each `--name` or `--name=value`. */
+  options: string[];
+}
+
+/** Everything that is submitted for a campaign. Files go in `folder`. */
+export interface Batch {
+  folder: string;
+  jobName: string;
+  url: string;
+  kit: string;
+  certCopy?: string;
+  options: string[];
+  script: string;
+  /** Named by the script's content, which tells a queued job that can stay from one that is out of date. */
+  scriptFile: string;
+}
+
+/** Options that launching depends on, or that would stop sbatch from queueing a job here and returning. */
+export const RESERVED_OPTIONS = [
+  "array",
+  "clusters",
+  "job-name",
+  "no-requeue",
+  "nodes",
+  "ntasks",
+  "output",
+  "signal",
+  "test-only",
+  "wait",
+  "wrap",
+];
+
+function digest(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 12);
+}
+
+/** Resolves links in as much of the path as exists, so every spelling of a folder gives one job name. */
+function realPath(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return join(realPath(dirname(path)), basename(path));
+  }
+}
+
+/** sbatch reads these lines itself: it knows quotes and backslashes, and expands nothing. */
+function directive(option: string): string {
+  const [, name, value] = option.match(/^([^=]*=?)(.*)$/)!;
+  return `#SBATCH ${name}${/^[\w@%+:,./-]*$/.test(value) ? value : `"${value.replace(/["\\]/g, "\\$&")}"`}`;
+}
+
+function reachableUrl(listening: string): string {
+  const url = new URL(listening);
+  if (url.hostname === "0.0.0.0" || url.hostname === "[::]") url.hostname = hostname();
+  return url.origin;
+}
+
+export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
+  const folder = join(realPath(address.dir), "slurm");
+  if (/[\\\p{Cc}]/u.test(folder)) {
+    throw new InputError(
+      `--dir ${
+        JSON.stringify(address.dir)
+      }: Slurm cannot log to a path with a backslash or a control character`,
+    );
+  }
+  const jobName = `harrier-${digest(folder)}`;
+  const url = reachableUrl(address.url);
+  const kit = join(folder, kitName());
+  const certCopy = address.certFile && join(folder, "certificate.pem");
+  const options = [
+    ...plan.options,
+    `--job-name=${jobName}`,
+    `--array=1-${plan.jobs}`,
+    "--nodes=1",
+    "--ntasks=1",
+    "--requeue",
+    // B: signals the script's own process. Slurm may send it up to a minute earlier than this.
+    "--signal=B:USR2@30",
+    `--output=${folder.replaceAll("%", "%%")}/%A_%a.log`,
+    "--open-mode=append",
+  ];
+  const worker = workerCommand({
+    url,
+    tokenFile: realPath(address.tokenFile),
+    caFile: certCopy,
+    deno: join(kit, "deno"),
+    root: kit,
+    denoFlags: ["--cached-only"],
+  });
+  const script = [
+    "#!/bin/sh",
+    ...options.map(directive),
+    `export ${shellCommand(kitEnvironment(url))}`,
+    "# Without exec, the signal before the time limit would reach this shell and not the worker.",
+    `exec ${shellCommand(worker)} \\`,
+    '  --threads "$SLURM_CPUS_ON_NODE" --name "$SLURMD_NODENAME-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"',
+    "",
+  ].join("\n");
+  const scriptFile = join(folder, `job-${digest(script)}.sh`);
+  return { folder, jobName, url, kit, certCopy, options, script, scriptFile };
+}

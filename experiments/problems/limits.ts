@@ -8,9 +8,12 @@ export const LIMITS = {
   triangles: 2_000_000,
   /** Float64 still resolves 1e-7 at this size. */
   coordinate: 1e9,
+  /** Of a COLLADA scene, with its instances expanded. */
+  sceneNodes: 500_000,
+  sceneDepth: 128,
   nameLength: 200,
 } as const;
 
-export function checkCount(kind: "balls" | "triangles", count: number): void {
-  if (count > LIMITS[kind]) throw new InputError(`more than the limit of ${LIMITS[kind]} ${kind}`);
+export function checkCount(kind: keyof typeof LIMITS, count: number, noun: string = kind): void {
+  if (count > LIMITS[kind]) throw new InputError(`more than the limit of ${LIMITS[kind]} ${noun}`);
 }

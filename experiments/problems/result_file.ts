@@ -3,6 +3,7 @@ import { InputError } from "../../planner/input_error.ts";
 import type { Path, Pose, Problem } from "../../planner/problem.ts";
 import type { SavedTree } from "../../planner/result.ts";
 import { checkSchema, number } from "../files/document.ts";
+import { labelErrors } from "../files/file_error.ts";
 import { parseJson } from "../files/json.ts";
 import { readText } from "../files/text.ts";
 import { parsePathFile } from "./omplapp/path_file.ts";
@@ -37,7 +38,7 @@ export async function readResultFile(
 ): Promise<{ path: Path; trees?: SavedTree[] }> {
   const text = await readText(file);
   const isJson = /\.jsonc?$/i.test(file) || /^\s*[{[/]/.test(text);
-  if (!isJson) return { path: parsePathFile(text, file, problem) };
+  if (!isJson) return { path: await labelErrors(file, () => parsePathFile(text, problem)) };
   const { path, trees } = checkSchema(resultSchema, parseJson(text, file), file);
   return {
     path: checkWaypoints(path, `${file}: path`, problem),

@@ -1,0 +1,129 @@
+import * as three from "three";
+import type { Pose, Shape } from "../../../planner/problem.ts";
+import { IDENTITY } from "./poses.ts";
+import { BALL_SHADER, BODIES_PER_ROW, LINE_SHADER, type Shader, SURFACE_SHADER } from "./shaders.ts";
+import { ballsOf, trianglesOf } from "./shapes.ts";
+
+const FLOATS_PER_BODY = 12;
+
+/** What a body is drawn with, in its own frame: a shape, line segments given by their two ends, or both. */
+export interface Body {
+  shape?: Shape;
+  lines?: number[][][];
+  pose?: Pose;
+}
+
+/** Any number of rigid bodies, drawn in a handful of calls. Each is hidden until it is painted. */
+export class Bodies extends three.Group {
+  readonly #count: number;
+  readonly #data: Float32Array;
+  readonly #texture: three.DataTexture;
+  readonly #parts: Record<"surfaces" | "lines" | "depth" | "balls", three.ShaderMaterial>;
+
+  /** See-through bodies are blended in the order of `layer`. */
+  constructor(bodies: Body[], layer: number = 0) {
+    super();
+    this.renderOrder = layer;
+    this.#count = bodies.length;
+    const rows = Math.max(1, Math.ceil(bodies.length / BODIES_PER_ROW));
+    this.#data = new Float32Array(rows * BODIES_PER_ROW * FLOATS_PER_BODY);
+    this.#texture = new three.DataTexture(
+      this.#data,
+      3 * BODIES_PER_ROW,
+      rows,
+      three.RGBAFormat,
+      three.FloatType,
+    );
+    this.place(bodies.map(({ pose }) => pose ?? IDENTITY));
+
+    const balls = ballGeometry(bodies.map(({ shape }) => shape ? ballsOf(shape) : []));
+    const surfaces = cornerGeometry(bodies.map(({ shape }) => shape ? trianglesOf(shape).flat() : []));
+    const lines = cornerGeometry(bodies.map((body) => body.lines?.flat() ?? []));
+    this.#parts = {
+      surfaces: this.#addPart(new three.Mesh(surfaces), SURFACE_SHADER),
+      lines: this.#addPart(new three.LineSegments(lines), LINE_SHADER),
+      // Depth goes first, so that a see-through molecule shows one skin and not the sum of its atoms.
+      depth: this.#addPart(new three.Mesh(balls), BALL_SHADER),
+      balls: this.#addPart(new three.Mesh(balls), BALL_SHADER),
+    };
+    this.#parts.depth.colorWrite = false;
+  }
+
+  place(poses: Pose[]): void {
+    const data = this.#data;
+    poses.forEach((pose, body) => {
+      for (let i = 0; i < 7; i++) data[body * FLOATS_PER_BODY + (i < 3 ? i : i + 1)] = pose[i];
+    });
+    this.#texture.needsUpdate = true;
+  }
+
+  /** A body without a colour is hidden. */
+  paint(colourOf: (body: number) => string | undefined, opacity: number = 1, lineOpacity = opacity): void {
+    this.visible = false;
+    for (let body = 0; body < this.#count; body++) {
+      const colour = colourOf(body);
+      const { r, g, b } = new three.Color().setStyle(colour ?? "#000000", three.LinearSRGBColorSpace);
+      this.#data.set([r, g, b, colour ? 1 : 0], body * FLOATS_PER_BODY + 8);
+      this.visible ||= colour !== undefined;
+    }
+    this.#texture.needsUpdate = true;
+    const { lines, depth } = this.#parts;
+    for (const part of Object.values(this.#parts)) {
+      const value = part === lines ? lineOpacity : opacity;
+      part.uniforms.opacity.value = value;
+      part.transparent = value < 1;
+      part.depthWrite = part === depth || value === 1;
+      part.visible = value > 0 && (part !== depth || value < 1);
+      part.needsUpdate = true;
+    }
+  }
+
+  #addPart(object: three.Mesh | three.LineSegments, shader: Shader): three.ShaderMaterial {
+    const material = new three.ShaderMaterial({
+      ...shader,
+      uniforms: { bodies: { value: this.#texture }, opacity: { value: 1 } },
+      side: three.DoubleSide,
+      // Faces give way to the lines along their edges.
+      polygonOffset: shader === SURFACE_SHADER,
+      polygonOffsetFactor: 1,
+      polygonOffsetUnits: 1,
+    });
+    const visible = object.geometry.getAttribute("body").count > 0;
+    this.add(
+      Object.assign(object, { material, visible, frustumCulled: false, renderOrder: this.children.length }),
+    );
+    return material;
+  }
+}
+
+/** All bodies' rows of numbers in one array, and beside it the body that each row came from. */
+function pack(rowsByBody: number[][][], width: number): { values: Float32Array; owners: Float32Array } {
+  const owners = new Float32Array(rowsByBody.reduce((count, rows) => count + rows.length, 0));
+  const values = new Float32Array(width * owners.length);
+  let next = 0;
+  rowsByBody.forEach((rows, body) => {
+    for (const row of rows) {
+      for (let i = 0; i < width; i++) values[width * next + i] = row[i];
+      owners[next++] = body;
+    }
+  });
+  return { values, owners };
+}
+
+function cornerGeometry(cornersByBody: number[][][]): three.BufferGeometry {
+  const { values, owners } = pack(cornersByBody, 3);
+  return new three.BufferGeometry()
+    .setAttribute("position", new three.BufferAttribute(values, 3))
+    .setAttribute("body", new three.BufferAttribute(owners, 1));
+}
+
+function ballGeometry(ballsByBody: number[][][]): three.BufferGeometry {
+  const { values, owners } = pack(ballsByBody, 4);
+  const geometry = new three.InstancedBufferGeometry()
+    .setIndex([0, 1, 2, 0, 2, 3])
+    .setAttribute("position", new three.Float32BufferAttribute([-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], 3))
+    .setAttribute("ball", new three.InstancedBufferAttribute(values, 4))
+    .setAttribute("body", new three.InstancedBufferAttribute(owners, 1));
+  geometry.instanceCount = owners.length;
+  return geometry;
+}

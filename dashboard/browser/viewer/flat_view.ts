@@ -1,0 +1,124 @@
+/// <reference lib="dom" />
+import { type Pose, type Shape, spatialPose } from "../../../planner/problem.ts";
+import { createLayers } from "./layers.ts";
+import { type Painter, Plot } from "./plot.ts";
+import { IDENTITY, placePoint, rotationVector } from "./poses.ts";
+import { ballsOf, creasesOf, extentOf, hullOf, trianglesOf } from "./shapes.ts";
+import type { View, ViewInputs } from "./view.ts";
+
+interface Outline {
+  area: Path2D;
+  edges: Path2D;
+}
+
+interface Style {
+  colour: string;
+  opacity: number;
+  edge?: string;
+  dashed?: boolean;
+}
+
+/** The scene from above, on a 2D canvas: planar problems, and 3D ones where there is no WebGL. */
+export function createFlatView(inputs: ViewInputs): View {
+  const { problem: { robots, obstacles, bounds }, path, palette } = inputs;
+  const layers = createLayers(inputs, 0.45);
+  const plot = new Plot(inputs);
+  const robotBrushes = robots.map(({ shape }) => brushOf(shape));
+  const obstacleBrushes = obstacles.map(brushOf);
+  const extent = extentOf([
+    ...hullOf({ box: bounds }),
+    ...robots.flatMap(({ shape, start, goal }) =>
+      [start, goal].flatMap((at) => hullOf(shape, spatialPose(at)))
+    ),
+  ]);
+
+  const paintStill: Painter = (context, toScreen) => {
+    const { obstacle } = palette();
+    brushOf({ box: bounds })(IDENTITY, { colour: obstacle, opacity: 0, dashed: true })(context, toScreen);
+    const solid = { colour: obstacle, opacity: layers.obstacleOpacity() };
+    obstacles.forEach(({ pose }, i) => obstacleBrushes[i](spatialPose(pose), solid)(context, toScreen));
+    robots.forEach((robot, index) => {
+      for (const end of ["start", "goal"] as const) {
+        const colour = layers.colour(end, index);
+        if (!colour) continue;
+        const style = { colour, opacity: end === "start" ? 0.25 : 0, dashed: end === "goal" };
+        robotBrushes[index](spatialPose(robot[end]), style)(context, toScreen);
+      }
+      const colour = layers.colour("traces", index);
+      if (!colour) return;
+      const trace = new Path2D();
+      for (const poses of path) trace.lineTo(poses[index][0], poses[index][1]);
+      Object.assign(context, { strokeStyle: colour, globalAlpha: 0.7, lineWidth: 1.25 });
+      context.setLineDash([]);
+      context.stroke(transformed(trace, toScreen));
+    });
+  };
+
+  return {
+    canvas: plot.canvas,
+    controls: layers.controls,
+    camera: plot,
+    restyle: () => plot.show({ extent, titles: ["x", "y"], sameScale: true }, paintStill),
+    draw: (poses) =>
+      plot.draw((context, toScreen) => {
+        const edge = palette().text;
+        poses.forEach((pose, robot) =>
+          robotBrushes[robot](pose, { colour: layers.robotColour(robot), opacity: 1, edge })(
+            context,
+            toScreen,
+          )
+        );
+      }),
+  };
+}
+
+/** Paints a shape at any pose. One outline serves every pose that does not tilt it. */
+function brushOf(shape: Shape): (pose: Pose, style: Style) => Painter {
+  const creases = creasesOf(shape);
+  const upright = outlineOf(shape, creases, IDENTITY);
+  return (pose, { colour, opacity, edge = colour, dashed }) => (context, toScreen) => {
+    const tilted = pose[3] !== 0 || pose[4] !== 0;
+    const { area, edges } = tilted ? outlineOf(shape, creases, pose) : upright;
+    const degrees = rotationVector(pose)[2] * 180 / Math.PI;
+    const matrix = tilted ? toScreen : toScreen.translate(pose[0], pose[1]).rotateSelf(degrees);
+    Object.assign(context, { fillStyle: colour, globalAlpha: opacity });
+    if (opacity > 0) context.fill(transformed(area, matrix));
+    Object.assign(context, { strokeStyle: edge, globalAlpha: 0.8, lineWidth: dashed ? 1.25 : 0.75 });
+    context.setLineDash(dashed ? [3, 3] : []);
+    context.stroke(transformed(edges, matrix));
+  };
+}
+
+function outlineOf(shape: Shape, creases: number[][][], pose: Pose): Outline {
+  const edges = new Path2D();
+  for (const ball of ballsOf(shape)) {
+    const [x, y] = placePoint(pose, ball);
+    edges.moveTo(x + ball[3], y);
+    edges.arc(x, y, ball[3], 0, 2 * Math.PI);
+  }
+  const area = new Path2D(edges);
+  for (const corners of trianglesOf(shape)) {
+    const [a, b, c] = corners.map((corner) => placePoint(pose, corner));
+    // Triangles that all wind one way fill as their union.
+    const turn = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+    area.moveTo(a[0], a[1]);
+    for (const [x, y] of turn > 0 ? [b, c] : [c, b]) area.lineTo(x, y);
+  }
+  // An upright wall's top and bottom edges coincide from above, and would fill in each other's dashes.
+  const drawn = new Set<string>();
+  for (const ends of creases) {
+    const [from, to] = ends.map((end) => placePoint(pose, end).slice(0, 2));
+    const key = [from, to].map(String).sort().join(" ");
+    if (drawn.has(key)) continue;
+    drawn.add(key);
+    edges.moveTo(from[0], from[1]);
+    edges.lineTo(to[0], to[1]);
+  }
+  return { area, edges };
+}
+
+function transformed(path: Path2D, matrix: DOMMatrix): Path2D {
+  const result = new Path2D();
+  result.addPath(path, matrix);
+  return result;
+}

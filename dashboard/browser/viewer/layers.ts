@@ -1,0 +1,38 @@
+/// <reference lib="dom" />
+import type { ViewInputs } from "./view.ts";
+import { checkbox, label, make, menu, robotNames } from "./widgets.ts";
+
+/** Beyond this many robots, everyone's ghosts and traces hide the robots themselves. */
+const CROWD = 30;
+
+export type Layer = "start" | "goal" | "traces";
+
+/** What is drawn besides the robots, in 2D and in 3D alike. */
+export interface Layers {
+  controls: HTMLElement[];
+  robotColour(robot: number): string;
+  /** The colour of a robot's ghost or trace, or undefined when that is hidden. */
+  colour(layer: Layer, robot: number): string | undefined;
+  obstacleOpacity(): number;
+}
+
+export function createLayers({ problem, path, palette }: ViewInputs, opacity: number): Layers {
+  const few = problem.robots.length <= CROWD;
+  const moves = path.length > 1;
+  const boxes = { start: checkbox(few), goal: checkbox(few || !moves), traces: checkbox(few) };
+  const slider = make("input", { type: "range", min: "0", max: "1", step: "0.05", value: String(opacity) });
+  const followed = menu("Highlight", ["all robots", ...robotNames(problem)], 0);
+  const stands = (robot: number): boolean => [0, robot + 1].includes(followed.selectedIndex);
+  return {
+    controls: [
+      ...moves ? [label(boxes.start, "Start")] : [],
+      label(boxes.goal, "Goal"),
+      ...moves ? [label(boxes.traces, "Traces")] : [],
+      ...problem.obstacles.length > 0 ? [label("Obstacles", slider)] : [],
+      ...problem.robots.length > 1 ? [label("Highlight", followed)] : [],
+    ],
+    robotColour: (robot) => stands(robot) ? palette().robot(robot) : palette().faded,
+    colour: (layer, robot) => boxes[layer].checked && stands(robot) ? palette().robot(robot) : undefined,
+    obstacleOpacity: () => slider.valueAsNumber,
+  };
+}

@@ -1,0 +1,129 @@
+/// <reference lib="dom" />
+import { handleKey, KEYS_HELP, ZOOM_STEP } from "./keyboard.ts";
+import { currentPalette, watchPalette } from "./palette.ts";
+import { Playback } from "./playback.ts";
+import { availableTabs, type Tab } from "./tabs.ts";
+import { Timeline } from "./timeline.ts";
+import type { View, ViewerData } from "./view.ts";
+import { button, make } from "./widgets.ts";
+
+export type { ViewerData };
+
+/** Shows a problem at the end of `element`, plays its path, and offers views of its search trees. */
+export function mountViewer(element: HTMLElement, data: ViewerData): { dispose(): void } {
+  const { problem, path = [], trees = [] } = data;
+  const life = new AbortController();
+  let palette = currentPalette();
+  let shown: { tab: Tab; view: View } | undefined;
+  let frameRequest: number | undefined;
+  const opened = new Map<Tab, Promise<View>>();
+  const timeline = new Timeline(problem, path);
+  const playback = path.length > 1 ? new Playback(timeline, redraw) : undefined;
+  const { tabs, notes } = availableTabs({ problem, path, trees, palette: () => palette, redraw });
+
+  const tabButtons = tabs.map((tab) => button(tab.name, () => open(tab)));
+  const tools = [
+    button("−", () => shown?.view.camera.zoom(1 / ZOOM_STEP), "Zoom out"),
+    button("+", () => shown?.view.camera.zoom(ZOOM_STEP), "Zoom in"),
+    button("Fit", () => shown?.view.camera.reset(), "Fit the picture"),
+    button("PNG", savePicture, "Save as PNG"),
+  ];
+  const stage = make("div", { className: "viewer-stage" });
+  const controls = make("div", { className: "viewer-controls", oninput: restyle });
+  const stylesheet = make("link", { rel: "stylesheet", href: import.meta.resolve("./viewer.css") });
+  const root = make(
+    "div",
+    {
+      className: "viewer",
+      hidden: true,
+      onkeydown: (event) => handleKey(event, playback, shown?.view.camera),
+    },
+    stylesheet,
+    make(
+      "div",
+      { className: "viewer-bar" },
+      make("div", { className: "viewer-tabs" }, ...tabs.length > 1 ? tabButtons : []),
+      make("div", { className: "viewer-tools" }, ...tools),
+    ),
+    stage,
+    playback?.element ?? "",
+    controls,
+    ...notes.map((note) => make("p", { className: "viewer-note" }, note)),
+  );
+
+  /** Frames are drawn on demand, so a paused viewer costs nothing. */
+  function redraw(): void {
+    if (life.signal.aborted) return;
+    frameRequest ??= requestAnimationFrame((now) => {
+      frameRequest = undefined;
+      playback?.advance(now);
+      draw();
+      if (playback?.playing) redraw();
+    });
+  }
+
+  function draw(): void {
+    if (shown?.view.canvas.clientWidth) shown.view.draw(timeline.posesAt(playback?.time ?? 0));
+  }
+
+  function restyle(): void {
+    palette = currentPalette();
+    shown?.view.restyle();
+    redraw();
+  }
+
+  async function open(tab: Tab): Promise<void> {
+    const pressed = tabButtons[tabs.indexOf(tab)];
+    for (const each of tabButtons) each.ariaPressed = String(each === pressed);
+    if (!opened.has(tab)) opened.set(tab, Promise.try(tab.create));
+    try {
+      const view = await opened.get(tab)!;
+      if (life.signal.aborted || pressed.ariaPressed !== "true") return;
+      Object.assign(view.canvas, {
+        tabIndex: 0,
+        role: "application",
+        ariaLabel: `${tab.description}. ${KEYS_HELP}`,
+      });
+      stage.replaceChildren(view.canvas);
+      controls.replaceChildren(...view.controls);
+      shown = { tab, view };
+      restyle();
+    } catch (error) {
+      opened.delete(tab);
+      shown = undefined;
+      controls.replaceChildren();
+      stage.replaceChildren(make("p", { role: "alert" }, `This view could not be opened. ${error}`));
+    }
+  }
+
+  function savePicture(): void {
+    if (!shown) return;
+    // WebGL keeps a picture only until it is on the screen.
+    draw();
+    const download = `${problem.name}-${shown.tab.name.toLowerCase()}.png`;
+    make("a", { href: shown.view.canvas.toDataURL(), download }).click();
+  }
+
+  stylesheet.onload = stylesheet.onerror = async () => {
+    stylesheet.onload = stylesheet.onerror = null;
+    if (life.signal.aborted) return;
+    root.hidden = false;
+    await open(tabs[0]);
+    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playback?.toggle();
+  };
+  const sizeObserver = new ResizeObserver(redraw);
+  sizeObserver.observe(stage);
+  watchPalette(restyle, life.signal);
+  element.append(root);
+
+  return {
+    dispose(): void {
+      life.abort();
+      sizeObserver.disconnect();
+      if (frameRequest !== undefined) cancelAnimationFrame(frameRequest);
+      for (const view of opened.values()) view.then((ready) => ready.dispose?.(), () => {});
+      opened.clear();
+      root.remove();
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import type { Box, Mesh, Pose, Shape } from "../../../planner/problem.ts";
+import { placePoint } from "./poses.ts";
+
+// Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.
+const BOX_FACES = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+const CREASE_COSINE = Math.cos(Math.PI / 6);
+
+export function boxCorners({ min, max }: Box): number[][] {
+  return Array.from({ length: 8 }, (_, i) => [0, 1, 2].map((axis) => (i >> axis & 1 ? max : min)[axis] ?? 0));
+}
+
+/** `[x, y, z, radius]` for each ball of a shape; none for a box or a mesh. */
+export function ballsOf(shape: Shape): number[][] {
+  if ("disc" in shape) return [[0, 0, 0, shape.disc]];
+  return "balls" in shape ? shape.balls : [];
+}
+
+const triangleCache = new WeakMap<Shape, number[][][]>();
+
+/** The corners of each triangle of a box or a mesh. Files often hold a face twice; it comes once here. */
+export function trianglesOf(shape: Shape): number[][][] {
+  if (!triangleCache.has(shape)) {
+    const all = "box" in shape ? boxTriangles(shape.box) : "mesh" in shape ? meshTriangles(shape.mesh) : [];
+    const distinct = new Map(all.map((corners) => [corners.map(String).sort().join(" "), corners]));
+    triangleCache.set(shape, [...distinct.values()].filter((corners) => !Number.isNaN(normal(corners)[0])));
+  }
+  return triangleCache.get(shape)!;
+}
+
+function boxTriangles(box: Box): number[][][] {
+  const corners = boxCorners(box);
+  // Splitting at the lowest corner gives both faces of a flat box the same triangles.
+  return BOX_FACES.flatMap(([a, b, c, d]) => [[a, b, c], [a, c, d]]).map((face) =>
+    face.map((i) => corners[i])
+  );
+}
+
+function meshTriangles({ vertices, triangles }: Mesh): number[][][] {
+  const corners = triangles.map((index) => vertices.slice(3 * index, 3 * index + 3));
+  return Array.from({ length: corners.length / 3 }, (_, i) => corners.slice(3 * i, 3 * i + 3));
+}
+
+/** Not a number for a triangle without area. */
+function normal([a, b, c]: number[][]): number[] {
+  const [u, v] = [b, c].map((corner) => corner.map((value, axis) => value - a[axis]));
+  const cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const length = Math.hypot(...cross);
+  return cross.map((value) => value / length);
+}
+
+/** The two ends of each edge where the surface stops or folds sharply, whichever way its faces wind. */
+export function creasesOf(shape: Shape): number[][][] {
+  const edges = new Map<string, { ends: number[][]; normals: number[][] }>();
+  for (const corners of trianglesOf(shape)) {
+    const facing = normal(corners);
+    for (let i = 0; i < 3; i++) {
+      const ends = [corners[i], corners[(i + 1) % 3]];
+      const key = ends.map(String).sort().join(" ");
+      if (!edges.has(key)) edges.set(key, { ends, normals: [] });
+      edges.get(key)!.normals.push(facing);
+    }
+  }
+  const folds = ([first, ...others]: number[][]): boolean =>
+    others.length === 0 ||
+    others.some(([x, y, z]) => Math.abs(x * first[0] + y * first[1] + z * first[2]) < CREASE_COSINE);
+  return [...edges.values()].filter(({ normals }) => folds(normals)).map(({ ends }) => ends);
+}
+
+/** Balls whose hull holds the shape at `pose`. A triangle's corner is a ball of no radius. */
+export function hullOf(shape: Shape, pose?: Pose): number[][] {
+  const balls = [...ballsOf(shape), ...trianglesOf(shape).flat().map((corner) => [...corner, 0])];
+  return pose ? balls.map((ball) => [...placePoint(pose, ball), ball[3]]) : balls;
+}
+
+/** How far a shape extends from its origin. */
+export function reachOf(shape: Shape): number {
+  return hullOf(shape).reduce((most, [x, y, z, radius]) => Math.max(most, Math.hypot(x, y, z) + radius), 0);
+}
+
+/** The box around some balls. */
+export function extentOf(balls: number[][]): Box {
+  const box = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+  for (const ball of balls) {
+    for (let axis = 0; axis < 3; axis++) {
+      box.min[axis] = Math.min(box.min[axis], ball[axis] - ball[3]);
+      box.max[axis] = Math.max(box.max[axis], ball[axis] + ball[3]);
+    }
+  }
+  return box;
+}

@@ -1,0 +1,84 @@
+import { type Box, type Path, spatialPose } from "../../../planner/problem.ts";
+import { Bodies } from "./bodies.ts";
+import { createLayers } from "./layers.ts";
+import { creasesOf, extentOf, hullOf, reachOf } from "./shapes.ts";
+import { Stage } from "./stage.ts";
+import type { View, ViewInputs } from "./view.ts";
+
+/** The scene in 3D. Obstacles are see-through, so that a robot inside a building shows. */
+export function createSpaceView(inputs: ViewInputs): View {
+  const { problem: { robots, obstacles, bounds }, path, palette } = inputs;
+  const layers = createLayers(inputs, 0.25);
+  const subject = subjectOf(inputs);
+  const extent = extentOf(subject);
+  // Bounds far beyond the action would only be stray lines across the picture.
+  const frame = diagonal(extent) > 0.6 * diagonal(bounds) ? bounds : extent;
+  const arm = diagonal(frame) / 14;
+  const along = (axis: number, length: number): number[] => frame.min.with(axis, frame.min[axis] + length);
+  const labels = [0, 1, 2].map((axis) => along(axis, 1.2 * arm));
+  const stage = new Stage(inputs, [...subject, ...hullOf({ box: frame })]);
+  labels.forEach((point, axis) => stage.addLabel("xyz"[axis], point));
+
+  const shapes = robots.map(({ shape }) => ({ shape, lines: creasesOf(shape) }));
+  const ghosts = (end: "start" | "goal", layer: number): Bodies =>
+    new Bodies(shapes.map((body, i) => ({ ...body, pose: spatialPose(robots[i][end]) })), layer);
+  const parts = {
+    robots: new Bodies(robots.map(({ shape }) => ({ shape }))),
+    box: new Bodies([{ lines: frame === bounds ? creasesOf({ box: bounds }) : [] }], 1),
+    axes: new Bodies([{ lines: [0, 1, 2].map((axis) => [frame.min, along(axis, arm)]) }], 2),
+    traces: new Bodies(robots.map((_, robot) => ({ lines: traceOf(path, robot) })), 3),
+    start: ghosts("start", 4),
+    goal: ghosts("goal", 5),
+    obstacles: new Bodies(
+      obstacles.map((shape) => ({ shape, lines: creasesOf(shape), pose: spatialPose(shape.pose) })),
+      6,
+    ),
+  };
+  stage.scene.add(...Object.values(parts));
+
+  return {
+    canvas: stage.canvas,
+    controls: layers.controls,
+    camera: stage,
+    restyle(): void {
+      const { obstacle, text, faded } = palette();
+      const opacity = layers.obstacleOpacity();
+      parts.robots.paint(layers.robotColour);
+      parts.box.paint(() => faded, 0.7);
+      parts.axes.paint(() => text, 0.9);
+      parts.traces.paint((robot) => layers.colour("traces", robot), 0.75);
+      parts.start.paint((robot) => layers.colour("start", robot), 0.14, 0.3);
+      parts.goal.paint((robot) => layers.colour("goal", robot), 0.32, 0.7);
+      parts.obstacles.paint(() => obstacle, opacity, Math.min(0.9, 2 * opacity));
+    },
+    draw(poses): void {
+      parts.robots.place(poses);
+      stage.draw();
+    },
+    dispose: () => stage.dispose(),
+  };
+}
+
+/** Balls around wherever a robot goes, and around what lies of the obstacles within the bounds. */
+function subjectOf({ problem: { robots, obstacles, bounds }, path }: ViewInputs): number[][] {
+  const visited = robots.flatMap(({ shape, start, goal }, robot) => {
+    const reach = reachOf(shape);
+    return [start, goal, ...traceOf(path, robot).map(([, to]) => to)].map(([x, y, z]) => [x, y, z, reach]);
+  });
+  const inBounds = (value: number, axis: number): number =>
+    axis < 3
+      ? Math.min(bounds.max[axis], Math.max(bounds.min[axis], value))
+      : Math.min(value, diagonal(bounds) / 8);
+  const fixed = obstacles.flatMap((shape) => hullOf(shape, spatialPose(shape.pose)));
+  return [...visited, ...fixed.map((ball) => ball.map(inBounds))];
+}
+
+/** The edges along which a robot's origin moves. */
+function traceOf(path: Path, robot: number): number[][][] {
+  return path.slice(1).map((poses, i) => [path[i][robot], poses[robot]])
+    .filter(([from, to]) => from[0] !== to[0] || from[1] !== to[1] || from[2] !== to[2]);
+}
+
+function diagonal({ min, max }: Box): number {
+  return Math.hypot(...max.map((value, axis) => value - min[axis]));
+}

@@ -44,11 +44,12 @@ export function completeProblem(
       throw error instanceof InputError ? new InputError(`${label}: ${field}: ${error.message}`) : error;
     }
   });
-  const robots = file.robots.map(({ name, start, goal }, index) => ({
+  const robots = file.robots.map(({ name, start, goal, atoms }, index) => ({
     ...(name && { name }),
     shape: shapes[index],
     start: checkPose(start, `${label}: robots[${index}].start`, space),
     goal: checkPose(goal, `${label}: robots[${index}].goal`, space),
+    ...(atoms && { atoms }),
   }));
   const obstacles = (file.obstacles ?? []).map(({ name, pose }, index) => ({
     ...(name && { name }),

@@ -2,6 +2,7 @@ import { basename, dirname, extname, isAbsolute, join } from "node:path";
 import { InputError } from "../../planner/input_error.ts";
 import type { Mesh, Problem } from "../../planner/problem.ts";
 import { labelErrors } from "../files/file_error.ts";
+import { findFile } from "../files/find.ts";
 import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
 import { completeProblem, shapeEntries } from "./complete.ts";
 import { checkCount } from "./limits.ts";
@@ -26,7 +27,12 @@ export async function loadProblem(nameOrPath: string, options: LoadOptions = {})
   options.onFile?.(path);
   const file = await readProblemFile(path, builtIn, options);
   const meshes = await readMeshFiles(file, path, options);
-  return completeProblem(file, path, basename(path, extname(path)), meshes);
+  const problem = completeProblem(file, path, basename(path, extname(path)), meshes);
+  if (options.onWarning && shapeEntries(file).some(([, { mesh }]) => mesh)) {
+    const { enclosureWarnings } = await import("./enclosure.ts");
+    for (const warning of enclosureWarnings(problem)) options.onWarning(`${path}: ${warning}`);
+  }
+  return problem;
 }
 
 async function userPath(given: string, folder?: string): Promise<string> {
@@ -57,12 +63,12 @@ async function readMeshFiles(
   let triangles = 0;
   for (const [field, { mesh: name }] of shapeEntries(file)) {
     if (typeof name !== "string") continue;
-    const { findMeshFile, readMesh } = await import("./meshes/read.ts");
+    const { readMesh } = await import("./meshes/read.ts");
     await labelErrors(`${path}: ${field}.mesh`, async () => {
       if (!meshes.has(name)) {
-        const meshPath = await findMeshFile(name, dirname(path));
+        const meshPath = await findFile(name, dirname(path));
         options.onFile?.(meshPath);
-        meshes.set(name, await readMesh(meshPath));
+        meshes.set(name, (await readMesh(meshPath)).mesh);
       }
       checkCount("triangles", triangles += meshes.get(name)!.triangles.length / 3);
     });

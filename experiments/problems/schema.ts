@@ -70,11 +70,25 @@ function checkOneKind(shape: ShapeEntry, context: z.RefinementCtx): void {
   } else if (option && kinds[0] !== "mesh") context.addIssue(`${option} goes with a mesh only`);
 }
 
+const atom = z.strictObject({
+  name: z.string(),
+  element: z.string(),
+  residue: z.string(),
+  chain: z.string(),
+  number: number.pipe(z.number().int()),
+  insertion: z.string().optional(),
+  hetero: z.boolean().optional(),
+});
+
 const robot = z.strictObject({
   name: name.optional(),
   shape: z.strictObject(shapeFields).superRefine(checkOneKind),
   start: pose,
   goal: pose,
+  atoms: list(atom, 1, LIMITS.balls).optional(),
+}).refine(({ shape, atoms }) => !atoms || atoms.length === shape.balls?.length, {
+  path: ["atoms"],
+  error: "expected one atom for each ball of the shape",
 });
 
 const obstacle = z.strictObject({ name: name.optional(), ...shapeFields, pose: pose.optional() })

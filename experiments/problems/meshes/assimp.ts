@@ -1,18 +1,17 @@
 import createAssimp from "assimpjs";
 import { InputError } from "../../../planner/input_error.ts";
 
-export type MeshFormat = "dae" | "obj" | "ply" | "stl";
-
-/** A mesh file as its format's check leaves it for Assimp, with the number of triangles it must give. */
+/** A mesh file as its format's check leaves it for Assimp, with the number of triangles that it must give. */
 export interface CheckedFile {
+  format: "dae" | "obj" | "ply" | "stl";
   content: Uint8Array | string;
   triangles: number;
 }
 
 let loaded: ReturnType<typeof createAssimp> | undefined;
 
-/** Has Assimp read a mesh file and triangulate it. The result is binary glTF. */
-export async function convertToGlb(content: Uint8Array | string, format: MeshFormat): Promise<Uint8Array> {
+/** Has Assimp read and triangulate a mesh file, and write it as binary glTF or as its own JSON. */
+export async function convert({ format, content }: CheckedFile, to: "glb2" | "assjson"): Promise<Uint8Array> {
   const assimp = await (loaded ??= createAssimp({ print: () => {}, printErr: () => {} }));
   try {
     const files = new assimp.FileList();
@@ -20,12 +19,12 @@ export async function convertToGlb(content: Uint8Array | string, format: MeshFor
       `mesh.${format}`,
       typeof content === "string" ? new TextEncoder().encode(content) : content,
     );
-    const result = assimp.ConvertFileList(files, "glb2");
+    const result = assimp.ConvertFileList(files, to);
     if (!result.IsSuccess()) throw new Error(result.GetErrorCode());
     const file = result.GetFile(0);
-    const glb = file.GetContent().slice();
+    const converted = file.GetContent().slice();
     for (const handle of [file, result, files]) handle.delete();
-    return glb;
+    return converted;
   } catch (cause) {
     // The failure may have left the instance's heap in any state.
     loaded = undefined;

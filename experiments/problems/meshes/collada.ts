@@ -77,7 +77,7 @@ export function checkCollada(text: string, toYUp: boolean): CheckedFile {
   const { triangles, nodes } = measure(scene, 0);
   checkCount("triangles", triangles);
   checkCount("sceneNodes", nodes, "nodes and instances");
-  return { content: new XMLSerializer().serializeToString(root), triangles };
+  return { format: "dae", content: new XMLSerializer().serializeToString(root), triangles };
 }
 
 function parseXml(text: string): Element {

@@ -28,13 +28,22 @@ export function meanPoint(vertices: number[]): Point {
   return sum.map((total) => total / (vertices.length / 3)) as Point;
 }
 
-export function mapVertices({ vertices, triangles }: Mesh, move: (...point: Point) => Point): Mesh {
+function mapVertices({ vertices, triangles }: Mesh, move: (...point: Point) => Point): Mesh {
   const moved: number[] = [];
   for (let at = 0; at < vertices.length; at += 3) {
     // Adding zero turns -0 into 0, which is all that JSON can store.
     for (const value of move(vertices[at], vertices[at + 1], vertices[at + 2])) moved.push(value + 0);
   }
   return { vertices: moved, triangles };
+}
+
+/** Applies a 4 x 4 affine matrix, given column by column. */
+export function transformMesh(mesh: Mesh, m: number[]): Mesh {
+  return mapVertices(mesh, (x, y, z) => [
+    m[0] * x + m[4] * y + m[8] * z + m[12],
+    m[1] * x + m[5] * y + m[9] * z + m[13],
+    m[2] * x + m[6] * y + m[10] * z + m[14],
+  ]);
 }
 
 export function centerOn(mesh: Mesh, [cx, cy, cz]: number[]): Mesh {
@@ -45,7 +54,7 @@ export function centerOn(mesh: Mesh, [cx, cy, cz]: number[]): Mesh {
 export function placeMesh(mesh: Mesh, { scale = 1, up = "z", center = "none" }: MeshOptions): Mesh {
   const [sx, sy, sz] = typeof scale === "number" ? [scale, scale, scale] : scale;
   let placed = mapVertices(mesh, (x, y, z) => [x * sx, y * sy, z * sz]);
-  if (up !== "z") placed = mapVertices(placed, (x, y, z) => up === "y" ? [x, -z, y] : [-y, -z, x]);
+  if (up !== "z") placed = mapVertices(placed, (x, y, z) => up === "y" ? [x, -z, y] : [-z, y, x]);
   if (center === "mean") placed = centerOn(placed, meanPoint(placed.vertices));
   if (center === "box") {
     const { min, max } = boundingBox(placed.vertices);

@@ -1,18 +1,11 @@
 import type { Mesh } from "../../../planner/problem.ts";
-import { checkCount } from "../limits.ts";
-import { mapVertices } from "./geometry.ts";
-
-/** One primitive of one instance, in the file's frame. A part made of lines or points has no triangles. */
-export interface Part extends Mesh {
-  normals?: number[];
-  texturePoints?: number[];
-}
+import { transformMesh } from "./geometry.ts";
 
 /** The part of glTF that Assimp writes for geometry: packed arrays in one buffer, and a matrix a node. */
 interface Gltf {
   scenes: { nodes: number[] }[];
   nodes: { matrix?: number[]; mesh?: number; children?: number[] }[];
-  meshes: { primitives: { mode: number; indices: number; attributes: Record<string, number> }[] }[];
+  meshes: { primitives: { mode: number; indices: number; attributes: { POSITION: number } }[] }[];
   accessors: { bufferView: number; byteOffset?: number; count: number }[];
   bufferViews: { byteOffset?: number }[];
 }
@@ -21,7 +14,8 @@ const JSON_START = 20;
 const CHUNK_HEADER = 8;
 const TRIANGLES_MODE = 4;
 
-export function readGlbParts(glb: Uint8Array): Part[] {
+/** Every triangle of the scene, with its nodes' transforms applied. Lines and points are left out. */
+export function readGlb(glb: Uint8Array): Mesh {
   const jsonEnd = JSON_START + new DataView(glb.buffer).getUint32(JSON_START - CHUNK_HEADER, true);
   const gltf: Gltf = JSON.parse(new TextDecoder().decode(glb.subarray(JSON_START, jsonEnd)));
 
@@ -31,43 +25,28 @@ export function readGlbParts(glb: Uint8Array): Part[] {
     return glb.buffer.slice(start, start + 4 * perEntry * count);
   }
 
-  function floats(accessor: number, perEntry: number): number[] {
-    return Array.from(new Float32Array(words(accessor, perEntry)));
-  }
-
-  const parts: Part[] = [];
-  let triangles = 0;
+  const whole: Mesh = { vertices: [], triangles: [] };
   function visit(index: number, outer: number[][]): void {
     const { matrix, mesh, children = [] } = gltf.nodes[index];
     const matrices = matrix ? [matrix.map(shortestDecimal), ...outer] : outer;
     for (const { mode, indices, attributes } of mesh === undefined ? [] : gltf.meshes[mesh].primitives) {
-      const local = {
-        vertices: floats(attributes.POSITION, 3).map(shortestDecimal),
-        triangles: mode === TRIANGLES_MODE ? Array.from(new Uint32Array(words(indices, 1))) : [],
-      };
-      checkCount("triangles", triangles += local.triangles.length / 3);
-      parts.push({
-        ...matrices.reduce(transform, local),
-        ...("NORMAL" in attributes && { normals: floats(attributes.NORMAL, 3) }),
-        ...("TEXCOORD_0" in attributes && { texturePoints: floats(attributes.TEXCOORD_0, 2) }),
-      });
+      if (mode !== TRIANGLES_MODE) continue;
+      for (const corner of new Uint32Array(words(indices, 1))) {
+        whole.triangles.push(corner + whole.vertices.length / 3);
+      }
+      const vertices = Array.from(new Float32Array(words(attributes.POSITION, 3)), shortestDecimal);
+      for (const value of matrices.reduce(transformMesh, { vertices, triangles: [] }).vertices) {
+        whole.vertices.push(value);
+      }
     }
     for (const child of children) visit(child, matrices);
   }
   for (const root of gltf.scenes[0].nodes) visit(root, []);
-  return parts;
+  return whole;
 }
 
 /** Assimp works in single precision. This gives back the 0.1 that the file had, not 0.10000000149. */
 function shortestDecimal(single: number): number {
   const short = Number(single.toPrecision(7));
   return Math.fround(short) === single ? short : Number(single.toPrecision(9));
-}
-
-function transform(mesh: Mesh, m: number[]): Mesh {
-  return mapVertices(mesh, (x, y, z) => [
-    m[0] * x + m[4] * y + m[8] * z + m[12],
-    m[1] * x + m[5] * y + m[9] * z + m[13],
-    m[2] * x + m[6] * y + m[10] * z + m[14],
-  ]);
 }

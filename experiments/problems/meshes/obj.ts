@@ -44,7 +44,7 @@ export function checkObj(text: string): CheckedFile {
   if (furthest.vertex > vectors.v.length) {
     throw rowError(furthest.line, `names vertex ${furthest.vertex}, but there are only ${vectors.v.length}`);
   }
-  return { content: ["o mesh", ...lists.flat(), ...faces, ""].join("\n"), triangles };
+  return { format: "obj", content: ["o mesh", ...lists.flat(), ...faces, ""].join("\n"), triangles };
 }
 
 /** A backslash continues a line. Its line break moves to the end, so that later lines keep their numbers. */

@@ -71,7 +71,7 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
   const header = `ply\nformat ascii 1.0\nelement vertex ${vertices.length}\n` +
     `property float x\nproperty float y\nproperty float z\n` +
     `element face ${faces.length}\nproperty list int int vertex_indices\nend_header`;
-  return { content: [header, ...vertices, ...faces, ""].join("\n"), triangles };
+  return { format: "ply", content: [header, ...vertices, ...faces, ""].join("\n"), triangles };
 }
 
 function readHeader(lines: Iterator<Row>): Element[] {

@@ -30,7 +30,7 @@ export function checkStl(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
     );
   }
   checkCount("triangles", facets);
-  return { content: bytes.subarray(0, expected), triangles: facets };
+  return { format: "stl", content: bytes.subarray(0, expected), triangles: facets };
 }
 
 function checkText(text: string): CheckedFile {
@@ -55,5 +55,9 @@ function checkText(text: string): CheckedFile {
     }
   }
   if (inSolid) throw new InputError(`cut short: no "endsolid" follows its ${facets.length} triangles`);
-  return { content: `solid mesh\n${facets.join("\n")}\nendsolid mesh\n`, triangles: facets.length };
+  return {
+    format: "stl",
+    content: `solid mesh\n${facets.join("\n")}\nendsolid mesh\n`,
+    triangles: facets.length,
+  };
 }

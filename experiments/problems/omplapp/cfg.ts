@@ -2,12 +2,12 @@ import { dirname } from "node:path";
 import { InputError } from "../../../planner/input_error.ts";
 import type { Box, Pose } from "../../../planner/problem.ts";
 import { labelErrors, quote } from "../../files/file_error.ts";
+import { findFile } from "../../files/find.ts";
 import { readNumber, rowError } from "../../files/rows.ts";
 import { MIB, readText } from "../../files/text.ts";
 import { LIMITS } from "../limits.ts";
 import { boundingBox, centerOn } from "../meshes/geometry.ts";
-import type { Part } from "../meshes/glb.ts";
-import { findMeshFile, joinParts, readMeshParts } from "../meshes/read.ts";
+import { readMesh } from "../meshes/read.ts";
 import type { ProblemFile } from "../schema.ts";
 import { robotCenter } from "./robot_center.ts";
 import { readProblemSection, type Section } from "./section.ts";
@@ -29,23 +29,23 @@ export async function readCfg(path: string, onFile?: (path: string) => void): Pr
     const [start, goal] = ["start", "goal"].map((end) => readPose(section, end, axes));
     const volume = readVolume(section, axes);
 
-    function readParts(key: string): Promise<Part[]> {
+    function read(key: string): ReturnType<typeof readMesh> {
       const { value } = entry(section, key);
       return labelErrors(key, async () => {
-        const meshPath = await findMeshFile(value, dirname(path));
+        const meshPath = await findFile(value, dirname(path));
         onFile?.(meshPath);
-        return readMeshParts(meshPath, { toYUp: true });
+        return readMesh(meshPath, { toYUp: true });
       });
     }
-    const robot = await readParts("robot");
-    const world = joinParts(await readParts("world"));
-    const [x, y, z] = robotCenter(robot);
+    const robot = await read("robot");
+    const world = (await read("world")).mesh;
+    const [x, y, z] = await labelErrors("robot", () => robotCenter(robot.file));
     return {
       name: section.get("name")?.value.slice(0, LIMITS.nameLength) || undefined,
       space: spatial ? "se3" : "se2",
       bounds: volume ?? boundsAround(world.vertices, [start, goal], axes.length),
       // A planar robot keeps the height at which it was drawn.
-      robots: [{ shape: { mesh: centerOn(joinParts(robot), [x, y, spatial ? z : 0]) }, start, goal }],
+      robots: [{ shape: { mesh: centerOn(robot.mesh, [x, y, spatial ? z : 0]) }, start, goal }],
       obstacles: [{ mesh: world }],
     };
   });

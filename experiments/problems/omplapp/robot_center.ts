@@ -1,37 +1,46 @@
-import { meanPoint, type Point } from "../meshes/geometry.ts";
-import type { Part } from "../meshes/glb.ts";
+import { type CheckedFile, convert } from "../meshes/assimp.ts";
+import { meanPoint, type Point, transformMesh } from "../meshes/geometry.ts";
 
-/** Assimp joins two corners whose normals and texture coordinates agree to about this. */
-const TOLERANCE = 1e-5;
+/** Assimp's own JSON. It rounds to six digits, but only it shows the vertices as the import joined them. */
+interface Scene {
+  rootnode: SceneNode;
+  meshes: { vertices: number[]; normals?: number[]; faces: number[][] }[];
+}
+
+interface SceneNode {
+  /** Row by row. */
+  transformation: number[];
+  meshes?: number[];
+  children?: SceneNode[];
+}
 
 /**
  * The point of its mesh that OMPL.app takes for a robot's origin: the mean of the vertices as Assimp lists
- * them, those of lines included. Within a part, a position counts once for each normal and texture point it has.
+ * them. Those of lines count, and a position counts once for each normal that it has.
  */
-export function robotCenter(parts: Part[]): Point {
-  return meanPoint(parts.flatMap(listedVertices));
+export async function robotCenter(file: CheckedFile): Promise<Point> {
+  const scene: Scene = JSON.parse(new TextDecoder().decode(await convert(file, "assjson")));
+  function listed({ transformation, meshes = [], children = [] }: SceneNode): number[] {
+    const own = meshes.map((index) => scene.meshes[index])
+      .flatMap(({ vertices, normals, faces }) =>
+        normals || faces[0].length < 3 ? vertices : splitByFace(vertices, faces)
+      );
+    const byColumn = transformation.map((_, at) => transformation[4 * (at % 4) + Math.floor(at / 4)]);
+    return transformMesh({ vertices: own.concat(children.flatMap(listed)), triangles: [] }, byColumn)
+      .vertices;
+  }
+  return meanPoint(listed(scene.rootnode));
 }
 
-function listedVertices({ vertices, triangles, normals, texturePoints }: Part): number[] {
-  const triple = (list: number[], index: number): number[] => list.slice(3 * index, 3 * index + 3);
-  const corners = triangles.length > 0
-    ? triangles
-    : Array.from({ length: vertices.length / 3 }, (_, index) => index);
+/** OMPL.app has Assimp give face normals to a mesh that has none, which this build of it cannot be told to do. */
+function splitByFace(vertices: number[], faces: number[][]): number[] {
   const listed = new Map<string, number[]>();
-  corners.forEach((index, at) => {
-    const face = triple(triangles, Math.floor(at / 3)).map((corner) => triple(vertices, corner));
-    const normal = normals ? triple(normals, index) : faceNormal(face);
-    const look = [...normal, ...texturePoints?.slice(2 * index, 2 * index + 2) ?? []];
-    const position = triple(vertices, index);
-    listed.set(`${position} ${look.map((value) => Math.round(value / TOLERANCE))}`, position);
-  });
+  for (const face of faces) {
+    const corners = face.map((index) => vertices.slice(3 * index, 3 * index + 3));
+    const [u, v] = [1, 2].map((end) => corners[end].map((value, axis) => value - corners[0][axis]));
+    const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+    const direction = normal.map((value) => Math.round(1e4 * value / Math.hypot(...normal)));
+    for (const corner of corners) listed.set(`${corner} ${direction}`, corner);
+  }
   return [...listed.values()].flat();
-}
-
-/** OMPL.app has Assimp give face normals to a mesh that has none. A line has no face, and so no normal. */
-function faceNormal([origin, ...ends]: number[][]): number[] {
-  if (!origin) return [];
-  const [u, v] = ends.map((end) => end.map((value, axis) => value - origin[axis]));
-  const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-  return normal.map((value) => value / Math.hypot(...normal));
 }

@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import { labelErrors, quote } from "../experiments/files/file_error.ts";
+import { writeFileSafely } from "../experiments/files/output.ts";
+import { formatResult } from "../experiments/problems/format.ts";
+import { loadProblem } from "../experiments/problems/load.ts";
+import { prepareResultFile } from "../experiments/problems/result_output.ts";
+import { InputError } from "../planner/input_error.ts";
+import { plan } from "../planner/plan.ts";
+import type { PlanResult } from "../planner/result.ts";
+import { PLAN_SHORTEN_SECONDS, type SettingName } from "../planner/settings.ts";
+import { describeOutcome, progressLine, shellWord } from "./plan_report.ts";
+import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
+import { stopSignal } from "./stop_signal.ts";
+
+type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: string; trees?: boolean };
+
+const DEFAULTS = { shorten: PLAN_SHORTEN_SECONDS };
+const MAX_THREADS = 256;
+
+export function define(command: Command): void {
+  command
+    .argument("<problem>", "a built-in model's name, a problem file, or an OMPL.app .cfg")
+    .option(
+      "--out <file>",
+      "write a .json result, an OMPL .path or a .pdb trajectory (default: JSON on standard output)",
+    )
+    .option("--threads <n>", "race this many seeds, from --seed upward", "1")
+    .option("--trees", "save the search trees in the result, for `view`")
+    .action(run);
+  addSettingFlags(command, DEFAULTS);
+}
+
+async function run(source: string, flags: Flags): Promise<void> {
+  const settings = readSettingFlags(flags, DEFAULTS);
+  const threads = readThreads(flags.threads);
+  const { out, trees = false } = flags;
+  const inputs: string[] = [];
+  const problem = await loadProblem(source, {
+    onFile: (path) => inputs.push(path),
+    onWarning: (message) => console.error(`warning: ${message}`),
+  });
+  const format = out === undefined ? formatResult : await prepareResultFile(out, problem, { inputs, trees });
+
+  const progress = progressLine();
+  const options = { signal: stopSignal(), onProgress: progress.show, threads, keepTrees: trees };
+  const result = await labelErrors(source, () => plan(problem, settings, options)).finally(progress.clear);
+
+  console.error(`${problem.name}: ${describeOutcome(result)}`);
+  if (threads > 1 && result.solved) {
+    const words = [source, ...settingArguments({ ...settings, seed: result.settings.seed }, DEFAULTS)];
+    console.error(
+      `seed ${result.settings.seed} won; to repeat it: ${launcher()} plan ${words.map(shellWord).join(" ")}`,
+    );
+  }
+  if (!result.solved) Deno.exitCode = 1;
+  await deliver(result, format(result), out);
+}
+
+function readThreads(text: string): number {
+  const threads = /^\d+$/.test(text) ? Number(text) : 0;
+  if (threads >= 1 && threads <= MAX_THREADS) return threads;
+  throw new InputError(`--threads: expected a whole number in [1, ${MAX_THREADS}], got ${quote(text)}`);
+}
+
+/** `deno task` sets INIT_CWD; an installed command does not. */
+function launcher(): string {
+  return Deno.env.has("INIT_CWD") ? "deno task" : "harrier";
+}
+
+async function deliver(result: PlanResult, text: string | undefined, out?: string): Promise<void> {
+  if (text === undefined) return console.error(`${out} is not written, since there is no path`);
+  if (out === undefined) return console.log(text.trimEnd());
+  try {
+    await writeFileSafely(out, text);
+  } catch (error) {
+    // The search may have taken hours, so a disk that filled meanwhile must not lose its result.
+    console.log(formatResult(result).trimEnd());
+    throw new InputError(`${(error as Error).message}; the result went to standard output`);
+  }
+  console.error(`wrote ${out}`);
+}

@@ -8,7 +8,7 @@ import { InputError } from "../planner/input_error.ts";
 import { plan } from "../planner/plan.ts";
 import type { PlanResult } from "../planner/result.ts";
 import { PLAN_SHORTEN_SECONDS, type SettingName } from "../planner/settings.ts";
-import { describeOutcome, progressLine, shellWord } from "./plan_report.ts";
+import { describeOutcome, progressLine } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 
@@ -47,10 +47,10 @@ async function run(source: string, flags: Flags): Promise<void> {
 
   console.error(`${problem.name}: ${describeOutcome(result)}`);
   if (threads > 1 && result.solved) {
-    const words = [source, ...settingArguments({ ...settings, seed: result.settings.seed }, DEFAULTS)];
-    console.error(
-      `seed ${result.settings.seed} won; to repeat it: ${launcher()} plan ${words.map(shellWord).join(" ")}`,
-    );
+    const { shellCommand } = await import("../coordinator/launchers/programs.ts");
+    const { seed } = result.settings;
+    const again = shellCommand([source, ...settingArguments({ ...settings, seed }, DEFAULTS)]);
+    console.error(`seed ${seed} won; to repeat it: ${launcher()} plan ${again}`);
   }
   if (!result.solved) Deno.exitCode = 1;
   await deliver(result, format(result), out);

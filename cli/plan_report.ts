@@ -46,8 +46,3 @@ export function progressLine(): { show(progress: PlanProgress): void; clear(): v
     },
   };
 }
-
-/** A word as a POSIX shell must be given it. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}

@@ -15,26 +15,55 @@ export async function checkWritable(path: string): Promise<void> {
   }
 }
 
-/** Writes the whole file or leaves the old one as it was. Links and permissions are kept. */
-export async function writeFileSafely(path: string, content: string | Uint8Array): Promise<void> {
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  let temporary: string | undefined;
-  try {
-    const { target, existing } = await inspect(path);
-    // A rename would replace a device or a pipe instead of feeding it.
-    if (existing && !existing.isFile) return await Deno.writeFile(path, bytes);
-    temporary = temporaryBeside(target);
-    {
-      using file = await Deno.open(temporary, { write: true, createNew: true });
-      if (existing?.mode && Deno.build.os !== "windows") await Deno.chmod(temporary, existing.mode & 0o777);
-      for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
-      await file.sync();
-    }
-    await Deno.rename(temporary, target);
-  } catch (error) {
-    if (temporary) await Deno.remove(temporary).catch(() => {});
+type Content = string | Uint8Array | Iterable<string> | AsyncIterable<string>;
+
+/**
+ * Writes the whole file or leaves the old one as it was. Links and permissions are kept. Content too long for
+ * one string may come in pieces, and an error that their source throws passes through unchanged.
+ */
+export async function writeFileSafely(path: string, content: Content): Promise<void> {
+  const refuse = (error: unknown): never => {
     throw fileError(path, "write", error);
+  };
+  const { target, existing } = await inspect(path).catch(refuse);
+  if (existing && !existing.isFile) {
+    // A rename would replace a device or a pipe instead of feeding it.
+    using device = await Deno.open(path, { write: true }).catch(refuse);
+    for await (const block of blocks(content)) await writeAll(device, block).catch(refuse);
+    return;
   }
+  const temporary = temporaryBeside(target);
+  try {
+    {
+      using file = await Deno.open(temporary, { write: true, createNew: true }).catch(refuse);
+      // Some file systems have no permissions to set.
+      if (existing?.mode) await Deno.chmod(temporary, existing.mode & 0o777).catch(() => {});
+      for await (const block of blocks(content)) await writeAll(file, block).catch(refuse);
+      await file.sync().catch(refuse);
+    }
+    await Deno.rename(temporary, target).catch(refuse);
+  } catch (error) {
+    await Deno.remove(temporary).catch(() => {});
+    throw error;
+  }
+}
+
+/** Gathers small pieces, since each write is a system call. */
+async function* blocks(content: Content): AsyncGenerator<Uint8Array> {
+  if (content instanceof Uint8Array) return yield content;
+  const encoder = new TextEncoder();
+  let pending = "";
+  for await (const piece of typeof content === "string" ? [content] : content) {
+    pending += piece;
+    if (pending.length < 2 ** 16) continue;
+    yield encoder.encode(pending);
+    pending = "";
+  }
+  yield encoder.encode(pending);
+}
+
+async function writeAll(file: Deno.FsFile, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
 }
 
 /** Whether two paths lead to one existing file, through links or not. */

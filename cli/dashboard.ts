@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { openCampaign } from "../coordinator/open.ts";
+import { serveDashboard, type ServerOptions } from "../coordinator/server.ts";
+import { createDashboard } from "../dashboard/app.ts";
+import { addServerFlags } from "./server_flags.ts";
+import { aborted, stopSignal } from "./stop_signal.ts";
+
+export function define(command: Command): void {
+  command.argument("<dir>", "the campaign's folder");
+  addServerFlags(command);
+  command.action(async (dir: string, options: ServerOptions) => {
+    await using view = await openCampaign(dir, { follow: true });
+    const stop = stopSignal();
+    const server = await serveDashboard(createDashboard(view), options, dir);
+    console.error(`Dashboard: ${server.url} (Ctrl-C stops it)`);
+    await aborted(stop);
+    await server.close();
+  });
+}

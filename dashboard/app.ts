@@ -1,0 +1,73 @@
+import { type Context, Hono } from "hono";
+import { HTTPException } from "hono/http-exception";
+import { secureHeaders } from "hono/secure-headers";
+import { streamSSE } from "hono/streaming";
+import type { Problem } from "../planner/problem.ts";
+import type { CampaignView } from "../coordinator/view.ts";
+import type { Cell, Run } from "../experiments/records.ts";
+import { groupCampaign } from "../experiments/statistics/mod.ts";
+import { assetRoutes } from "./assets.ts";
+import { streamPage } from "./events.ts";
+import { findRun } from "./pages/run.ts";
+import { regrowTrees } from "./repeat/trees.ts";
+import { SHELL } from "./shell.ts";
+
+const SELF = ["'self'"];
+const NONE = ["'none'"];
+const POLICY = {
+  defaultSrc: NONE,
+  scriptSrc: SELF,
+  styleSrc: SELF,
+  imgSrc: SELF,
+  connectSrc: SELF,
+  baseUri: NONE,
+  formAction: NONE,
+  frameAncestors: NONE,
+};
+
+function queryOf(context: Context): URLSearchParams {
+  return new URL(context.req.url).searchParams;
+}
+
+async function requestedRun(view: CampaignView, context: Context): Promise<[Problem, Cell, Run]> {
+  const found = findRun(groupCampaign(view), queryOf(context));
+  const problem = found && !found.contender.cell.external && await view.problem(found.group.model.hash);
+  if (!problem) {
+    throw new HTTPException(404, { message: "this campaign has no such run, or not its problem" });
+  }
+  return [problem, found.contender.cell, found.run];
+}
+
+/** The dashboard's routes. The server that mounts them decides who may reach them. */
+export function createDashboard(view: CampaignView): Hono {
+  let growingTrees = false;
+  return new Hono()
+    // HSTS would bind every other service on the host, and plain HTTP cannot have an opener policy.
+    .use(secureHeaders({
+      contentSecurityPolicy: POLICY,
+      strictTransportSecurity: false,
+      crossOriginOpenerPolicy: false,
+      originAgentCluster: false,
+      referrerPolicy: "same-origin",
+    }))
+    .get("/", (context) => context.html(SHELL))
+    .get("/api/events", (context) => {
+      // Asks a reverse proxy not to hold events back.
+      context.header("X-Accel-Buffering", "no");
+      return streamSSE(context, (stream) => streamPage(stream, view, queryOf(context)));
+    })
+    .get("/api/motion", async (context) => {
+      const [problem, cell, run] = await requestedRun(view, context);
+      const path = await view.path(cell.id, run.seed);
+      return context.json({ problem, path: path?.length ? path : undefined });
+    })
+    .post("/api/trees", async (context) => {
+      const requested = await requestedRun(view, context);
+      if (growingTrees) return context.text("another run is being repeated; try again in a few seconds", 429);
+      growingTrees = true;
+      const answer = await regrowTrees(...requested).finally(() => growingTrees = false);
+      if ("error" in answer) return context.text(answer.error, 500);
+      return context.body(answer.json, 200, { "Content-Type": "application/json" });
+    })
+    .route("/", assetRoutes());
+}

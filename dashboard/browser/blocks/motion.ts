@@ -1,0 +1,68 @@
+/// <reference lib="dom" />
+import type { Path, Problem } from "../../../planner/problem.ts";
+import type { SavedTree } from "../../../planner/result.ts";
+import { button, element } from "../dom.ts";
+import type { Motion } from "../page_types.ts";
+import type { Card } from "./block_list.ts";
+import { heading } from "./text.ts";
+
+interface Scene {
+  problem: Problem;
+  path?: Path;
+  trees?: SavedTree[];
+}
+
+/** The viewer on a stored path, and on the trees of the same run grown again. */
+export function motionCard(root: HTMLElement): Card<Motion> {
+  const leaving = new AbortController();
+  const stage = element("div");
+  const message = element("p", { class: "caption", role: "status" });
+  let viewer: { dispose(): void } | undefined;
+  let scene: Scene;
+
+  async function request<Answer>(url: string, method: string): Promise<Answer> {
+    const response = await fetch(url, { method, signal: leaving.signal });
+    if (!response.ok) throw new Error(await response.text());
+    return await response.json();
+  }
+
+  /** Shows `waiting` while `load` runs, then its scene and what it has to say, or why it failed. */
+  async function show(waiting: string, load: () => Promise<string>): Promise<boolean> {
+    message.textContent = waiting;
+    try {
+      const [{ mountViewer }, outcome] = await Promise.all([import("../viewer/mod.ts"), load()]);
+      if (leaving.signal.aborted) return false;
+      viewer?.dispose();
+      viewer = mountViewer(stage, scene);
+      message.textContent = outcome;
+      return true;
+    } catch (error) {
+      message.textContent = `That failed: ${(error as Error).message}`;
+      return false;
+    }
+  }
+
+  return {
+    async draw({ run, solved, canRepeat }): Promise<void> {
+      const grow = button({ "data-key": "trees" }, async () => {
+        grow.disabled = true;
+        grow.disabled = await show("Running it again to grow its trees…", async () => {
+          const grown = await request<{ trees: SavedTree[]; note: string }>(`api/trees?${run}`, "POST");
+          scene = { ...scene, trees: grown.trees };
+          return grown.note;
+        });
+      }, "Show trees");
+      grow.hidden = true;
+      root.replaceChildren(heading(solved ? "Path" : "Problem", grow), stage, message);
+      const loaded = await show("Loading…", async () => {
+        scene = await request<Scene>(`api/motion?${run}`, "GET");
+        return scene.path ? "" : solved ? "This run's path is not stored here." : "This run found no path.";
+      });
+      grow.hidden = !(loaded && canRepeat);
+    },
+    dispose(): void {
+      leaving.abort();
+      viewer?.dispose();
+    },
+  };
+}

@@ -1,0 +1,43 @@
+/// <reference lib="dom" />
+import { button, element } from "../dom.ts";
+import type { CommandLine, Facts, Notice } from "../page_types.ts";
+
+export function heading(title: string, ...tools: HTMLElement[]): HTMLElement {
+  return element("div", { class: "heading" }, element("h2", {}, title), ...tools);
+}
+
+export function drawFacts(root: HTMLElement, { title, progress, facts }: Facts): void {
+  const items = facts.map(({ label, value, detail }) =>
+    element(
+      "div",
+      {},
+      element("dt", {}, label),
+      element("dd", {}, value, detail !== undefined && element("small", {}, detail)),
+    )
+  );
+  root.replaceChildren(element("dl", {}, ...items));
+  if (title) root.prepend(heading(title));
+  if (progress !== undefined) {
+    root.append(element("progress", { value: progress, "aria-label": "Tasks done" }));
+  }
+}
+
+export function drawNotice(root: HTMLElement, { tone, lines }: Notice): void {
+  root.dataset.tone = tone;
+  root.replaceChildren(...lines.map((line) => element("p", {}, line)));
+}
+
+export function drawCommand(root: HTMLElement, { title, command, caption }: CommandLine): void {
+  const code = element("code", {}, command);
+  const copy = button({ "data-key": "copy" }, async () => {
+    getSelection()?.selectAllChildren(code);
+    // Plain HTTP from another host has no clipboard; the selection is then ready to be copied.
+    const copied = await navigator.clipboard?.writeText(command).then(() => true, () => false);
+    copy.textContent = copied ? "Copied" : "Selected";
+  }, "Copy");
+  root.replaceChildren(
+    heading(title, copy),
+    element("pre", {}, code),
+    element("p", { class: "caption" }, caption),
+  );
+}

@@ -1,0 +1,127 @@
+/// <reference lib="dom" />
+import type { ActiveElement, ChartConfiguration, ChartDataset, TooltipItem } from "chart.js";
+import type { Figure, Link, Mark, Series } from "../page_types.ts";
+import type { Palette } from "../theme.ts";
+import { OVERLAY } from "./overlay.ts";
+import { scaleOptions } from "./scales.ts";
+
+const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [12, 6], [1, 6]];
+const MAX_LEGEND = 16;
+
+export interface Drawing {
+  linear: boolean;
+  palette: Palette;
+  onLink?: (link: Link) => void;
+}
+
+export function chartHeight({ shape, y, series }: Figure): number {
+  if (!y.categories) return 340 + (series.length > 6 && series.length <= MAX_LEGEND ? 40 : 0);
+  if (shape === "tiles") return Math.max(220, 60 + 40 * y.categories.length);
+  const marks = series.reduce((count, { marks }) => count + marks.length, 0);
+  return 70 + (hasLegend({ shape, y, series }) ? 40 : 0) + Math.max(34 * y.categories.length, 13 * marks);
+}
+
+/** Rows that are named after their one mark need no legend. */
+function hasLegend({ shape, y, series }: Pick<Figure, "shape" | "y" | "series">): boolean {
+  if (shape === "tiles" || series.length > MAX_LEGEND) return false;
+  return !series.every(({ label }) => y.categories?.includes(label));
+}
+
+/** An unbounded end gets no bar from the library; the overlay draws its arrow. */
+function point({ x, y, xRange, yRange, box }: Mark): object {
+  const [xMin, xMax] = box ? [] : xRange ?? [];
+  const [yMin, yMax] = yRange ?? [];
+  return {
+    x,
+    y,
+    xMin: xMin ?? undefined,
+    xMax: xMax ?? undefined,
+    yMin: yMin ?? undefined,
+    yMax: yMax ?? undefined,
+  };
+}
+
+function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset {
+  const { label, marks, look: { colour, marker } } = series;
+  const { shape } = figure;
+  const sameColour = figure.series.filter(({ look }) => look.colour === colour);
+  const radius = shape === "points" ? 5 : shape === "lines" ? 4 : 0;
+  return {
+    label,
+    data: marks.map(point),
+    showLine: shape === "lines" || shape === "steps",
+    stepped: shape === "steps" ? "before" : false,
+    borderColor: colour,
+    backgroundColor: colour,
+    borderWidth: 2,
+    borderDash: DASHES[sameColour.indexOf(series) % DASHES.length],
+    pointStyle: marker,
+    pointRadius: radius,
+    pointHoverRadius: radius && radius + 2,
+    pointHitRadius: shape === "tiles" || figure.y.categories ? 16 : 6,
+    pointBorderWidth: 1.5,
+    pointBackgroundColor: marks.map(({ hollow }) => hollow ? palette.surface : colour),
+    errorBarColor: colour,
+    errorBarWhiskerColor: colour,
+    errorBarLineWidth: 1.25,
+    errorBarWhiskerLineWidth: 1.25,
+    errorBarWhiskerSize: 7,
+  } as ChartDataset;
+}
+
+/** Every figure is a scatter chart with error bars. Boxes, bars and tiles are drawn by the overlay. */
+export function chartConfiguration(figure: Figure, { linear, palette, onLink }: Drawing): ChartConfiguration {
+  const markAt = (series: number, index: number): Mark | undefined => figure.series[series]?.marks[index];
+  const linkOf = ([active]: ActiveElement[]): Link | undefined =>
+    onLink && active && markAt(active.datasetIndex, active.index)?.link;
+  const font = { family: palette.font, size: 12 };
+  return {
+    type: "scatterWithErrorBars",
+    data: { datasets: figure.series.map((series) => dataset(figure, series, palette)) },
+    plugins: [OVERLAY],
+    options: {
+      animation: false,
+      maintainAspectRatio: false,
+      layout: { padding: { right: 6, top: 4 } },
+      interaction: { mode: "nearest", intersect: true },
+      scales: {
+        x: scaleOptions(figure, "x", linear, palette),
+        y: scaleOptions(figure, "y", linear, palette),
+      },
+      onHover(_, active, { canvas }): void {
+        canvas.style.cursor = linkOf(active) ? "pointer" : "";
+      },
+      onClick(_, active): void {
+        const link = linkOf(active);
+        if (link) onLink!(link);
+      },
+      plugins: {
+        overlay: { source: () => ({ figure, palette }) },
+        legend: {
+          display: hasLegend(figure),
+          position: "bottom",
+          // Contenders are hidden by the page's filters, which the URL keeps.
+          onClick: () => {},
+          labels: {
+            color: palette.text,
+            font,
+            usePointStyle: figure.shape !== "steps",
+            boxWidth: figure.shape === "steps" ? 24 : 8,
+            boxHeight: figure.shape === "steps" ? 0 : 8,
+          },
+        },
+        tooltip: {
+          titleFont: font,
+          bodyFont: font,
+          displayColors: false,
+          filter: (_, index) => index < 3,
+          callbacks: {
+            title: () => "",
+            label: ({ datasetIndex, dataIndex, dataset }: TooltipItem<"scatter">) =>
+              markAt(datasetIndex, dataIndex)?.tooltip ?? dataset.label,
+          },
+        },
+      },
+    } as ChartConfiguration["options"],
+  } as unknown as ChartConfiguration;
+}

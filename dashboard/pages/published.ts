@@ -1,0 +1,58 @@
+import { PUBLISHED_ROWS, type PublishedRow } from "../../experiments/published.ts";
+import type { ModelInfo } from "../../experiments/records.ts";
+import { formatPercent } from "../../experiments/statistics/mod.ts";
+import type { Column, Entry, Table } from "../browser/page_types.ts";
+import { ownLook } from "../looks.ts";
+import { countEntry, spreadEntry } from "./entries.ts";
+
+const GROUP = "Published by Cazals and Feyeux";
+
+export const PUBLISHED_COLUMNS: Column[] = [
+  { key: "publishedTime", title: "Mean time (s)", group: GROUP },
+  { key: "publishedLength", title: "Length", group: GROUP },
+  { key: "publishedSteeringRate", title: "Steering", group: GROUP },
+  { key: "publishedNodes", title: "Nodes", group: GROUP },
+];
+
+export const PUBLISHED_CAVEAT =
+  "The published runs (50 each, C++, one i9-13900H) refined until their limit and were " +
+  "then shortened, so their lengths and nodes compare only with runs that do the same.";
+
+export function publishedEntries(row: PublishedRow | undefined): Entry[] {
+  if (!row) return PUBLISHED_COLUMNS.map(() => ({ text: "" }));
+  const detail = row.successRate < 1 ? `${formatPercent(row.successRate)} solved` : undefined;
+  return [
+    { ...spreadEntry(row.solvedSeconds), detail },
+    spreadEntry(row.length),
+    { text: row.steeringRate.toFixed(3), value: row.steeringRate },
+    countEntry(row.nodes),
+  ];
+}
+
+/** The paper's rows for this model that are not already `beside` one of ours. */
+export function otherPublishedRows({ problem }: ModelInfo, beside: Set<PublishedRow | undefined>): Table[] {
+  const rows = PUBLISHED_ROWS.filter((row) =>
+    problem?.builtIn && row.model === problem.source && !beside.has(row)
+  );
+  if (rows.length === 0) return [];
+  return [{
+    kind: "table",
+    id: "published",
+    title: "Published at other settings",
+    caption: PUBLISHED_CAVEAT,
+    columns: [
+      { key: "algorithm", title: "Algorithm", text: true },
+      { key: "delta", title: "δ" },
+      { key: "moveProbability", title: "pᵣ" },
+      ...PUBLISHED_COLUMNS,
+    ],
+    sections: [{
+      rows: rows.map((row) => [
+        { text: row.algorithm, look: ownLook(row.algorithm) },
+        ...[row.delta, row.moveProbability].map((value) => ({ text: String(value), value })),
+        ...publishedEntries(row),
+      ]),
+    }],
+    empty: "",
+  }];
+}

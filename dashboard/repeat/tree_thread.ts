@@ -1,0 +1,38 @@
+import type { PlanResult, SavedTree } from "../../planner/result.ts";
+import { runScene } from "../../planner/run.ts";
+import { compileScene } from "../../planner/scene.ts";
+import type { TreeAnswer, TreeJob } from "./trees.ts";
+
+const thread = globalThis as unknown as {
+  onmessage(event: MessageEvent<TreeJob>): void;
+  postMessage(answer: TreeAnswer, transfer: ArrayBuffer[]): void;
+};
+
+/** A tree's oldest nodes, with the few digits that a picture needs. */
+function trimmed(tree: SavedTree, mostNodes: number): SavedTree {
+  const round = (values: number[]): number[] => values.map((value) => Number(value.toPrecision(6)));
+  return {
+    root: tree.root,
+    parents: tree.parents.slice(0, mostNodes).map((parent) => parent < mostNodes ? parent : -1),
+    nodes: tree.nodes.slice(0, mostNodes).map((poses) => poses.map(round)),
+    coordinates: tree.coordinates?.slice(0, mostNodes).map(round),
+  };
+}
+
+function describe({ iterations, nodes }: PlanResult, { original }: TreeJob): string {
+  const count = (value: number): string => value.toLocaleString("en");
+  if (iterations === original.iterations && nodes === original.nodes) {
+    return `The run was repeated exactly, and these are its trees: ${count(nodes)} nodes.`;
+  }
+  const lead = iterations < original.iterations
+    ? `These are the trees after ${count(iterations)} of the run's ${count(original.iterations)} iterations.`
+    : `The repeat grew ${count(nodes)} nodes where the run grew ${count(original.nodes)}.`;
+  return `${lead} For whole trees, add --trees --out FILE to the command above and open FILE with view.`;
+}
+
+thread.onmessage = ({ data: job }) => {
+  const result = runScene(compileScene(job.problem), job.settings, { keepTrees: true });
+  const trees = result.trees!.map((tree) => trimmed(tree, job.mostNodes));
+  const json = new TextEncoder().encode(JSON.stringify({ trees, note: describe(result, job) }));
+  thread.postMessage({ json }, [json.buffer]);
+};

@@ -1,0 +1,78 @@
+import { type SettingName, SETTINGS, type SettingValue } from "../planner/settings.ts";
+import {
+  type Contender,
+  type Estimate,
+  formatEstimate,
+  formatNumber,
+  formatPercent,
+  formatSpread,
+} from "../experiments/statistics/mod.ts";
+
+export const ABSENT = "–";
+
+const SYMBOLS: Partial<Record<SettingName, string>> = { delta: "δ", moveProbability: "pᵣ", kappa: "κ" };
+
+export function settingSymbol(name: SettingName): string {
+  return SYMBOLS[name] ?? name;
+}
+
+export function settingText(name: SettingName, value: SettingValue | undefined): string {
+  const { domain } = SETTINGS[name];
+  if (value === undefined) return ABSENT;
+  return value === null && "unset" in domain ? domain.unset! : String(value);
+}
+
+/** A label in the paper's notation. An imported planner's is its user's text, and is left alone. */
+export function shownLabel({ label, cell }: Pick<Contender, "label" | "cell">): string {
+  if (cell.external) return label;
+  return label.replace("delta=", "δ=").replace("p_r=", "pᵣ=").replace("kappa=", "κ=");
+}
+
+const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+
+export function formatCount(value: number | null): string {
+  return value === null ? ABSENT : WHOLE.format(value);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatDuration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  const minutes = Math.floor(whole / 60);
+  if (minutes < 60) return `${minutes} min ${whole % 60} s`;
+  const hours = Math.floor(minutes / 60);
+  return hours < 48 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} d ${hours % 24} h`;
+}
+
+/** The interval alone, or nothing when it says no more than the value does. */
+export function formatInterval(
+  { low, high }: Estimate,
+  format: (value: number) => string = formatNumber,
+): string {
+  if (low === Infinity || high === 0 || (low === 0 && high === Infinity)) return "";
+  return `[${format(low)}, ${format(high)}]`;
+}
+
+export function describeContender(contender: Contender): string[] {
+  const { solved, runs, successRate, medianSeconds, solvedSeconds, length, warnings } =
+    contender.sample.summary;
+  return [
+    shownLabel(contender),
+    `Solved ${solved} of ${runs}: ${formatPercent(successRate.value)} ${
+      formatInterval(successRate, formatPercent)
+    }`,
+    `Median time: ${formatEstimate(medianSeconds)} s`,
+    ...solvedSeconds ? [`Mean time, solved runs: ${formatSpread(solvedSeconds)} s`] : [],
+    ...length ? [`Length: ${formatSpread(length)}`] : [],
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}
+
+/** The first few names, and how many more there are. */
+export function listSome(names: string[], most = 4): string {
+  const rest = names.length - most;
+  return names.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}

@@ -1,0 +1,51 @@
+/** The compiled kernels and the shared memory that they run on. Addresses are in bytes. */
+
+export const PAGE_BYTES = 65536;
+
+/** See assembly/collision.ts. */
+export interface CollisionKernel {
+  workspaceBytes(): number;
+  setScene(workspace: number, bodies: number, robots: number, obstacles: number, obstacleFrame: number): void;
+  setLaneUnits(x: number, y: number, z: number, size: number): void;
+  setMargins(keep: number, slack: number): void;
+  fillLanes(frame: number, count: number, firstBody: number, from: number, until: number): void;
+  frameFree(frame: number): number;
+  firstContact(frame: number): number;
+  blocker(frame: number, robot: number, motion: number): number;
+}
+
+/** See assembly/nearest.ts. */
+export interface NearestKernel {
+  squaredNorm(point: number, bytes: number): number;
+  storePoint(blocks: number, pairs: number, index: number, point: number, norm: number): void;
+  scanBlocks(blocks: number, pairs: number, count: number, query: number, norm: number, out: number): number;
+  growBox(box: number, bytes: number, point: number): void;
+  boxDistance(box: number, bytes: number, query: number): number;
+}
+
+interface Kernels {
+  collision: CollisionKernel;
+  nearest: NearestKernel;
+}
+
+/** Every instance rewrites the kernels' constants at the bottom of its memory, so the host starts above. */
+export const RESERVED_BYTES = 4096;
+
+export function createMemory(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: 65536, shared: true });
+}
+
+const modules = new Map<string, WebAssembly.Module>();
+
+export function instantiate<Name extends keyof Kernels>(
+  name: Name,
+  memory: WebAssembly.Memory,
+): Kernels[Name] {
+  let module = modules.get(name);
+  if (!module) {
+    // The planner's only file access: Deno has no stable way to import a module without instantiating it.
+    module = new WebAssembly.Module(Deno.readFileSync(new URL(`./${name}.wasm`, import.meta.url)));
+    modules.set(name, module);
+  }
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels[Name];
+}

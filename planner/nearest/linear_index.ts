@@ -1,0 +1,24 @@
+import type { Config } from "../spaces/space.ts";
+import type { Metric, NearestIndex } from "./index.ts";
+import type { Neighbors } from "./neighbors.ts";
+
+/** Measures every distance: all that can be done in a space of unknown shape. */
+export class LinearIndex implements NearestIndex {
+  readonly #metric: Metric;
+  readonly #configs: Config[] = [];
+
+  constructor(metric: Metric) {
+    this.#metric = metric;
+  }
+
+  add(config: Config): void {
+    this.#configs.push(config);
+  }
+
+  search(query: Config, found: Neighbors): void {
+    found.count = 0;
+    for (const config of this.#configs) {
+      found.offer(config, this.#metric.distance(query, config, found.cutoff));
+    }
+  }
+}

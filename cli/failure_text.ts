@@ -1,0 +1,23 @@
+import { coversSeed, seedRanges } from "../coordinator/seed_ranges.ts";
+import type { CampaignView } from "../coordinator/view.ts";
+import { counted, printable } from "./progress_text.ts";
+
+const SHOWN = 10;
+
+/** The schedule's failed tasks, a line for each model, algorithm and message. Empty if there are none. */
+export function failureLines(view: CampaignView): string[] {
+  const scheduled = seedRanges(view.blocks());
+  const cells = new Map(view.cells().map((cell) => [cell.id, cell]));
+  const models = new Map(view.models().map(({ hash, name }) => [hash, name]));
+  const failures = view.failures().filter(({ cellId, seed }) => coversSeed(scheduled.get(cellId), seed));
+  if (failures.length === 0) return [];
+  const kinds = Map.groupBy(failures, ({ cellId, error }) => {
+    const { modelHash, settings } = cells.get(cellId)!;
+    return printable(`${models.get(modelHash)}, ${settings.algorithm}: ${error}`);
+  });
+  return [
+    `${counted(failures.length, "task")} failed; sweep --retry-failed runs them again.`,
+    ...[...kinds].slice(0, SHOWN).map(([kind, runs]) => `  ${runs.length} of ${kind}`),
+    ...kinds.size > SHOWN ? [`  and ${kinds.size - SHOWN} other kinds; export --format runs lists them`] : [],
+  ];
+}

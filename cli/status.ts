@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { openCampaign } from "../coordinator/open.ts";
+import type { WorkerStatus } from "../coordinator/view.ts";
+import { failureLines } from "./failure_text.ts";
+import { counted, formatDuration, printable, progressText } from "./progress_text.ts";
+
+const STATES = {
+  running: "running",
+  finished: "finished",
+  stored: "stopped; the same sweep command resumes it",
+};
+
+export function define(command: Command): void {
+  command
+    .argument("<DIR>", "the campaign's folder")
+    .option("--json", "print the same as one JSON object")
+    .action(async (dir: string, { json }: { json?: boolean }) => {
+      await using view = await openCampaign(dir);
+      const progress = view.progress();
+      if (json) return console.log(JSON.stringify({ name: view.name, ...progress }));
+      console.log([
+        `${printable(view.name || dir)}: ${STATES[progress.state]}`,
+        progressText(progress),
+        ...progress.storeError ? [progress.storeError] : [],
+        ...progress.workers.map(workerLine),
+        ...failureLines(view),
+      ].join("\n"));
+    });
+}
+
+function workerLine({ name, threads, leased, finished, secondsSinceSeen }: WorkerStatus): string {
+  const seen = `seen ${formatDuration(secondsSinceSeen)} ago`;
+  return `  ${printable(name)}: ${
+    counted(threads, "thread")
+  }, ${leased} leased, ${finished} finished, ${seen}`;
+}

@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { hostname, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { InputError } from "../../planner/input_error.ts";
+import { causeOf, DATABASE_FILE, type Manifest, removeIfPresent } from "./folder.ts";
+
+/** Deno reads these variables inside `openKv`, where they override the path without a word. */
+export function refuseRedirectedKv(): void {
+  if (Deno.env.get("DENO_KV_DB_MODE") === "memory") {
+    throw new InputError("DENO_KV_DB_MODE=memory would keep the campaign in memory and lose it; unset it");
+  }
+  if (Deno.env.get("DENO_KV_PATH_PREFIX")) {
+    throw new InputError("DENO_KV_PATH_PREFIX would move the store out of the campaign's folder; unset it");
+  }
+}
+
+/** `label` is the file that an error names. */
+export async function openDatabase(dir: string, label = join(dir, DATABASE_FILE)): Promise<Deno.Kv> {
+  try {
+    return await Deno.openKv(join(await Deno.realPath(dir), DATABASE_FILE));
+  } catch (error) {
+    throw new InputError(`${label}: the store cannot be opened: ${causeOf(error)}`);
+  }
+}
+
+/** The folder of the live database, if the manifest names one that this host has. */
+export function survivingLocalDir({ local }: Manifest): string | undefined {
+  return local?.host === hostname() && existsSync(join(local.dir, DATABASE_FILE)) ? local.dir : undefined;
+}
+
+/** Copies a database that nothing is writing, with its write-ahead log, to a new folder under `parent`. */
+export async function copyDatabase(dir: string, parent = tmpdir()): Promise<string> {
+  let copy: string | undefined;
+  try {
+    await Deno.mkdir(parent, { recursive: true });
+    copy = await Deno.makeTempDir({ dir: resolve(parent), prefix: "harrier-store-" });
+    for (const name of [DATABASE_FILE, `${DATABASE_FILE}-wal`]) {
+      if (!existsSync(join(dir, name))) continue;
+      await Deno.copyFile(join(dir, name), join(copy, name));
+      await Deno.chmod(join(copy, name), 0o600);
+    }
+    return copy;
+  } catch (error) {
+    if (copy) await removeIfPresent(copy);
+    throw new InputError(`${parent}: cannot hold a copy of the store: ${causeOf(error)}`);
+  }
+}

@@ -1,0 +1,85 @@
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { InputError } from "../../planner/input_error.ts";
+
+export const STORE_FORMAT = 1;
+export const DATABASE_FILE = "store.sqlite3";
+const MANIFEST_FILE = "store.json";
+
+const manifestSchema = z.object({
+  format: z.int().min(1),
+  /** Present while the folder's database is only a snapshot of the one in this folder of this host. */
+  local: z.object({ host: z.string(), dir: z.string() }).optional(),
+});
+
+export type Manifest = z.infer<typeof manifestSchema>;
+
+/** Undefined if the folder holds no campaign. It is a plain file so that a refusal opens no database. */
+export async function readManifest(dir: string): Promise<Manifest | undefined> {
+  const file = join(dir, MANIFEST_FILE);
+  const text = await readIfPresent(file);
+  if (text === undefined) return undefined;
+  let value;
+  try {
+    value = JSON.parse(text);
+  } catch { /* Reported below, as any other content would be. */ }
+  if (value?.format > STORE_FORMAT) {
+    throw new InputError(
+      `${file}: the store has format ${value.format} and this release reads up to ${STORE_FORMAT}; ` +
+        `use a newer Harrier`,
+    );
+  }
+  const { data } = manifestSchema.safeParse(value);
+  if (!data) throw new InputError(`${file}: not the description of a Harrier store`);
+  return data;
+}
+
+export function writeManifest(dir: string, local?: Manifest["local"]): Promise<void> {
+  return writeDurably(join(dir, MANIFEST_FILE), JSON.stringify({ format: STORE_FORMAT, local }) + "\n");
+}
+
+export async function readIfPresent(file: string): Promise<string | undefined> {
+  try {
+    return await Deno.readTextFile(file);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw new InputError(`${file}: cannot be read: ${causeOf(error)}`);
+  }
+}
+
+/** After a crash or a power cut the file has its old content or its new. */
+export async function writeDurably(file: string, text: string, mode = 0o666): Promise<void> {
+  const draft = `${file}.${Deno.pid}.tmp`;
+  try {
+    await Deno.writeTextFile(draft, text, { mode });
+    await replaceDurably(draft, file);
+  } catch (error) {
+    await removeIfPresent(draft).catch(() => {});
+    throw new InputError(`${file}: cannot be written: ${causeOf(error)}`);
+  }
+}
+
+export async function replaceDurably(draft: string, file: string): Promise<void> {
+  await flush(draft);
+  await Deno.rename(draft, file);
+  // Not every file system can flush a folder.
+  await flush(dirname(file)).catch(() => {});
+}
+
+export async function removeIfPresent(path: string): Promise<void> {
+  try {
+    await Deno.remove(path, { recursive: true });
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
+/** The system's words for an error, less the call and the path that Deno appends. */
+export function causeOf(error: unknown): string {
+  return (error as Error).message.replace(/ \(os error \d+\).*/s, "");
+}
+
+async function flush(path: string): Promise<void> {
+  using file = await Deno.open(path);
+  await file.sync();
+}

@@ -1,0 +1,153 @@
+import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
+import type { Path, Problem } from "../../planner/problem.ts";
+import { decodePath } from "../path_codec.ts";
+import { coversSeed, seedRanges } from "../seed_ranges.ts";
+import type { Task } from "../task.ts";
+import type { CampaignProgress, CampaignView } from "../view.ts";
+import { Blobs } from "./blobs.ts";
+import { type Entry, readRun } from "./entries.ts";
+import { Journal } from "./journal.ts";
+import { RunTable } from "./run_table.ts";
+
+export interface StoredSchedule {
+  name: string;
+  blocks: [cellId: string, stage: Stage, firstSeed: number, seeds: number][];
+  complete: boolean;
+  laterTasks: number;
+}
+
+export const SCHEDULE_KEY = ["schedule"];
+
+// The seed comes first because tasks finish seed by seed: neighbouring writes then share disk pages.
+export const pathKey = ({ cellId, seed }: Task): Deno.KvKey => ["paths", seed, cellId];
+export const problemKey = (modelHash: string): Deno.KvKey => ["problems", modelHash];
+
+/** A stored campaign. Its figures are in memory; problems and paths are read when asked for. */
+export class StoreReader implements CampaignView {
+  readonly table: RunTable = new RunTable();
+  /** Called as each new run becomes durable. */
+  onRun?: (run: Run) => void;
+  /** A running coordinator's own account, which takes the place of the one worked out from the store. */
+  liveProgress?: () => CampaignProgress | undefined;
+  protected readonly journal: Journal;
+  protected readonly blobs: Blobs;
+  protected readonly modelsByHash: Map<string, ModelInfo> = new Map();
+  protected schedule: StoredSchedule = { name: "", blocks: [], complete: true, laterTasks: 0 };
+  #cells = new Map<string, Cell>();
+  #blocks: TaskBlock[] = [];
+  #scheduleStamp: string | null = null;
+  #version = 0;
+  #progress?: { version: number; value: CampaignProgress };
+
+  constructor(protected kv: Deno.Kv, file: string) {
+    this.journal = new Journal(kv, file, (entry) => this.#apply(entry));
+    this.blobs = new Blobs(kv, this.journal);
+  }
+
+  /** Reads what has been stored since the last call. */
+  async refresh(): Promise<void> {
+    // A schedule is written after its cells, so it is read before them.
+    const { versionstamp } = await this.kv.get(SCHEDULE_KEY);
+    const changed = versionstamp !== this.#scheduleStamp;
+    const schedule = changed ? await this.blobs.readJson<StoredSchedule>(SCHEDULE_KEY) : undefined;
+    await this.journal.catchUp();
+    if (schedule) this.adopt(schedule);
+    this.#scheduleStamp = versionstamp;
+  }
+
+  get name(): string {
+    return this.schedule.name;
+  }
+
+  runs = (cellId: string): Run[] => this.table.runs(cellId);
+
+  models(): ModelInfo[] {
+    return [...this.modelsByHash.values()];
+  }
+
+  cells(): Cell[] {
+    return [...this.#cells.values()];
+  }
+
+  cell(id: string): Cell | undefined {
+    return this.#cells.get(id);
+  }
+
+  blocks(): readonly TaskBlock[] {
+    return this.#blocks;
+  }
+
+  failures(): Run[] {
+    return this.table.failures();
+  }
+
+  cellVersion(cellId: string): number {
+    return this.table.version(cellId);
+  }
+
+  version(): number {
+    return this.#version;
+  }
+
+  problem(modelHash: string): Promise<Problem | undefined> {
+    return this.modelsByHash.has(modelHash)
+      ? this.blobs.readJson(problemKey(modelHash))
+      : Promise.resolve(undefined);
+  }
+
+  async path(cellId: string, seed: number): Promise<Path | undefined> {
+    const bytes = this.table.has({ cellId, seed }) && await this.blobs.read(pathKey({ cellId, seed }));
+    return bytes ? decodePath(bytes) : undefined;
+  }
+
+  progress(): CampaignProgress {
+    const live = this.liveProgress?.();
+    if (live) return live;
+    if (this.#progress?.version !== this.#version) {
+      this.#progress = { version: this.#version, value: this.#storedProgress() };
+    }
+    return this.#progress.value;
+  }
+
+  protected adopt(schedule: StoredSchedule): void {
+    this.schedule = schedule;
+    this.#blocks = schedule.blocks.map(([cellId, stage, firstSeed, seeds]) => (
+      { cell: this.#cells.get(cellId)!, stage, firstSeed, seeds }
+    ));
+    this.#version++;
+  }
+
+  #apply(entry: Entry): void {
+    this.#version++;
+    if (entry[0] === "model") this.modelsByHash.set(entry[1].hash, entry[1]);
+    else if (entry[0] === "cell") this.#cells.set(entry[1].id, entry[1]);
+    else if (entry[0] === "retry") this.table.removeFailure(entry[1]);
+    else {
+      const run = readRun(entry[1]);
+      if (this.table.add(run)) this.onRun?.(run);
+    }
+  }
+
+  #storedProgress(): CampaignProgress {
+    const cells = seedRanges(this.#blocks);
+    let [total, done] = [0, 0];
+    for (const [cellId, ranges] of cells) {
+      for (const [first, end] of ranges) {
+        total += end - first;
+        done += this.table.count(cellId, first, end);
+      }
+    }
+    return {
+      state: done === total && this.schedule.complete ? "finished" : "stored",
+      total,
+      laterTasks: this.schedule.laterTasks,
+      done,
+      failed: this.failures().filter(({ cellId, seed }) => coversSeed(cells.get(cellId), seed)).length,
+      leased: 0,
+      resultsPerSecond: 0,
+      etaSeconds: null,
+      workers: [],
+      storeError: null,
+    };
+  }
+}

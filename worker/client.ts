@@ -1,0 +1,89 @@
+import {
+  type Claim,
+  PIECE_BYTES,
+  PIECE_ROUTE,
+  PROBLEM_ROUTE,
+  SYNC_ROUTE,
+  type SyncReply,
+  syncReplySchema,
+  type SyncRequest,
+  type Upload,
+} from "../coordinator/protocol.ts";
+import { InputError } from "../planner/input_error.ts";
+import type { Problem } from "../planner/problem.ts";
+
+const SYNC_TIMEOUT_MS = 30_000;
+const TRANSFER_TIMEOUT_MS = 300_000;
+/** The coordinator has understood, and will answer the same next time. */
+const REFUSALS = [401, 403, 404, 405, 409];
+
+/** A request failed in a way that may pass. `answered` is true if the coordinator is there, but cannot store. */
+export class Unavailable extends Error {
+  constructor(message: string, readonly answered = false) {
+    super(message);
+  }
+}
+
+/** The pause before another try: it doubles, with jitter so that a cluster's workers do not return as one. */
+export function backoffMs(failures: number): number {
+  return Math.min(50 * 2 ** failures, 5000) * (0.5 + Math.random() / 2);
+}
+
+/** Makes single requests of a coordinator. Each throws Unavailable, or InputError for a refusal. */
+export class Client {
+  constructor(readonly url: string, private token: string, private http?: Deno.HttpClient) {}
+
+  async sync(request: SyncRequest, signal: AbortSignal): Promise<SyncReply> {
+    const init = { method: "POST", body: JSON.stringify(request) };
+    const { data } = syncReplySchema.safeParse(await this.#send(SYNC_ROUTE, init, signal, SYNC_TIMEOUT_MS));
+    if (!data) throw new Unavailable(`${this.url} does not answer as a Harrier coordinator`);
+    return data;
+  }
+
+  async problem(modelHash: string, signal: AbortSignal): Promise<Problem> {
+    return await this.#send(`${PROBLEM_ROUTE}/${modelHash}`, {}, signal, TRANSFER_TIMEOUT_MS) as Problem;
+  }
+
+  piece(
+    { cellId, seed }: Claim,
+    { upload }: Upload,
+    path: Uint8Array,
+    index: number,
+    signal: AbortSignal,
+  ): Promise<unknown> {
+    const init = { method: "PUT", body: path.slice(index * PIECE_BYTES, (index + 1) * PIECE_BYTES) };
+    return this.#send(`${PIECE_ROUTE}/${cellId}/${seed}/${upload}/${index}`, init, signal, SYNC_TIMEOUT_MS);
+  }
+
+  async #send(route: string, init: RequestInit, signal: AbortSignal, timeoutMs: number): Promise<unknown> {
+    const attempt = new AbortController();
+    const abort = (): void => attempt.abort(new Error("no answer in time"));
+    const timer = setTimeout(abort, signal.aborted ? 0 : timeoutMs);
+    signal.addEventListener("abort", abort);
+    try {
+      const response = await fetch(this.url + route, {
+        ...init,
+        headers: { Authorization: `Bearer ${this.token}` },
+        redirect: "manual",
+        client: this.http,
+        signal: attempt.signal,
+      });
+      const text = await response.text();
+      if (response.ok) return text && JSON.parse(text);
+      const message = `${this.url}: ${text.trim().split("\n")[0].slice(0, 400)} (${response.status})`;
+      if (REFUSALS.includes(response.status)) throw new InputError(message);
+      throw new Unavailable(message, response.status === 507);
+    } catch (error) {
+      if (error instanceof InputError || error instanceof Unavailable) throw error;
+      const { message } = ((error as Error).cause ?? error) as Error;
+      const cause = message.replace(/^error sending request.*?\): /, "");
+      if (/invalid peer certificate/.test(cause)) {
+        throw new InputError(`${this.url}: ${cause}; see --ca-file`);
+      }
+      throw new Unavailable(`${this.url} cannot be reached: ${cause}`);
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", abort);
+    }
+  }
+}

@@ -48,7 +48,7 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
 }
 
 /** After a crash or a power cut the file has its old content or its new. */
-export async function writeDurably(file: string, text: string, mode = 0o666): Promise<void> {
+export async function writeDurably(file: string, text: string, mode?: number): Promise<void> {
   const draft = `${file}.${Deno.pid}.tmp`;
   try {
     await Deno.writeTextFile(draft, text, { mode });

@@ -1,9 +1,11 @@
-import { DOMParser, type Element, XMLSerializer } from "@xmldom/xmldom";
+import { type Element, XMLSerializer } from "@xmldom/xmldom";
 import { InputError } from "../../../planner/input_error.ts";
 import { quote } from "../../files/file_error.ts";
-import { readNumber, rowError } from "../../files/rows.ts";
+import { readNumber } from "../../files/rows.ts";
 import { checkCount, LIMITS } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
+import { checkFaces } from "./collada_faces.ts";
+import { children, fault, numbers, parseXml } from "./xml.ts";
 
 const TRANSFORM_SIZES = new Map(Object.entries({ matrix: 16, translate: 3, rotate: 4, scale: 3, lookat: 9 }));
 const UNREAD = ["ph", "skew", "convex_mesh", "spline", "brep"];
@@ -21,6 +23,7 @@ interface Contents {
  */
 export function checkCollada(text: string, toYUp: boolean): CheckedFile {
   const root = parseXml(text);
+  if (root.tagName !== "COLLADA") throw new InputError("is XML, but not COLLADA");
   const byId = new Map<string, Element>();
   for (const element of Array.from(root.getElementsByTagName("*"))) {
     const { tagName } = element;
@@ -54,9 +57,7 @@ export function checkCollada(text: string, toYUp: boolean): CheckedFile {
     if (measured.has(element)) return measured.get(element)!;
     const contents = { triangles: 0, nodes: 1, depth: 0 };
     for (const child of children(element)) {
-      if (child.tagName === "mesh") {
-        contents.triangles += children(child).reduce((sum, part) => sum + countTriangles(part), 0);
-      }
+      if (child.tagName === "mesh") contents.triangles += checkFaces(child);
       const url = child.getAttribute(child.tagName.startsWith("instance_") ? "url" : "source") ?? "";
       const isReference = /^(instance_(geometry|node|controller|visual_scene)|skin|morph)$/.test(
         child.tagName,
@@ -72,7 +73,7 @@ export function checkCollada(text: string, toYUp: boolean): CheckedFile {
     measured.set(element, contents);
     return contents;
   }
-  const scene = children(root).find(({ tagName }) => tagName === "scene");
+  const scene = children(root, "scene").at(0);
   if (!scene) throw new InputError("has no <scene>");
   const { triangles, nodes } = measure(scene, 0);
   checkCount("triangles", triangles);
@@ -80,63 +81,9 @@ export function checkCollada(text: string, toYUp: boolean): CheckedFile {
   return { format: "dae", content: new XMLSerializer().serializeToString(root), triangles };
 }
 
-function parseXml(text: string): Element {
-  let cause = "";
-  const parser = new DOMParser({
-    onError(level, message, context): void {
-      if (level === "warning") return;
-      cause ||= `line ${context.locator?.lineNumber ?? 1}: cut short or malformed XML: ${
-        message.slice(0, 120)
-      }`;
-      throw new InputError(cause);
-    },
-  });
-  let root: Element | null;
-  try {
-    root = parser.parseFromString(text.trimStart(), "text/xml").documentElement;
-  } catch (error) {
-    throw new InputError(cause, { cause: error });
-  }
-  if (root?.tagName !== "COLLADA") throw new InputError("is XML, but not COLLADA");
-  return root;
-}
-
-function countTriangles(primitive: Element): number {
-  const { tagName } = primitive;
-  if (!["triangles", "polylist", "polygons", "trifans", "tristrips"].includes(tagName)) return 0;
-  const named = (name: string): Element[] => children(primitive).filter((child) => child.tagName === name);
-  const stride = 1 + Math.max(0, ...named("input").map((input) => Number(input.getAttribute("offset"))));
-  const count = Number(primitive.getAttribute("count"));
-  const lengths = named("p").map((p) => numbers(p).length / stride);
-  let corners = lengths;
-  if (tagName === "polylist") corners = named("vcount").flatMap(numbers);
-  const found = lengths.reduce((sum, length) => sum + length, 0);
-  const declared = tagName === "triangles" ? 3 * count : corners.reduce((sum, length) => sum + length, 0);
-  if (found !== declared || (tagName !== "triangles" && corners.length !== count)) {
-    throw fault(primitive, `the indices of <${tagName}> do not match its count of ${count}`);
-  }
-  return tagName === "triangles" ? count : corners.reduce((sum, length) => sum + Math.max(0, length - 2), 0);
-}
-
 function checkLength(element: Element, expected: number): void {
   const { length } = numbers(element);
   if (length !== expected) {
     throw fault(element, `<${element.tagName}> holds ${length} numbers, not ${expected}`);
   }
-}
-
-/** Exporters write "NaN" for the normal of a face without area. A position that is NaN is refused later. */
-function numbers(element: Element): number[] {
-  const words = element.textContent?.match(/\S+/g) ?? [];
-  return words.map((word) => /^-?nan$/i.test(word) ? NaN : readNumber(word, element.lineNumber!));
-}
-
-function children(element: Element): Element[] {
-  return Array.from(element.childNodes).filter((node): node is Element =>
-    node.nodeType === node.ELEMENT_NODE
-  );
-}
-
-function fault(element: Element, cause: string): InputError {
-  return rowError(element.lineNumber!, cause);
 }

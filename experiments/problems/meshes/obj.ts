@@ -2,6 +2,7 @@ import { quote } from "../../files/file_error.ts";
 import { readNumber, rowError, rows } from "../../files/rows.ts";
 import { checkCount } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
+import { countTriangles, splitFace } from "./polygon.ts";
 
 /** Statements that add nothing to a surface: materials, grouping, and bare lines and points. */
 const IGNORED = new Set(
@@ -12,9 +13,9 @@ const CORNER = /^([+-]?\d+)(?:\/(-?\d+)?(?:\/(-?\d+)?)?)?$/;
 
 /** Assimp passes over a line that it does not understand, so each is checked and only the geometry is kept. */
 export function checkObj(text: string): CheckedFile {
-  const vectors = { v: [] as string[], vt: [] as string[], vn: [] as string[] };
+  const vectors = { v: [] as number[][], vt: [] as number[][], vn: [] as number[][] };
   const lists = Object.values(vectors);
-  const faces: string[] = [];
+  const faces: string[][] = [];
   let triangles = 0;
   let furthest = { vertex: 0, line: 0 };
   for (const { line, words: [first, ...rest] } of rows(joinContinuedLines(text))) {
@@ -22,10 +23,10 @@ export function checkObj(text: string): CheckedFile {
     if (keyword === "v") {
       // A weight or a colour may follow the coordinates.
       const numbers = Array.from({ length: Math.max(3, rest.length) }, (_, at) => readNumber(rest[at], line));
-      vectors.v.push(`v ${numbers.slice(0, 3).join(" ")}`);
+      vectors.v.push(numbers.slice(0, 3));
     } else if (keyword === "vt" || keyword === "vn") {
       const numbers = (keyword === "vt" ? [0, 1] : [0, 1, 2]).map((at) => Number(rest[at]) || 0);
-      vectors[keyword].push(`${keyword} ${numbers.join(" ")}`);
+      vectors[keyword].push(numbers);
     } else if (keyword === "f") {
       if (rest.length < 3) throw rowError(line, `a face needs three corners, got ${rest.length}`);
       const corners = rest.map((word) => readCorner(word, line, lists));
@@ -35,7 +36,7 @@ export function checkObj(text: string): CheckedFile {
         kind === 0 || corners.every((corner) => corner[kind] >= 1 && corner[kind] <= length)
       );
       const words = corners.map((corner) => corner.map((index, kind) => usable[kind] ? index : "").join("/"));
-      faces.push(`f ${words.map((word) => word.replace(/\/+$/, "")).join(" ")}`);
+      faces.push(words.map((word) => word.replace(/\/+$/, "")));
       checkCount("triangles", triangles += corners.length - 2);
     } else if (FREE_FORM.has(keyword)) {
       throw rowError(line, "free-form curves and surfaces are not read; export the model as polygons");
@@ -44,7 +45,10 @@ export function checkObj(text: string): CheckedFile {
   if (furthest.vertex > vectors.v.length) {
     throw rowError(furthest.line, `names vertex ${furthest.vertex}, but there are only ${vectors.v.length}`);
   }
-  return { format: "obj", content: ["o mesh", ...lists.flat(), ...faces, ""].join("\n"), triangles };
+  const split = faces.flatMap((face) => splitFace(face, (corner) => vectors.v[parseInt(corner) - 1]));
+  const statements = Object.entries({ ...vectors, f: split })
+    .flatMap(([keyword, entries]) => entries.map((words) => `${keyword} ${words.join(" ")}\n`));
+  return { format: "obj", content: `o mesh\n${statements.join("")}`, triangles: countTriangles(split) };
 }
 
 /** A backslash continues a line. Its line break moves to the end, so that later lines keep their numbers. */
@@ -56,7 +60,7 @@ function joinContinuedLines(text: string): string {
 }
 
 /** Vertex, texture point and normal. Each counts from 1, or back from the newest when negative. */
-function readCorner(word: string, line: number, lists: string[][]): number[] {
+function readCorner(word: string, line: number, lists: unknown[][]): number[] {
   const indices = CORNER.exec(word)?.slice(1).map(Number) ?? [];
   const corner = indices.map((index, kind) => index < 0 ? lists[kind].length + 1 + index : index);
   if (!(corner[0] >= 1)) throw rowError(line, `${quote(word)} names no vertex`);

@@ -4,6 +4,7 @@ import { quote } from "../../files/file_error.ts";
 import { readNumber, type Row, rowError, rows } from "../../files/rows.ts";
 import { checkCount } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
+import { countTriangles, splitFace } from "./polygon.ts";
 
 type Scalar = "Int8" | "Uint8" | "Int16" | "Uint16" | "Int32" | "Uint32" | "Float32" | "Float64";
 
@@ -40,8 +41,8 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
   const body = binary ? binaryBody(bytes.subarray(headerEnd), /little/i.test(binary[1])) : textBody(lines);
 
   const vertexCount = elements.find(({ name }) => name === "vertex")?.count ?? 0;
-  const vertices: string[] = [];
-  const faces: string[] = [];
+  const vertices: number[][] = [];
+  const faces: number[][] = [];
   let triangles = 0;
   for (const element of elements) {
     if (element.name === "tristrips") {
@@ -50,9 +51,9 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
     for (let index = 0; index < element.count && element.properties.length > 0; index++) {
       const values = readEntry(element, index, body);
       if (element.name === "vertex") {
-        const point = ["x", "y", "z"].map((axis) => values.get(axis)?.[0]);
+        const point = ["x", "y", "z"].map((axis) => values.get(axis)?.[0] ?? NaN);
         if (!point.every(Number.isFinite)) throw new InputError(`vertex ${index} has no finite x, y and z`);
-        vertices.push(point.join(" "));
+        vertices.push(point);
       } else if (element.name === "face") {
         const corners = values.get("vertex_indices") ?? values.get("vertex_index") ?? [];
         if (
@@ -62,16 +63,23 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
             `face ${index}: expected three or more of the ${vertexCount} vertices, got ${quote(corners)}`,
           );
         }
-        faces.push(`${corners.length} ${corners.join(" ")}`);
+        faces.push(corners);
         checkCount("triangles", triangles += corners.length - 2);
       }
     }
   }
   if (!body.isFinished()) throw new InputError("holds more data than its header declares");
+  return plainPly(vertices, faces.flatMap((face) => splitFace(face, (index) => vertices[index])));
+}
+
+function plainPly(vertices: number[][], faces: number[][]): CheckedFile {
   const header = `ply\nformat ascii 1.0\nelement vertex ${vertices.length}\n` +
     `property float x\nproperty float y\nproperty float z\n` +
     `element face ${faces.length}\nproperty list int int vertex_indices\nend_header`;
-  return { format: "ply", content: [header, ...vertices, ...faces, ""].join("\n"), triangles };
+  const lines = [...vertices, ...faces.map((face) => [face.length, ...face])].map((row) =>
+    `${row.join(" ")}\n`
+  );
+  return { format: "ply", content: `${header}\n${lines.join("")}`, triangles: countTriangles(faces) };
 }
 
 function readHeader(lines: Iterator<Row>): Element[] {

@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { loadProblem } from "../../experiments/problems/load.ts";
+import { readMesh } from "../../experiments/problems/meshes/read.ts";
+import { robotCenter } from "../../experiments/problems/omplapp/robot_center.ts";
+import { compileScene } from "../../planner/scene.ts";
+import { harrier, withTempDir } from "../support/cli.ts";
+import { lacks } from "../support/needs.ts";
+import { assertNear, refused } from "./samples.ts";
+
+const options = { ignore: lacks("ompl-resources") };
+const resource = (name: string) => join(Deno.env.get("OMPL_RESOURCES")!, name);
+
+Deno.test("OMPL.app's robots are centred where OMPL.app centres them", options, async () => {
+  const centers = {
+    cubicles: [-4.958, -40.62, 70.565],
+    Twistycool: [270.404, 160.656, -297.824],
+    alpha: [-21.91, -11.107, -14.136],
+  };
+  for (const [name, center] of Object.entries(centers)) {
+    const { file } = await readMesh(resource(`3D/${name}_robot.dae`), { toYUp: true });
+    assertNear(await robotCenter(file), center, 1e-3);
+  }
+});
+
+Deno.test(
+  "each of OMPL.app's problems loads with free ends, or needs dynamics or a missing mesh",
+  options,
+  async (test) => {
+    const names = ["2D", "3D"].flatMap((folder) =>
+      Array.from(Deno.readDirSync(resource(folder)), ({ name }) => `${folder}/${name}`)
+    );
+    assert.ok(names.includes("3D/cubicles.cfg"));
+    for (const name of names.filter((name) => name.endsWith(".cfg")).sort()) {
+      await test.step(name, async () => {
+        const text = await Deno.readTextFile(resource(name));
+        const meshes = Array.from(
+          text.matchAll(/^(?:robot|world) *= *(\S+)/gm),
+          ([, mesh]) => name.slice(0, 3) + mesh,
+        );
+        const missing = meshes.find((mesh) => !names.includes(mesh));
+        const loading = () => loadProblem(resource(name));
+        if (/^control *=/m.test(text)) await refused(loading, /control = \w+ needs dynamics/);
+        else if (missing) await refused(loading, new RegExp(`${missing}: cannot read: no such file`));
+        else compileScene(await loading());
+      });
+    }
+  },
+);
+
+for (const name of ["cubicles", "Easy", "Twistycool", "Twistycooler", "alpha-1.5", "Apartment"]) {
+  Deno.test(`OMPL.app's own path for ${name} is free of contact`, options, async () => {
+    const { code, stdout, stderr } = await harrier([
+      "verify",
+      resource(`3D/${name}.cfg`),
+      resource(`3D/${name}.path`),
+      "--clearance",
+      "0",
+    ]);
+    assert.equal(code, 0, stdout + stderr);
+  });
+}
+
+for (
+  const [problem, algorithm] of [["cubicles", "rrt-c"], ["cubicles", "harf-c"], [
+    "2D/Maze_planar.cfg",
+    "rrt-c",
+  ]]
+) {
+  Deno.test(`${algorithm} solves ${problem}, and its .path file verifies`, options, async () => {
+    await withTempDir(async (cwd) => {
+      const source = problem === "cubicles" ? problem : resource(problem);
+      const planned = await harrier([
+        "plan",
+        source,
+        "--algorithm",
+        algorithm,
+        "--shorten",
+        "0",
+        "--time-limit",
+        "300",
+        "--out",
+        "a.path",
+      ], { cwd });
+      assert.equal(planned.code, 0, planned.stderr);
+      assert.match((await harrier(["verify", source, "a.path"], { cwd })).stdout, /^valid/);
+    });
+  });
+}

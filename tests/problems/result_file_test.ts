@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { formatPathFile } from "../../experiments/problems/omplapp/path_file.ts";
+import { parseProblem } from "../../experiments/problems/parse.ts";
+import { readResultFile } from "../../experiments/problems/result_file.ts";
+import { DISC_PROBLEM, refused, utf16, withFiles } from "./samples.ts";
+
+const PAIR = parseProblem({ ...DISC_PROBLEM, robots: [DISC_PROBLEM.robots[0], DISC_PROBLEM.robots[0]] });
+const PATH = [[[1, 5], [1 / 3, 1e-9]], [[9, 5], [-2, 4]]];
+
+function read(name: string, content: string | Uint8Array | object) {
+  return withFiles({ [name]: content }, (dir) => readResultFile(join(dir, name), PAIR));
+}
+
+Deno.test("a .path file keeps every bit of several robots' poses, however it is saved", async () => {
+  const text = formatPathFile(PATH);
+  for (
+    const saved of [
+      text,
+      utf16(`\uFEFF# x y x y\r\n${text.replaceAll(" ", "\t").replaceAll("\n", " \r\n\r\n")}`),
+    ]
+  ) {
+    assert.deepEqual(await read("a.PATH", saved), { path: PATH });
+  }
+});
+
+Deno.test("a result gives its path and trees, and needs no other field", async () => {
+  const trees = [{ root: "start", parents: [-1, 0], nodes: PATH }];
+  assert.deepEqual(await read("r.json", { format: 1, solved: true, path: PATH, trees }), {
+    path: PATH,
+    trees,
+  });
+  assert.deepEqual(await read("r.txt", { path: [] }), { path: [] });
+});
+
+Deno.test("a motion that does not fit the problem is refused with its place", async () => {
+  await refused(
+    () => read("a.path", "1 2 3 4\n1 2 3\n"),
+    /a\.path: line 2: expected x y for each of 2 robots, got 3/,
+  );
+  await refused(() => read("a.path", "1,5 2 3 4\n"), /line 1: .*decimal point/);
+  await refused(() => read("a.path", "\n"), /holds no waypoints/);
+  await refused(
+    () => read("r.json", { path: [[[1, 5]]] }),
+    /r\.json: path\[0\]: expected a pose for each robot/,
+  );
+  await refused(() => read("r.json", { path: [[[1, 5], [1]]] }), /path\[0\]\[1\]: expected \[x, y\]/);
+  await refused(() => read("r.json", DISC_PROBLEM), /path: missing/);
+  await refused(
+    () => read("r.json", { path: PATH, trees: [{ root: "goal", parents: [-1, 2], nodes: PATH }] }),
+    /trees\[0\]: /,
+  );
+});

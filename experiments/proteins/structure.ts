@@ -49,7 +49,9 @@ function chooseLocations(sites: Site[], label: string): Site[] {
     if (twin) {
       throw new InputError(
         `${label}: line ${site.line}: atom ${describeAtom(site.atom)} is also on line ${twin.line}; ` +
-          "give each chain its own name, and each residue its own number",
+          (isLigand(sites)
+            ? "give a ligand's atoms names of their own, or leave it out with --no-ligands"
+            : "give each chain its own name, and each residue its own number"),
       );
     }
     chosen.set(site.atom.name, site);

@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import type { Obstacle, Path, Problem, Shape } from "../../planner/problem.ts";
+import { type VerifyOptions, verifyPath } from "../../planner/verify/mod.ts";
+
+const UPRIGHT = [0, 0, 0, 1];
+const WALL = {
+  mesh: { vertices: [0, -50, -50, 0, 50, -50, 0, 0, 50], triangles: [0, 1, 2, 0, 1, 2, 0, 0, 1] },
+};
+const SPECK = { mesh: { vertices: [0, 0, 0, 0.01, 0, 0, 0, 0.01, 0], triangles: [0, 1, 2] } };
+const CUBE = { box: { min: [-1, -1, -1], max: [1, 1, 1] } };
+const ROD = { box: { min: [0, 0], max: [10, 0.001] } };
+
+function problemFor(shapes: Shape[], path: Path, obstacles: Obstacle[] = [], clearance = 0.1): Problem {
+  const size = path[0][0].length;
+  const axes = size === 7 ? 3 : 2;
+  return {
+    format: 1,
+    name: "test",
+    space: size === 7 ? "se3" : size === 3 ? "se2" : "r2",
+    bounds: { min: Array(axes).fill(-100), max: Array(axes).fill(100) },
+    clearance,
+    robots: shapes.map((shape, index) => ({ shape, start: path[0][index], goal: path.at(-1)![index] })),
+    obstacles,
+  };
+}
+
+function judge(problem: Problem, path: Path, options?: VerifyOptions) {
+  const verdict = verifyPath(problem, path, options);
+  return verdict.valid ? "valid" : verdict.reason;
+}
+
+function judgeMotion(shapes: Shape[], path: Path, obstacles: Obstacle[] = [], options?: VerifyOptions) {
+  return judge(problemFor(shapes, path, obstacles), path, options);
+}
+
+Deno.test("verify names the robots, the edge and the time of a collision", () => {
+  const path = [[[0, 0], [50, 50], [10, 9]], [[0, 0], [50, 50], [10, 0]], [[0, 0], [50, 50], [-10, 0]]];
+  const problem = problemFor(Array(3).fill({ disc: 1 }), path);
+  problem.robots[2].name = "late";
+  assert.equal(
+    judge(problem, path),
+    'robot 0 and robot 2 ("late") collide at t = 0.5 on edge 1 (waypoints 1 to 2)',
+  );
+});
+
+Deno.test("verify asks for half the clearance, no more and no less", () => {
+  const passing = (y: number) => judgeMotion([{ disc: 1 }], [[[-70, y]], [[93, y]]], [{ disc: 1 }]);
+  assert.equal(passing(2.05), "valid");
+  assert.match(passing(2.0499), /come within 0\.0499\d*, less than half the clearance, 0\.05/);
+});
+
+Deno.test("with a clearance of 0 a hair's breadth is free and a touch is not", () => {
+  const sliding = (x: number) =>
+    judgeMotion([CUBE], [[[x, -5, 0, ...UPRIGHT]], [[x, 5, 3, ...UPRIGHT]]], [WALL], { clearance: 0 });
+  assert.equal(sliding(1.00001), "valid");
+  assert.match(sliding(1), /robot 0 and obstacle 0 touch/);
+});
+
+Deno.test("nothing passes through a wall of no thickness", () => {
+  for (const shape of [SPECK, { disc: 1e-6 }, CUBE]) {
+    const path = [[[-97.3, 1, 2, ...UPRIGHT]], [[89.1, 3, 4, ...UPRIGHT]]];
+    assert.match(judgeMotion([shape], path, [WALL], { clearance: 1e-7 }), /obstacle 0/);
+  }
+});
+
+Deno.test("a turn takes the short arc, and a thin rod hits a speck on it", () => {
+  const post = { disc: 0.001, pose: [0, 9.9] };
+  const turning = (to: number) =>
+    judgeMotion([ROD], [[[0, 0, 0]], [[0, 0, to]]], [post], { clearance: 1e-6 });
+  assert.match(turning(3.1), /at t = 0\.506/);
+  assert.equal(turning(3.2), "valid");
+  assert.equal(turning(-Math.PI), "valid");
+  assert.notEqual(turning(Math.PI), "valid");
+});
+
+Deno.test("a box is solid and a closed mesh is hollow", () => {
+  const path = [[[0, 0, 0, ...UPRIGHT]], [[0.1, 0, 0, ...UPRIGHT]]];
+  const shell = {
+    vertices: [3, 3, 3, 3, -3, -3, -3, 3, -3, -3, -3, 3],
+    triangles: [0, 1, 2, 0, 1, 3, 0, 2, 3, 1, 2, 3],
+  };
+  assert.match(judgeMotion([SPECK], path, [CUBE]), /collide/);
+  assert.equal(judgeMotion([SPECK], path, [{ mesh: shell }]), "valid");
+});
+
+Deno.test("a long spinning slide just outside a tiny margin is proved", () => {
+  const x = 1 + 0.55e-6;
+  const path = [[[x, -20, -30, ...UPRIGHT]], [[x, 20, -20, Math.sin(1.5), 0, 0, Math.cos(1.5)]]];
+  assert.equal(judgeMotion([CUBE], path, [WALL], { clearance: 1e-6 }), "valid");
+});
+
+Deno.test("two bodies that turn as one are proved apart", () => {
+  const halves = [0.055, -1].map((y) => ({ box: { min: [-5, y], max: [5, y + 1] } }));
+  const path = [0, 3].map((angle) => [[angle, 0, angle], [angle, 0, angle]]);
+  assert.equal(judgeMotion(halves, path), "valid");
+});
+
+Deno.test("robots that never move must be apart too", () => {
+  assert.match(judgeMotion([{ disc: 1 }, { disc: 1 }], [[[0, 0], [1, 0]], [[0, 0], [1, 0]]]), /collide/);
+});
+
+Deno.test("verify rejects a malformed path, wrong ends and a waypoint out of bounds", () => {
+  const [start, goal] = [[0, 0, 0, ...UPRIGHT], [5, 0, 0, ...UPRIGHT]];
+  const problem = problemFor([CUBE], [[start], [goal]]);
+  const via = (pose: number[]) => judge(problem, [[start], [pose], [goal]]);
+  assert.equal(judge(problem, [[start], [[5, 0, 0, 0, 0, 0, -1]]]), "valid");
+  assert.match(judge(problem, []), /no waypoints/);
+  assert.match(judge(problem, [[start], [], [goal]]), /waypoint 1 must have one pose for each robot/);
+  assert.match(via([1, 2, 3]), /needs 7 numbers/);
+  assert.match(via([NaN, 0, 0, ...UPRIGHT]), /not a finite number/);
+  assert.match(via([0, 0, 0, 0, 0, 0, 1.1]), /quaternion of length 1\.1/);
+  assert.match(via([0, 0, 100.01, ...UPRIGHT]), /waypoint 1, robot 0 is out of bounds: z = 100\.01/);
+  assert.equal(via([0, 0, 100, ...UPRIGHT]), "valid");
+  assert.match(judge(problem, [[goal], [goal]]), /is 5 away from its start/);
+  assert.match(judge(problem, [[start]]), /is 5 away from its goal/);
+  assert.match(judge(problem, [[start], [[5, 0, 0, 1, 0, 0, 0]]]), /turned 180 degrees from its goal/);
+});
+
+Deno.test("in r2 the whole disc must stay in bounds", () => {
+  assert.match(judgeMotion([{ disc: 2 }], [[[0, 0]], [[99, 0]], [[0, 0]]]), /out of bounds/);
+  assert.equal(judgeMotion([{ disc: 2 }], [[[0, 0, 0]], [[99, 0, 0]], [[0, 0, 0]]]), "valid");
+});
+
+Deno.test("ends printed to six digits pass only when the path is said to be rounded", () => {
+  const problem = problemFor([ROD], [[[0, 0, 0]], [[12.3456789, 0, 2.25147473]]]);
+  const printed = [[[0, 0, 0]], [[12.3457, 0, 2.25147]]];
+  assert.notEqual(judge(problem, printed), "valid");
+  assert.equal(judge(problem, printed, { rounded: true }), "valid");
+});
+
+Deno.test("the verifier imports nothing of the planner but its problem and error types", () => {
+  const folder = new URL("../../planner/verify/", import.meta.url);
+  const imports = [...Deno.readDirSync(folder)]
+    .flatMap(({ name }) => Deno.readTextFileSync(new URL(name, folder)).match(/(?<=from ")\.\.[^"]*/g) ?? []);
+  assert.deepEqual(new Set(imports), new Set(["../problem.ts", "../input_error.ts"]));
+});

@@ -7,7 +7,7 @@ import { VENDOR_FILES, VENDOR_MODULES } from "./vendor_files.ts";
 
 // An asset is named by its path in the project, or by a key of VENDOR_FILES, and served at /assets/NAME.
 const ROOT = new URL("../", import.meta.url);
-const PROJECT_ASSET = /^(dashboard|coordinator|experiments|planner)(\/[\w-]+)+\.(ts|css|svg)$/;
+const PROJECT_ASSET = /^(dashboard|coordinator|experiments|planner)(\/[\w-]{1,80}){1,8}\.(ts|css|svg)$/;
 const MEDIA_TYPES: Record<string, string> = { ".css": "text/css", ".svg": "image/svg+xml" };
 
 /** The text of an asset as a browser needs it. Modules have no types, and import by relative URL only. */
@@ -80,5 +80,5 @@ async function translate(name: string, rename: (target: string, lazy: boolean) =
 function resolveImport(specifier: string, importer: string): string {
   if (specifier.startsWith(".")) return posix.join(posix.dirname(importer), specifier);
   if (Object.hasOwn(VENDOR_MODULES, specifier)) return VENDOR_MODULES[specifier];
-  throw new Error(`${importer} imports ${specifier}, which is not served to browsers`);
+  throw new Deno.errors.NotFound(`${importer} imports ${specifier}, which is not served to browsers`);
 }

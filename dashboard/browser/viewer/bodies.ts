@@ -21,7 +21,7 @@ export class Bodies extends three.Group {
   readonly #parts: Record<"surfaces" | "lines" | "depth" | "balls", three.ShaderMaterial>;
 
   /** See-through bodies are blended in the order of `layer`. */
-  constructor(bodies: Body[], layer: number = 0) {
+  constructor(bodies: Body[], layer: number = 0, linePixels: number = 1) {
     super();
     this.renderOrder = layer;
     this.#count = bodies.length;
@@ -36,12 +36,16 @@ export class Bodies extends three.Group {
     );
     this.place(bodies.map(({ pose }) => pose ?? IDENTITY));
 
-    const balls = ballGeometry(bodies.map(({ shape }) => shape ? ballsOf(shape) : []));
-    const surfaces = cornerGeometry(bodies.map(({ shape }) => shape ? trianglesOf(shape).flat() : []));
-    const lines = cornerGeometry(bodies.map((body) => body.lines?.flat() ?? []));
+    const balls = squares(bodies.map(({ shape }) => shape ? ballsOf(shape) : []), { ball: [0, 4] });
+    const surfaces = triangles(bodies.map(({ shape }) => shape ? trianglesOf(shape).flat() : []));
+    const segments = bodies.map(({ lines = [] }) => lines.map(([from, to]) => [...from.slice(0, 3), ...to]));
+    const lines = new three.Mesh(squares(segments, { from: [0, 3], to: [3, 3] }));
+    lines.onBeforeRender = ({ domElement }) => {
+      this.#parts.lines.uniforms.widthOverHeight.value = linePixels / domElement.clientHeight;
+    };
     this.#parts = {
       surfaces: this.#addPart(new three.Mesh(surfaces), SURFACE_SHADER),
-      lines: this.#addPart(new three.LineSegments(lines), LINE_SHADER),
+      lines: this.#addPart(lines, LINE_SHADER),
       // Depth goes first, so that a see-through molecule shows one skin and not the sum of its atoms.
       depth: this.#addPart(new three.Mesh(balls), BALL_SHADER),
       balls: this.#addPart(new three.Mesh(balls), BALL_SHADER),
@@ -78,10 +82,10 @@ export class Bodies extends three.Group {
     }
   }
 
-  #addPart(object: three.Mesh | three.LineSegments, shader: Shader): three.ShaderMaterial {
+  #addPart(object: three.Mesh, shader: Shader): three.ShaderMaterial {
     const material = new three.ShaderMaterial({
       ...shader,
-      uniforms: { bodies: { value: this.#texture }, opacity: { value: 1 } },
+      uniforms: { bodies: { value: this.#texture }, opacity: { value: 1 }, widthOverHeight: { value: 0 } },
       side: three.DoubleSide,
       // Faces give way to the lines along their edges.
       polygonOffset: shader === SURFACE_SHADER,
@@ -96,34 +100,38 @@ export class Bodies extends three.Group {
   }
 }
 
-/** All bodies' rows of numbers in one array, and beside it the body that each row came from. */
-function pack(rowsByBody: number[][][], width: number): { values: Float32Array; owners: Float32Array } {
-  const owners = new Float32Array(rowsByBody.reduce((count, rows) => count + rows.length, 0));
-  const values = new Float32Array(width * owners.length);
+/** Columns of all bodies' rows of numbers, as one array. */
+function pack(rowsByBody: number[][][], first: number, width: number): Float32Array {
+  const values = new Float32Array(width * rowsByBody.reduce((count, rows) => count + rows.length, 0));
   let next = 0;
-  rowsByBody.forEach((rows, body) => {
-    for (const row of rows) {
-      for (let i = 0; i < width; i++) values[width * next + i] = row[i];
-      owners[next++] = body;
-    }
-  });
-  return { values, owners };
+  for (const rows of rowsByBody) {
+    for (const row of rows) for (let i = 0; i < width; i++) values[next++] = row[first + i];
+  }
+  return values;
 }
 
-function cornerGeometry(cornersByBody: number[][][]): three.BufferGeometry {
-  const { values, owners } = pack(cornersByBody, 3);
+function owners(rowsByBody: number[][][]): Float32Array {
+  return Float32Array.from(rowsByBody.flatMap((rows, body) => rows.map(() => body)));
+}
+
+function triangles(cornersByBody: number[][][]): three.BufferGeometry {
   return new three.BufferGeometry()
-    .setAttribute("position", new three.BufferAttribute(values, 3))
-    .setAttribute("body", new three.BufferAttribute(owners, 1));
+    .setAttribute("position", new three.BufferAttribute(pack(cornersByBody, 0, 3), 3))
+    .setAttribute("body", new three.BufferAttribute(owners(cornersByBody), 1));
 }
 
-function ballGeometry(ballsByBody: number[][][]): three.BufferGeometry {
-  const { values, owners } = pack(ballsByBody, 4);
+/** One instance of a square for each row, whose columns become the named attributes. */
+function squares(
+  rowsByBody: number[][][],
+  attributes: Record<string, [first: number, width: number]>,
+): three.BufferGeometry {
   const geometry = new three.InstancedBufferGeometry()
     .setIndex([0, 1, 2, 0, 2, 3])
     .setAttribute("position", new three.Float32BufferAttribute([-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], 3))
-    .setAttribute("ball", new three.InstancedBufferAttribute(values, 4))
-    .setAttribute("body", new three.InstancedBufferAttribute(owners, 1));
-  geometry.instanceCount = owners.length;
+    .setAttribute("body", new three.InstancedBufferAttribute(owners(rowsByBody), 1));
+  for (const [name, [first, width]] of Object.entries(attributes)) {
+    geometry.setAttribute(name, new three.InstancedBufferAttribute(pack(rowsByBody, first, width), width));
+  }
+  geometry.instanceCount = geometry.getAttribute("body").count;
   return geometry;
 }

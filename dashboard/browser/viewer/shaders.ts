@@ -91,8 +91,19 @@ void main() {
 }`,
 };
 
+/** WebGL's own lines are one device pixel wide, so a segment is a ribbon that faces the eye. */
 export const LINE_SHADER: Shader = {
-  vertexShader: SURFACE_SHADER.vertexShader,
+  vertexShader: `${BODY}
+uniform float widthOverHeight;
+attribute vec3 from;
+attribute vec3 to;
+
+void main() {
+  vec3 a = toEye(from), b = toEye(to);
+  vec3 end = position.x < 0.0 ? a : b;
+  float halfWidth = widthOverHeight * abs(end.z) / projectionMatrix[1][1];
+  emit(end + position.y * halfWidth * normalize(cross(a, b - a)));
+}`,
   fragmentShader: `${LIGHT}
 void main() {
   gl_FragColor = vec4(tint, opacity);

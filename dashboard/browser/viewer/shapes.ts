@@ -1,4 +1,11 @@
-import type { Box, Mesh, Pose, Shape } from "../../../planner/problem.ts";
+import {
+  type Box,
+  type Mesh,
+  type Obstacle,
+  type Pose,
+  type Shape,
+  spatialPose,
+} from "../../../planner/problem.ts";
 import { placePoint } from "./poses.ts";
 
 // Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.
@@ -40,12 +47,17 @@ function meshTriangles({ vertices, triangles }: Mesh): number[][][] {
   return Array.from({ length: corners.length / 3 }, (_, i) => corners.slice(3 * i, 3 * i + 3));
 }
 
-/** Not a number for a triangle without area. */
-function normal([a, b, c]: number[][]): number[] {
+/** At right angles to a triangle, and twice its area long. */
+function areaVector([a, b, c]: number[][]): number[] {
   const [u, v] = [b, c].map((corner) => corner.map((value, axis) => value - a[axis]));
-  const cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-  const length = Math.hypot(...cross);
-  return cross.map((value) => value / length);
+  return [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+}
+
+/** Not a number for a triangle without area. */
+function normal(corners: number[][]): number[] {
+  const vector = areaVector(corners);
+  const length = Math.hypot(...vector);
+  return vector.map((value) => value / length);
 }
 
 /** The two ends of each edge where the surface stops or folds sharply, whichever way its faces wind. */
@@ -87,4 +99,19 @@ export function extentOf(balls: number[][]): Box {
     }
   }
   return box;
+}
+
+/**
+ * How many faces a line of sight through the obstacles crosses, on average, and at least 1. By Crofton's
+ * formula that is twice their area over the area of the box around them.
+ */
+export function wallsInSight(obstacles: Obstacle[]): number {
+  const walls = obstacles.filter((shape) => trianglesOf(shape).length > 0);
+  const { min, max } = extentOf(walls.flatMap((shape) => hullOf(shape, spatialPose(shape.pose))));
+  const [x, y, z] = max.map((value, axis) => value - min[axis]);
+  const area = walls.flatMap(trianglesOf).reduce(
+    (sum, corners) => sum + Math.hypot(...areaVector(corners)) / 2,
+    0,
+  );
+  return Math.max(1, area / (x * y + y * z + z * x));
 }

@@ -1,38 +1,46 @@
 import { type Box, type Path, spatialPose } from "../../../planner/problem.ts";
 import { Bodies } from "./bodies.ts";
 import { createLayers } from "./layers.ts";
-import { creasesOf, extentOf, hullOf, reachOf } from "./shapes.ts";
+import { ballsOf, creasesOf, extentOf, hullOf, reachOf, wallsInSight } from "./shapes.ts";
 import { Stage } from "./stage.ts";
 import type { View, ViewInputs } from "./view.ts";
 
 /** The scene in 3D. Obstacles are see-through, so that a robot inside a building shows. */
 export function createSpaceView(inputs: ViewInputs): View {
   const { problem: { robots, obstacles, bounds }, path, palette } = inputs;
-  const layers = createLayers(inputs, 0.25);
+  const layers = createLayers(inputs, 0.3);
   const subject = subjectOf(inputs);
   const extent = extentOf(subject);
   // Bounds far beyond the action would only be stray lines across the picture.
-  const frame = diagonal(extent) > 0.6 * diagonal(bounds) ? bounds : extent;
+  const frame = diagonal(extent) > 0.8 * diagonal(bounds) ? bounds : extent;
   const arm = diagonal(frame) / 14;
   const along = (axis: number, length: number): number[] => frame.min.with(axis, frame.min[axis] + length);
   const labels = [0, 1, 2].map((axis) => along(axis, 1.2 * arm));
-  const stage = new Stage(inputs, [...subject, ...hullOf({ box: frame })]);
+  const guides = frame === bounds
+    ? hullOf({ box: bounds })
+    : [frame.min, ...labels].map((at) => [...at, arm / 4]);
+  const stage = new Stage(inputs, [...subject, ...guides]);
   labels.forEach((point, axis) => stage.addLabel("xyz"[axis], point));
 
   const shapes = robots.map(({ shape }) => ({ shape, lines: creasesOf(shape) }));
   const ghosts = (end: "start" | "goal", layer: number): Bodies =>
     new Bodies(shapes.map((body, i) => ({ ...body, pose: spatialPose(robots[i][end]) })), layer);
+  const fixed = obstacles.map((shape) => ({ shape, lines: creasesOf(shape), pose: spatialPose(shape.pose) }));
+  const depth = wallsInSight(obstacles);
   const parts = {
     robots: new Bodies(robots.map(({ shape }) => ({ shape }))),
     box: new Bodies([{ lines: frame === bounds ? creasesOf({ box: bounds }) : [] }], 1),
-    axes: new Bodies([{ lines: [0, 1, 2].map((axis) => [frame.min, along(axis, arm)]) }], 2),
-    traces: new Bodies(robots.map((_, robot) => ({ lines: traceOf(path, robot) })), 3),
-    start: ghosts("start", 4),
-    goal: ghosts("goal", 5),
-    obstacles: new Bodies(
-      obstacles.map((shape) => ({ shape, lines: creasesOf(shape), pose: spatialPose(shape.pose) })),
-      6,
+    walls: new Bodies(fixed.filter(({ shape }) => ballsOf(shape).length === 0), 2),
+    axes: new Bodies([{ lines: [0, 1, 2].map((axis) => [frame.min, along(axis, arm)]) }], 3, 1.25),
+    traces: new Bodies(
+      robots.map((_, robot) => ({ lines: traceOf(path, robot) })),
+      4,
+      robots.length > 4 ? 1.25 : 2,
     ),
+    start: ghosts("start", 5),
+    goal: ghosts("goal", 6),
+    // Last, because see-through balls hide whatever is drawn behind them later.
+    fixedBalls: new Bodies(fixed.filter(({ shape }) => ballsOf(shape).length > 0), 7),
   };
   stage.scene.add(...Object.values(parts));
 
@@ -47,9 +55,14 @@ export function createSpaceView(inputs: ViewInputs): View {
       parts.box.paint(() => faded, 0.7);
       parts.axes.paint(() => text, 0.9);
       parts.traces.paint((robot) => layers.colour("traces", robot), 0.75);
-      parts.start.paint((robot) => layers.colour("start", robot), 0.14, 0.3);
-      parts.goal.paint((robot) => layers.colour("goal", robot), 0.32, 0.7);
-      parts.obstacles.paint(() => obstacle, opacity, Math.min(0.9, 2 * opacity));
+      parts.start.paint((robot) => layers.colour("start", robot), 0.14, 0.15);
+      parts.goal.paint((robot) => layers.colour("goal", robot), 0.3, 0.3);
+      parts.walls.paint(
+        () => obstacle,
+        1 - (1 - opacity) ** (1 / depth),
+        Math.min(0.9, 2 * opacity / Math.sqrt(depth)),
+      );
+      parts.fixedBalls.paint(() => obstacle, opacity);
     },
     draw(poses): void {
       parts.robots.place(poses);

@@ -76,16 +76,25 @@ export class Stage implements Camera {
     const up = TOWARD_EYE.clone().cross(right);
     const slope = 0.94 * Math.tan(FIELD_OF_VIEW * Math.PI / 360);
     const offset = new three.Vector3();
-    const distance = this.#subject.reduce((most, ball) => {
-      offset.fromArray(ball).sub(this.#around.center);
-      const across = (Math.abs(offset.dot(right)) + ball[3]) / this.#camera.aspect;
-      return Math.max(
-        most,
-        offset.dot(TOWARD_EYE) + Math.max(across, Math.abs(offset.dot(up)) + ball[3]) / slope,
-      );
-    }, 0);
-    this.#orbit.target.copy(this.#around.center);
-    this.#camera.position.copy(this.#around.center).addScaledVector(TOWARD_EYE, distance);
+    // Two opposite sides of the view's pyramid, pushed in until they touch the subject, meet at the eye.
+    const [across, upward] = ([[right, slope * this.#camera.aspect], [up, slope]] as const).map(
+      ([axis, rise]) => {
+        const [ahead, behind] = [1, -1].map((side) =>
+          this.#subject.reduce((most, ball) => {
+            offset.fromArray(ball).sub(this.#around.center);
+            const surface = ball[3] * Math.hypot(1, rise);
+            return Math.max(most, side * offset.dot(axis) + rise * offset.dot(TOWARD_EYE) + surface);
+          }, -Infinity)
+        );
+        return { shift: (ahead - behind) / 2, distance: (ahead + behind) / (2 * rise) };
+      },
+    );
+    const { target } = this.#orbit;
+    target.copy(this.#around.center).addScaledVector(right, across.shift).addScaledVector(up, upward.shift);
+    this.#camera.position.copy(target).addScaledVector(
+      TOWARD_EYE,
+      Math.max(across.distance, upward.distance),
+    );
     this.#orbit.update();
   }
 

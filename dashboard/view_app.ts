@@ -1,0 +1,49 @@
+import { Hono } from "hono";
+import { html } from "hono/html";
+import { secureHeaders } from "hono/secure-headers";
+import { assetRoutes } from "./assets.ts";
+import type { ViewerData } from "./browser/viewer/view.ts";
+
+const SPACES = { r2: "the plane", se2: "SE(2)", se3: "SE(3)" };
+
+/** A page with the viewer alone, on one problem and, if there is one, its result. */
+export function createViewApp(data: ViewerData): Hono {
+  const self = ["'self'"];
+  const contentSecurityPolicy = {
+    defaultSrc: ["'none'"],
+    scriptSrc: self,
+    styleSrc: self,
+    connectSrc: self,
+    imgSrc: ["data:"],
+    baseUri: ["'none'"],
+    formAction: ["'none'"],
+    frameAncestors: ["'none'"],
+  };
+  // deno-fmt-ignore
+  const page = html`<!doctype html>
+<html lang="en">
+  <meta charset="utf-8">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <title>${data.problem.name} · Harrier</title>
+  <link rel="icon" href="data:,">
+  <link rel="stylesheet" href="assets/dashboard/browser/viewer/page.css">
+  <script type="module" src="assets/dashboard/browser/viewer/page.ts"></script>
+  <header><h1>${data.problem.name}</h1><p>${describe(data)}</p></header>
+  <main>Loading…</main>
+</html>`;
+  return new Hono()
+    .use(secureHeaders({ contentSecurityPolicy, strictTransportSecurity: false }))
+    .get("/", (context) => context.html(page))
+    .get("/data.json", (context) => context.json(data, 200, { "Cache-Control": "no-store" }))
+    .route("/", assetRoutes());
+}
+
+function describe({ problem: { robots, obstacles, space }, path = [] }: ViewerData): string {
+  const count = ({ length }: unknown[], noun: string): string =>
+    `${length.toLocaleString("en")} ${noun}${length === 1 ? "" : "s"}`;
+  return [
+    `${count(robots, "robot")} in ${SPACES[space]}`,
+    ...obstacles.length > 0 ? [count(obstacles, "obstacle")] : [],
+    ...path.length > 0 ? [count(path, "waypoint")] : [],
+  ].join(" · ");
+}

@@ -5,9 +5,9 @@ import { streamSSE } from "hono/streaming";
 import type { Problem } from "../planner/problem.ts";
 import type { CampaignView } from "../coordinator/view.ts";
 import type { Cell, Run } from "../experiments/records.ts";
-import { groupCampaign } from "../experiments/statistics/mod.ts";
 import { assetRoutes } from "./assets.ts";
 import { streamPage } from "./events.ts";
+import { currentGroups } from "./pacing.ts";
 import { findRun } from "./pages/run.ts";
 import { regrowTrees } from "./repeat/trees.ts";
 import { SHELL } from "./shell.ts";
@@ -30,7 +30,7 @@ function queryOf(context: Context): URLSearchParams {
 }
 
 async function requestedRun(view: CampaignView, context: Context): Promise<[Problem, Cell, Run]> {
-  const found = findRun(groupCampaign(view), queryOf(context));
+  const found = findRun(await currentGroups(view), queryOf(context));
   const problem = found && !found.contender.cell.external && await view.problem(found.group.model.hash);
   if (!problem) {
     throw new HTTPException(404, { message: "this campaign has no such run, or not its problem" });

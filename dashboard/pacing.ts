@@ -1,19 +1,38 @@
-import type { Contender, Sample } from "../experiments/statistics/mod.ts";
+import {
+  type Contender,
+  type Group,
+  groupCampaignPaced,
+  type Sample,
+  type VersionedData,
+} from "../experiments/statistics/mod.ts";
 
 const SLICE_MS = 8;
 let sliceEnds = 0;
 
-/** Maps in short slices. Pages are built on the coordinator's thread, which must keep storing results. */
+/** Gives way once a slice is used up: pages are built on the coordinator's thread, which must keep storing results. */
+async function giveWay(): Promise<void> {
+  if (performance.now() < sliceEnds) return;
+  await new Promise((resolve) => setTimeout(resolve));
+  sliceEnds = performance.now() + SLICE_MS;
+}
+
+const latestGrouping = new WeakMap<VersionedData, Promise<Group[]>>();
+
+/** Readers take turns, so that each finds the cells that the one before has summarised. */
+export function currentGroups(data: VersionedData): Promise<Group[]> {
+  const group = (): Promise<Group[]> => groupCampaignPaced(data, giveWay);
+  const grouping = latestGrouping.get(data)?.then(group, group) ?? group();
+  latestGrouping.set(data, grouping);
+  return grouping;
+}
+
 export async function mapPaced<Item, Value>(
   items: readonly Item[],
   work: (item: Item) => Value,
 ): Promise<Value[]> {
   const values: Value[] = [];
   for (const item of items) {
-    if (performance.now() > sliceEnds) {
-      await new Promise((resolve) => setTimeout(resolve));
-      sliceEnds = performance.now() + SLICE_MS;
-    }
+    await giveWay();
     values.push(work(item));
   }
   return values;

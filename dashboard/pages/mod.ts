@@ -1,7 +1,8 @@
 import type { CampaignView } from "../../coordinator/view.ts";
-import { type Group, groupCampaign } from "../../experiments/statistics/mod.ts";
+import type { Group } from "../../experiments/statistics/mod.ts";
 import type { Block, Page, Screen } from "../browser/page_types.ts";
 import { campaignLooks, type LookOf } from "../looks.ts";
+import { currentGroups } from "../pacing.ts";
 import { select, type Selection } from "../selection.ts";
 import { failureTable, progressFacts, workerTable } from "./activity.ts";
 import { cellPage } from "./cell.ts";
@@ -45,7 +46,7 @@ async function overviewPage(view: CampaignView, groups: Group[], lookOf: LookOf)
 }
 
 async function buildPage(view: CampaignView, query: URLSearchParams): Promise<Page> {
-  const groups = groupCampaign(view);
+  const groups = await currentGroups(view);
   const lookOf = campaignLooks(view.cells());
   if (isOverview(query)) return overviewPage(view, groups, lookOf);
   const page = query.get("page");

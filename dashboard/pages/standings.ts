@@ -5,7 +5,7 @@ import { MEDIAN_TIME } from "../figures/time_measure.ts";
 import type { LookOf } from "../looks.ts";
 import { mapPaced } from "../pacing.ts";
 import { fastestOfEach, hasRuns } from "../selection.ts";
-import { ABSENT, formatCount } from "../wording.ts";
+import { ABSENT, formatCount, plural } from "../wording.ts";
 import { contenderEntry, estimateEntry, successEntry } from "./entries.ts";
 
 /** The share of a model's row over which its algorithms are spread. */
@@ -67,7 +67,7 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
         ]
         : [{ text: ABSENT }, { text: ABSENT }, { text: ABSENT }];
     const { problem } = group.model;
-    const shape = problem ? `${formatCount(problem.robots)} in ${problem.space}` : "imported";
+    const shape = problem ? `${plural(problem.robots, "robot")} in ${problem.space}` : "imported";
     return [
       {
         text: group.modelLabel,

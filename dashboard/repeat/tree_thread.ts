@@ -30,9 +30,17 @@ function describe({ iterations, nodes }: PlanResult, { original }: TreeJob): str
   return `${lead} For whole trees, add --trees --out FILE to the command above and open FILE with view.`;
 }
 
-thread.onmessage = ({ data: job }) => {
+function regrow(job: TreeJob): Uint8Array<ArrayBuffer> {
   const result = runScene(compileScene(job.problem), job.settings, { keepTrees: true });
   const trees = result.trees!.map((tree) => trimmed(tree, job.mostNodes));
-  const json = new TextEncoder().encode(JSON.stringify({ trees, note: describe(result, job) }));
-  thread.postMessage({ json }, [json.buffer]);
+  return new TextEncoder().encode(JSON.stringify({ trees, note: describe(result, job) }));
+}
+
+thread.onmessage = ({ data }) => {
+  try {
+    const json = regrow(data);
+    thread.postMessage({ json }, [json.buffer]);
+  } catch (error) {
+    thread.postMessage({ error: (error as Error).message }, []);
+  }
 };

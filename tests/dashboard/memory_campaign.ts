@@ -99,3 +99,17 @@ export class MemoryCampaign implements CampaignView {
     };
   }
 }
+
+/** `scale` times 1 to 10, whose median is 5.5 times `scale`. */
+export function tenTimes(scale: number) {
+  return Array.from({ length: 10 }, (_, index) => scale * (index + 1));
+}
+
+/** Two contenders, one eight times as fast as the other. */
+export function race(model = "maze") {
+  const view = new MemoryCampaign();
+  const [fast, slow] = ["harf-c", "rrt-c"].map((algorithm) => view.addCell(model, { algorithm }));
+  view.addRuns(fast, tenTimes(0.125));
+  view.addRuns(slow, tenTimes(1));
+  return { view, fast, slow };
+}

@@ -33,6 +33,11 @@ function findChromium() {
   throw new Error("chromium is not on PATH");
 }
 
+/** An inlined script's address is the whole script. */
+function brief(text: string) {
+  return text.replace(/base64,[\w+/=]+/g, "…");
+}
+
 function staysOnHost(address: string) {
   const { protocol, hostname } = new URL(address);
   return ["data:", "blob:", "file:"].includes(protocol) || ["127.0.0.1", "localhost"].includes(hostname);
@@ -49,10 +54,10 @@ export async function withPage<T>(body: (page: Page) => Promise<T>, options: Pag
     context.on("request", (request) => {
       if (!staysOnHost(request.url())) faults.push(`request off the host: ${request.url()}`);
     });
-    context.on("weberror", (error) => faults.push(`exception: ${error.error().stack}`));
+    context.on("weberror", (error) => faults.push(`exception: ${brief(error.error().stack ?? "")}`));
     context.on("console", (message) => {
       if (message.type() !== "error" || expectedErrors?.test(message.text())) return;
-      faults.push(`console: ${message.text()} (${message.location().url.slice(0, 200)})`);
+      faults.push(`console: ${message.text()} (${brief(message.location().url)})`);
     });
     const result = await body(await context.newPage()).catch((error) => {
       // A fault in the page is usually why the test then failed.

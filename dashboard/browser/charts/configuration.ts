@@ -15,10 +15,10 @@ export interface Drawing {
 }
 
 export function chartHeight({ shape, y, series }: Figure): number {
-  if (!y.categories) return 340 + (series.length > 6 && series.length <= MAX_LEGEND ? 40 : 0);
-  if (shape === "tiles") return Math.max(220, 60 + 40 * y.categories.length);
-  const marks = series.reduce((count, { marks }) => count + marks.length, 0);
-  return 70 + (hasLegend({ shape, y, series }) ? 40 : 0) + Math.max(34 * y.categories.length, 13 * marks);
+  if (!y.categories) return 360 + (series.length > 6 && series.length <= MAX_LEGEND ? 40 : 0);
+  if (shape === "tiles") return Math.max(240, 60 + 44 * y.categories.length);
+  const marks = new Set(series.flatMap(({ marks }) => marks.map((mark) => mark.y))).size;
+  return 70 + (hasLegend({ shape, y, series }) ? 40 : 0) + Math.max(34 * y.categories.length, 15 * marks);
 }
 
 /** Rows that are named after their one mark need no legend. */
@@ -45,22 +45,20 @@ function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset
   const { label, marks, look: { colour, marker } } = series;
   const { shape } = figure;
   const sameColour = figure.series.filter(({ look }) => look.colour === colour);
-  const radius = shape === "points" ? 5 : shape === "lines" ? 4 : 0;
+  const radius = shape === "points" ? 4.5 : shape === "lines" ? 3.5 : 0;
   return {
     label,
     data: marks.map(point),
     showLine: shape === "lines" || shape === "steps",
     stepped: shape === "steps" ? "before" : false,
     borderColor: colour,
-    backgroundColor: colour,
     borderWidth: 2,
     borderDash: DASHES[sameColour.indexOf(series) % DASHES.length],
     pointStyle: marker,
-    pointRadius: radius,
-    pointHoverRadius: radius && radius + 2,
-    pointHitRadius: shape === "tiles" || figure.y.categories ? 16 : 6,
-    pointBorderWidth: 1.5,
-    pointBackgroundColor: marks.map(({ hollow }) => hollow ? palette.surface : colour),
+    radius,
+    hoverRadius: radius && radius + 2,
+    hitRadius: shape === "tiles" || figure.y.categories ? 16 : 6,
+    backgroundColor: marks.map(({ hollow }) => hollow ? palette.surface : colour),
     errorBarColor: colour,
     errorBarWhiskerColor: colour,
     errorBarLineWidth: 1.25,
@@ -106,8 +104,9 @@ export function chartConfiguration(figure: Figure, { linear, palette, onLink }: 
             color: palette.text,
             font,
             usePointStyle: figure.shape !== "steps",
-            boxWidth: figure.shape === "steps" ? 24 : 8,
-            boxHeight: figure.shape === "steps" ? 0 : 8,
+            padding: 14,
+            boxWidth: figure.shape === "steps" ? 24 : 6,
+            boxHeight: figure.shape === "steps" ? 0 : 6,
           },
         },
         tooltip: {

@@ -66,6 +66,21 @@ function drawBox({ ctx, scales }: Chart, mark: Mark, palette: Palette): void {
   stroke(ctx, [median, y - HALF_THICKNESS], [median, y + HALF_THICKNESS]);
 }
 
+function drawOutlier({ ctx, scales }: Chart, mark: Mark): void {
+  ctx.beginPath();
+  ctx.arc(scales.x.getPixelForValue(mark.x), scales.y.getPixelForValue(mark.y), 2, 0, 2 * Math.PI);
+  ctx.stroke();
+}
+
+/** Parts the rows of a chart that has several marks on each. */
+function drawRowRules({ ctx, scales, chartArea }: Chart, rows: number, palette: Palette): void {
+  ctx.strokeStyle = palette.border;
+  for (let row = 1; row < rows; row++) {
+    const y = scales.y.getPixelForValue(row - 0.5);
+    stroke(ctx, [0, y], [chartArea.right, y]);
+  }
+}
+
 function drawOpenEnds({ ctx, scales, chartArea }: Chart, mark: Mark): void {
   const [x, y] = [scales.x.getPixelForValue(mark.x), scales.y.getPixelForValue(mark.y)];
   const ends = [
@@ -101,6 +116,7 @@ export const OVERLAY: Plugin<"scatter", OverlayOptions> = {
     const { figure, palette } = options.source();
     const { ctx } = chart;
     ctx.save();
+    if (figure.shape === "points") drawRowRules(chart, figure.y.categories?.length ?? 0, palette);
     if (figure.x.reference !== undefined) drawReference(chart, figure.x.reference, palette);
     for (const { look, marks } of figure.series) {
       for (const mark of marks) {
@@ -108,7 +124,8 @@ export const OVERLAY: Plugin<"scatter", OverlayOptions> = {
         ctx.lineWidth = 1.25;
         if (figure.shape === "tiles") drawTile(chart, mark, palette);
         else if (figure.shape === "bars") drawBar(chart, mark);
-        else if (figure.shape === "boxes") drawBox(chart, mark, palette);
+        else if (mark.box) drawBox(chart, mark, palette);
+        else if (figure.shape === "boxes") drawOutlier(chart, mark);
         else drawOpenEnds(chart, mark);
       }
     }

@@ -1,21 +1,21 @@
 import type { Command } from "commander";
-import { labelErrors, quote } from "../experiments/files/file_error.ts";
+import { labelErrors } from "../experiments/files/file_error.ts";
 import { writeFileSafely } from "../experiments/files/output.ts";
 import { formatResult } from "../experiments/problems/format.ts";
 import { loadProblem } from "../experiments/problems/load.ts";
 import { prepareResultFile } from "../experiments/problems/result_output.ts";
 import { InputError } from "../planner/input_error.ts";
-import { plan } from "../planner/plan.ts";
+import { MAX_THREADS, plan } from "../planner/plan.ts";
 import type { PlanResult } from "../planner/result.ts";
 import { PLAN_SHORTEN_SECONDS, type SettingName } from "../planner/settings.ts";
+import { wholeNumber } from "./number_flags.ts";
 import { describeOutcome, progressLine } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 
-type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: string; trees?: boolean };
+type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: number; trees?: boolean };
 
 const DEFAULTS = { shorten: PLAN_SHORTEN_SECONDS };
-const MAX_THREADS = 256;
 
 export function define(command: Command): void {
   command
@@ -24,7 +24,12 @@ export function define(command: Command): void {
       "--out <file>",
       "write a .json result, an OMPL .path or a .pdb trajectory (default: JSON on standard output)",
     )
-    .option("--threads <n>", "race this many seeds, from --seed upward", "1")
+    .option(
+      "--threads <n>",
+      "race this many seeds, from --seed upward",
+      wholeNumber("--threads", 1, MAX_THREADS),
+      1,
+    )
     .option("--trees", "save the search trees in the result, for `view`")
     .action(run);
   addSettingFlags(command, DEFAULTS);
@@ -32,8 +37,7 @@ export function define(command: Command): void {
 
 async function run(source: string, flags: Flags): Promise<void> {
   const settings = readSettingFlags(flags, DEFAULTS);
-  const threads = readThreads(flags.threads);
-  const { out, trees = false } = flags;
+  const { out, threads, trees = false } = flags;
   const inputs: string[] = [];
   const problem = await loadProblem(source, {
     onFile: (path) => inputs.push(path),
@@ -54,12 +58,6 @@ async function run(source: string, flags: Flags): Promise<void> {
   }
   if (!result.solved) Deno.exitCode = 1;
   await deliver(result, format(result), out);
-}
-
-function readThreads(text: string): number {
-  const threads = /^\d+$/.test(text) ? Number(text) : 0;
-  if (threads >= 1 && threads <= MAX_THREADS) return threads;
-  throw new InputError(`--threads: expected a whole number in [1, ${MAX_THREADS}], got ${quote(text)}`);
 }
 
 /** `deno task` sets INIT_CWD; an installed command does not. */

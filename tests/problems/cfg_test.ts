@@ -69,6 +69,11 @@ Deno.test("a vertex counts toward the robot's centre once for each face directio
   assertNear(corners(robots[0].shape), [-1, -1, -2, 1, 1, 6]);
 });
 
+Deno.test("a .cfg may set the clearance", async () => {
+  assert.equal((await loadCfg(`${PLANAR}clearance = 0.25`)).clearance, 0.25);
+  await refused(() => loadCfg(`${PLANAR}clearance = 0`), /clearance must be more than 0/);
+});
+
 Deno.test("a .cfg reads the same with UTF-16, CRLF, comments, quotes and upper case", async () => {
   const typed = SPATIAL.replace(/^[[\w.]+/gm, (key) => key.toUpperCase()).replace(/= (.*)/g, '= "$1" # note');
   assert.deepEqual(

@@ -3,13 +3,22 @@ import { join } from "node:path";
 import { loadProblem } from "../../experiments/problems/load.ts";
 import { readMesh } from "../../experiments/problems/meshes/read.ts";
 import { robotCenter } from "../../experiments/problems/omplapp/robot_center.ts";
+import type { Problem } from "../../planner/problem.ts";
 import { compileScene } from "../../planner/scene.ts";
+import { verifyPath } from "../../planner/verify/mod.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { assertNear, refused } from "./samples.ts";
 
 const options = { ignore: lacks("ompl-resources") };
 const resource = (name: string) => join(Deno.env.get("OMPL_RESOURCES")!, name);
+
+function touchesAtGoal(problem: Problem) {
+  const [robot] = problem.robots;
+  const parked = { ...problem, robots: [{ ...robot, start: robot.goal }] };
+  const verdict = verifyPath(parked, [[robot.goal], [robot.goal]], { clearance: 0 });
+  return !verdict.valid && /touch/.test(verdict.reason);
+}
 
 Deno.test("OMPL.app's robots are centred where OMPL.app centres them", options, async () => {
   const centers = {
@@ -24,7 +33,7 @@ Deno.test("OMPL.app's robots are centred where OMPL.app centres them", options, 
 });
 
 Deno.test(
-  "each of OMPL.app's problems loads with free ends, or needs dynamics or a missing mesh",
+  "each of OMPL.app's problems can be planned, or is refused for a true reason",
   options,
   async (test) => {
     const names = ["2D", "3D"].flatMap((folder) =>
@@ -42,7 +51,13 @@ Deno.test(
         const loading = () => loadProblem(resource(name));
         if (/^control *=/m.test(text)) await refused(loading, /control = \w+ needs dynamics/);
         else if (missing) await refused(loading, new RegExp(`${missing}: cannot read: no such file`));
-        else compileScene(await loading());
+        else {
+          const problem = await loading();
+          // Its goal is refused only if the independent checker, asked for no clearance at all, finds contact too.
+          if (name === "3D/escape.cfg" && touchesAtGoal(problem)) {
+            await refused(() => compileScene(problem), /the goal is in collision/);
+          } else compileScene(problem);
+        }
       });
     }
   },

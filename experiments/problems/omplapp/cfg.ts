@@ -14,7 +14,8 @@ import { readProblemSection, type Section } from "./section.ts";
 
 export const MAX_CFG_BYTES = MIB;
 
-const KEYS = /^(name|robot|world|(start|goal)\.([xyz]|theta|axis\.[xyz])|volume\.(min|max)\.[xyz])$/;
+const KEYS =
+  /^(name|robot|world|clearance|(start|goal)\.([xyz]|theta|axis\.[xyz])|volume\.(min|max)\.[xyz])$/;
 /** These tune OMPL's planners, and leave the problem as it is. */
 const IGNORED_KEYS = /^(objective(\.threshold)?|sampler|threshold|control)$/;
 
@@ -28,6 +29,8 @@ export async function readCfg(path: string, onFile?: (path: string) => void): Pr
     const axes = spatial ? ["x", "y", "z"] : ["x", "y"];
     const [start, goal] = ["start", "goal"].map((end) => readPose(section, end, axes));
     const volume = readVolume(section, axes);
+    const clearance = section.has("clearance") ? readValue(section, "clearance") : undefined;
+    if (clearance !== undefined && clearance <= 0) throw new InputError("clearance must be more than 0");
 
     function read(key: string): ReturnType<typeof readMesh> {
       const { value } = entry(section, key);
@@ -44,6 +47,7 @@ export async function readCfg(path: string, onFile?: (path: string) => void): Pr
       name: section.get("name")?.value.slice(0, LIMITS.nameLength) || undefined,
       space: spatial ? "se3" : "se2",
       bounds: volume ?? boundsAround(world.vertices, [start, goal], axes.length),
+      clearance,
       // A planar robot keeps the height at which it was drawn.
       robots: [{ shape: { mesh: centerOn(robot.mesh, [x, y, spatial ? z : 0]) }, start, goal }],
       obstacles: [{ mesh: world }],

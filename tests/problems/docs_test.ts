@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { settingText } from "../../cli/setting_flags.ts";
+import { MAX_NESTING } from "../../experiments/files/json.ts";
+import { MAX_FILE_BYTES, MIB } from "../../experiments/files/text.ts";
+import { MAX_YAML_BYTES } from "../../experiments/files/yaml.ts";
+import { LIMITS } from "../../experiments/problems/limits.ts";
+import { MAX_CFG_BYTES } from "../../experiments/problems/omplapp/cfg.ts";
+import { problemSchema } from "../../experiments/problems/schema.ts";
+import { plan } from "../../planner/plan.ts";
+import { describeDomain, SETTING_NAMES, SETTINGS } from "../../planner/settings.ts";
+import { ROOT } from "../support/cli.ts";
+import { binaryStl, brick, DISC_PROBLEM, load, obj } from "./samples.ts";
+
+/** The cells of the first table under a heading of docs/formats.md. */
+function table(heading: string) {
+  const section = Deno.readTextFileSync(`${ROOT}docs/formats.md`).split(`## ${heading}\n`)[1];
+  const lines = /(^\|.*\n)+/m.exec(section)![0].trimEnd().split("\n").slice(2);
+  return lines.map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim().replaceAll("`", "")));
+}
+
+Deno.test("the table of settings says what the settings declare", () => {
+  const declared = SETTING_NAMES.map((name) => {
+    const { domain, default: value, help } = SETTINGS[name];
+    return [name, describeDomain(domain), settingText(name, value), help];
+  });
+  assert.deepEqual(table("Settings"), declared);
+});
+
+Deno.test("the table of limits gives the limits that are enforced", () => {
+  const { robots, obstacles, balls, triangles, sceneNodes, sceneDepth, coordinate, nameLength } = LIMITS;
+  const sizes = [MAX_FILE_BYTES, MAX_YAML_BYTES, MAX_CFG_BYTES].map((bytes) => `${bytes / MIB} MiB`);
+  const counts = [
+    MAX_NESTING,
+    robots,
+    obstacles,
+    balls,
+    triangles,
+    sceneNodes,
+    sceneDepth,
+    coordinate,
+    nameLength,
+  ];
+  assert.deepEqual(table("Limits").map(([, most]) => most.replaceAll(",", "")), [
+    ...sizes,
+    ...counts.map(String),
+  ]);
+});
+
+Deno.test("the tables of problem and result keys are complete", async () => {
+  const keys = (heading: string) => table(heading).map(([key]) => key).sort();
+  const result = await plan(DISC_PROBLEM, { shorten: 0 }, { keepTrees: true });
+  assert.deepEqual(keys("Problem file"), Object.keys(problemSchema.shape).sort());
+  assert.deepEqual(keys("Result file"), Object.keys(result).sort());
+});
+
+Deno.test("the manual's example problems are solved", async () => {
+  const examples = [...Deno.readTextFileSync(`${ROOT}docs/problems.md`).matchAll(/```json\n(.*?)```/gs)];
+  const meshes = {
+    "piano.stl": binaryStl(brick([0, 0, 0], [1500, 600, 1200])),
+    "flat.obj": obj(brick([0, 0, -1], [0.1, 3, 5])),
+  };
+  assert.equal(examples.length, 2);
+  for (const [, text] of examples) {
+    assert.ok((await plan(await load({ "p.json": text, ...meshes }), { shorten: 0 })).solved);
+  }
+});

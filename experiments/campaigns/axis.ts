@@ -6,23 +6,31 @@ import { CAMPAIGN_LIMITS } from "./limits.ts";
 
 const range = z.strictObject({ from: number, to: number, step: number.pipe(z.number().positive()) });
 
-/** A setting's values in a campaign file: one, a list, or `{from, to, step}`. Repeats are dropped. */
-export function axisSchema(name: SettingName): z.ZodType<SettingValue[]> {
+/** A field read by a function that throws InputErrors, so that they are reported with the field's path. */
+export function schemaOf<T>(read: (given: unknown) => T, ownName = ""): z.ZodType<T> {
   return z.unknown().transform((given, context) => {
     try {
-      const values = listValues(given);
-      if (values.length === 0) throw new InputError("must not be empty");
-      return [...new Set(values.map((value) => parseValue(name, value)))];
+      return read(given);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      context.addIssue({ code: "custom", message: error.message.replace(`${name}: `, "") });
+      context.addIssue({ code: "custom", message: error.message.replace(new RegExp(`^${ownName}: `), "") });
       return z.NEVER;
     }
   });
 }
 
+/** A setting's values in a campaign file: one, a list, or `{from, to, step}`. Repeats are dropped. */
+export function axisSchema(name: SettingName): z.ZodType<SettingValue[]> {
+  return schemaOf((given) => {
+    const values = listValues(given);
+    if (values.length === 0) throw new InputError("must not be empty");
+    return [...new Set(values.map((value) => parseValue(name, value)))];
+  }, name);
+}
+
 function listValues(given: unknown): unknown[] {
-  if (typeof given !== "object" || given === null) return [given];
+  if (given === null) throw new InputError("has no value; give one, or leave the key out");
+  if (typeof given !== "object") return [given];
   if (Array.isArray(given)) {
     checkLength(given.length);
     return given;

@@ -32,6 +32,10 @@ export function readGrids(file: CampaignFile): Grid[] {
     const where = file.grids ? `grids[${index}].` : "";
     return readGrid({ ...top, ...mergeSpellings(entry, where) }, where);
   });
+  const idle = (["racing", "tuneSeeds"] as const).find((key) =>
+    [file, ...file.grids ?? []].some((keys) => keys[key])
+  );
+  if (idle && !grids.some((grid) => grid.tuning)) throw new InputError(`${idle}: has no effect without tune`);
   checkSize(grids);
   return grids;
 }
@@ -47,9 +51,6 @@ function readGrid(keys: GridKeys, where: string): Grid {
   if (!models) throw new InputError(`${where}models: missing; list built-in models or problem files`);
   const axes = AXIS_NAMES.flatMap((name): Axis[] => keys[name] ? [[name, keys[name]]] : []);
   const stages = Object.entries(keys.tune ?? {}) as Axis[];
-  if (!keys.tune && (keys.racing || keys.tuneSeeds) && !where) {
-    throw new InputError(`${keys.racing ? "racing" : "tuneSeeds"}: has no effect without tune`);
-  }
   if (stages.length === 0) return { models, axes, seeds };
   const [swept] = stages.find(([name]) => (keys[name]?.length ?? 0) > 1) ?? [];
   if (swept) {

@@ -1,8 +1,9 @@
-import { isAbsolute, resolve } from "node:path";
+import { resolve } from "node:path";
 import { InputError } from "../../planner/input_error.ts";
 import { startGoalDistance } from "../../planner/length.ts";
 import { compileScene } from "../../planner/scene.ts";
 import { labelErrors } from "../files/file_error.ts";
+import { findFile } from "../files/find.ts";
 import { isBuiltInModel, loadProblem, MissingModelError } from "../problems/load.ts";
 import type { LoadedModel } from "../records.ts";
 import { problemHash } from "./ids.ts";
@@ -42,8 +43,8 @@ export async function loadModels(
 
 async function loadModel(reference: string, { folder, notify }: ModelOptions): Promise<LoadedModel> {
   const builtIn = isBuiltInModel(reference);
-  // A campaign saved on Windows names its files with backslashes.
-  const path = isAbsolute(reference) ? reference : reference.replaceAll("\\", "/");
+  const isPath = /[./\\]/.test(reference);
+  const path = isPath ? await findFile(reference, resolve(folder)) : reference;
   const problem = await loadProblem(path, { relativeTo: folder, onWarning: notify });
   await labelErrors(reference, () => compileScene(problem));
   const { name, space, robots, bounds } = problem;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { SETTING_NAMES, type SettingName, type SettingValue } from "../../planner/settings.ts";
-import { number } from "../files/document.ts";
-import { axisSchema } from "./axis.ts";
+import { checkSchema, number } from "../files/document.ts";
+import { axisSchema, schemaOf } from "./axis.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 import { MAX_SEEDS } from "./stages.ts";
 
@@ -39,20 +39,16 @@ const text = z.preprocess(
   (value) => typeof value === "number" ? String(value) : value,
   z.string().trim().min(1),
 );
+const truth = z.preprocess(
+  (value) => z.string().trim().pipe(z.stringbool()).safeParse(value).data ?? value,
+  z.boolean(),
+);
 const tunable = z.strictObject(axesShape(AXIS_NAMES.filter((name) => !UNTUNABLE.includes(name))));
 
 /** Stages run in the order written, which an object schema would not keep. */
-const tune = z.unknown().transform((given, context) => {
-  const { data, error } = tunable.safeParse(given);
-  if (data) return Object.fromEntries(Object.keys(given as Axes).map((name) => [name, data[name]]));
-  const [{ code, path, message }] = error.issues;
-  const expected = `expected settings and their candidates, from ${Object.keys(tunable.shape).join(", ")}`;
-  context.addIssue({
-    code: "custom",
-    path,
-    message: code === "custom" ? message : `${message}; ${expected}`,
-  });
-  return z.NEVER;
+const tune = schemaOf((given) => {
+  const candidates = checkSchema(tunable, given, "");
+  return Object.fromEntries(Object.keys(given as Axes).map((name) => [name, candidates[name]]));
 });
 
 const gridShape = {
@@ -65,7 +61,7 @@ const gridShape = {
   seeds: count.optional(),
   tune: tune.optional(),
   tuneSeeds: count.optional(),
-  racing: z.union([z.boolean(), z.string().trim().pipe(z.stringbool())], "expected true or false").optional(),
+  racing: truth.optional(),
 };
 
 export const campaignSchema = z.strictObject({

@@ -15,10 +15,17 @@ export interface TableRow {
   comparison?: Comparison;
 }
 
-/** A group's contenders that have runs, as every table lists them, and the fastest, which is the baseline. */
-export function tableRows({ contenders }: Group): { baseline?: Contender; rows: TableRow[] } {
-  const shown = contenders.filter(({ sample }) => sample.summary.runs > 0);
-  const baseline = fastest(shown);
+export function isNamed({ label, algorithm }: Contender, name: string): boolean {
+  return [label, algorithm].some((own) => own.toLowerCase() === name.toLowerCase());
+}
+
+/**
+ * A group's contenders that have runs, as tables list them. The baseline is the fastest of those that have the
+ * given label or algorithm, or else the fastest of all.
+ */
+export function tableRows(group: Group, baselineName = ""): { baseline?: Contender; rows: TableRow[] } {
+  const shown = group.contenders.filter(({ sample }) => sample.summary.runs > 0);
+  const baseline = fastest(shown.filter((contender) => isNamed(contender, baselineName))) ?? fastest(shown);
   const comparisons = new Map((baseline ? compareWith(baseline, shown) : []).map((c) => [c.contender, c]));
   const rows = markBest(shown).map((marks, index) => ({
     contender: shown[index],

@@ -85,7 +85,10 @@ export function markBest(contenders: readonly Contender[]): Marks[] {
   };
   const medians = mark(summaries.map((summary) => summary.medianSeconds.value));
   const means = mark(summaries.map((summary) => summary.solvedSeconds?.mean));
-  const lengths = mark(summaries.map((summary) => summary.length?.mean));
+  // Another library measures length by its own metric.
+  const lengths = mark(
+    contenders.map(({ cell, sample }) => cell.external ? undefined : sample.summary.length?.mean),
+  );
   return medians.map((medianSeconds, row) => ({
     medianSeconds,
     solvedSeconds: means[row],

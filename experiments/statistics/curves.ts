@@ -11,7 +11,7 @@ export interface TimePoint extends Estimate {
 }
 
 /** At most `most` of the values, evenly spread by rank, the first and last included. */
-function thin(values: number[], most: number): number[] {
+export function thin<T>(values: T[], most: number): T[] {
   if (values.length <= most) return values;
   return Array.from({ length: most }, (_, i) => values[Math.round(i * (values.length - 1) / (most - 1))]);
 }

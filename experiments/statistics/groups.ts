@@ -1,21 +1,15 @@
 import { SETTING_NAMES, type SettingName } from "../../planner/settings.ts";
-import { FIRST_TUNING_SEED, PILOT_STAGE } from "../campaigns/stages.ts";
-import type { CampaignData, Cell, ModelInfo, Run, Stage, TaskBlock } from "../records.ts";
+import { PILOT_STAGE } from "../campaigns/stages.ts";
+import type { CampaignData, Cell, ModelInfo } from "../records.ts";
 import { labelCells, plannerName } from "./labels.ts";
-import { Sample } from "./sample.ts";
+import { type GroupStage, type Share, shareRuns, type Shares } from "./shares.ts";
 
-/** `other` and `other-tuning` hold stored runs that the campaign file, as it now is, does not ask for. */
-export type GroupStage = Stage | "other" | "other-tuning";
-
-export interface Contender {
+export interface Contender extends Share {
   cell: Cell;
   /** Unique within the group. */
   label: string;
   /** The planner's name alone, to pick a colour by. */
   algorithm: string;
-  /** The runs that the group will have of it when they are all done. */
-  planned: number;
-  sample: Sample;
 }
 
 /** Contenders that can be compared: those of one model at one stage. */
@@ -36,10 +30,6 @@ export interface VersionedData extends CampaignData {
   version?(): number;
   cellVersion?(cellId: string): number;
 }
-
-type Entry = Pick<Contender, "planned" | "sample">;
-type RunTest = (run: Run) => boolean;
-type Shares = Map<GroupStage, Entry>;
 
 interface Memory {
   version?: number;
@@ -62,6 +52,24 @@ const TITLES: Partial<Record<GroupStage, string>> = {
  * the finals that they chose. Other libraries' planners stand among the main results.
  */
 export function groupCampaign(data: VersionedData): Group[] {
+  const steps = groupStepwise(data);
+  while (true) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** As {@link groupCampaign}, awaiting `pause` after each cell that it reads, so that a server stays responsive. */
+export async function groupCampaignPaced(data: VersionedData, pause: () => Promise<void>): Promise<Group[]> {
+  const steps = groupStepwise(data);
+  while (true) {
+    const { done, value } = steps.next();
+    if (done) return value;
+    await pause();
+  }
+}
+
+function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
   const known = memories.get(data);
   const version = data.version?.();
   if (known && version !== undefined && known.version === version) return known.groups;
@@ -70,23 +78,23 @@ export function groupCampaign(data: VersionedData): Group[] {
   const blocksOf = Map.groupBy(data.blocks(), (block) => block.cell.id);
   const cells = new Map([...data.blocks().map((block) => block.cell), ...data.cells()].map((c) => [c.id, c]));
   const cellsOf = Map.groupBy(cells.values(), (cell) => cell.modelHash);
-  const sharesOf = (cell: Cell): Shares => {
+  const models = new Map(data.models().map((model) => [model.hash, model]));
+  for (const cell of cells.values()) {
     const blocks = blocksOf.get(cell.id) ?? [];
     const key = [data.cellVersion?.(cell.id), ...blocks.flatMap((b) => [b.stage, b.firstSeed, b.seeds])]
       .join();
     const old = data.cellVersion && known?.cells.get(cell.id);
-    const entry = old && old.key === key ? old : { key, shares: shareRuns(cell, blocks, data) };
+    const entry = old?.key === key ? old : { key, shares: shareRuns(cell, blocks, data) };
     memory.cells.set(cell.id, entry);
-    return entry.shares;
-  };
+    if (entry !== old) yield;
+  }
 
-  const models = new Map(data.models().map((model) => [model.hash, model]));
   const names = new Set<string>();
   for (const [hash, modelCells] of cellsOf) {
     const model = models.get(hash);
     if (!model) continue;
     const modelLabel = names.has(model.name) ? `${model.name} (${hash.slice(0, 8)})` : model.name;
-    const groups = groupModel(modelCells.flatMap((cell) => [...sharesOf(cell)]));
+    const groups = groupModel(modelCells.flatMap((cell) => [...memory.cells.get(cell.id)!.shares]));
     if (groups.length > 0) names.add(model.name);
     memory.groups.push(...groups.map((group) => ({ model, modelLabel, ...group })));
   }
@@ -94,46 +102,7 @@ export function groupCampaign(data: VersionedData): Group[] {
   return memory.groups;
 }
 
-/** Deals a cell's runs out to the stages whose seeds they have. */
-function shareRuns(cell: Cell, blocks: TaskBlock[], data: CampaignData): Shares {
-  const runs = data.runs(cell.id);
-  const shares: Shares = new Map();
-  for (const [stage, own] of Map.groupBy(blocks, (block) => block.stage)) {
-    shares.set(stage, { planned: countSeeds(own), sample: select(cell, data, runs, seedTest(own)) });
-  }
-  for (const stage of ["other", "other-tuning"] as const) {
-    const belongs = leftoverTest(cell, blocks, stage === "other-tuning");
-    const planned = runs.filter(belongs).length;
-    if (planned > 0) shares.set(stage, { planned, sample: select(cell, data, runs, belongs) });
-  }
-  return shares;
-}
-
-// Samples keep these tests, and a closure keeps its whole scope alive, so they are made where no runs are held.
-function seedTest(blocks: TaskBlock[]): RunTest {
-  return ({ seed }) =>
-    blocks.some((block) => seed >= block.firstSeed && seed < block.firstSeed + block.seeds);
-}
-
-function leftoverTest(cell: Cell, blocks: TaskBlock[], tuning: boolean): RunTest {
-  const isScheduled = seedTest(blocks);
-  return (run) => !isScheduled(run) && tuning === (!cell.external && run.seed >= FIRST_TUNING_SEED);
-}
-
-function select(cell: Cell, data: CampaignData, runs: readonly Run[], belongs: RunTest): Sample {
-  return new Sample(cell, () => data.runs(cell.id).filter(belongs), runs.filter(belongs));
-}
-
-function countSeeds(blocks: TaskBlock[]): number {
-  let [count, end] = [0, 0];
-  for (const { firstSeed, seeds } of blocks.toSorted((a, b) => a.firstSeed - b.firstSeed)) {
-    count += Math.max(0, firstSeed + seeds - Math.max(firstSeed, end));
-    end = Math.max(end, firstSeed + seeds);
-  }
-  return count;
-}
-
-function groupModel(shares: [GroupStage, Entry][]): Omit<Group, "model" | "modelLabel">[] {
+function groupModel(shares: [GroupStage, Share][]): Omit<Group, "model" | "modelLabel">[] {
   const present = new Set(shares.map(([stage]) => stage));
   // Untuned baselines are there to be compared with the finals, so they share a table.
   const main = present.has("final") ? "final" : "grid";
@@ -151,7 +120,7 @@ function groupModel(shares: [GroupStage, Entry][]): Omit<Group, "model" | "model
   });
 }
 
-function toContenders(entries: Entry[]): Contender[] {
+function toContenders(entries: Share[]): Contender[] {
   // A cell that is both a baseline and a final has seeds from 1 in each, so the longer holds the shorter.
   const distinct = [...Map.groupBy(entries, (entry) => entry.sample.cell.id).values()]
     .map((same) => same.reduce((a, b) => b.planned > a.planned ? b : a));

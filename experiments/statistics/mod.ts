@@ -8,3 +8,4 @@ export * from "./groups.ts";
 export * from "./labels.ts";
 export * from "./rank_test.ts";
 export * from "./sample.ts";
+export type { GroupStage } from "./shares.ts";

@@ -1,0 +1,16 @@
+// deno task bench claims DIR...: the paper's rows and claims, against the results stored in these folders.
+import { openCampaign } from "../coordinator/open.ts";
+import { InputError } from "../planner/input_error.ts";
+import { claimsReport } from "./claims/report.ts";
+
+export default async function (folders: string[]): Promise<void> {
+  if (folders.length === 0) {
+    throw new InputError(
+      "claims: give the folders of campaigns such as paper-quick and bench/campaigns/claims.yaml",
+    );
+  }
+  await using opened = new AsyncDisposableStack();
+  const campaigns = [];
+  for (const folder of folders) campaigns.push(opened.use(await openCampaign(folder)));
+  console.log(claimsReport(campaigns));
+}

@@ -1,0 +1,26 @@
+import { formatCsvRows } from "../csv.ts";
+import type { Run } from "../records.ts";
+import type { Group } from "../statistics/mod.ts";
+import { SETTING_COLUMNS, settingFields } from "./setting_columns.ts";
+
+const RUN_COLUMNS: (keyof Run)[] = [
+  ...["seed", "solved", "stop", "firstPathSeconds", "seconds", "iterations", "steered", "nodes"] as const,
+  ...["rawLength", "length", "worker", "cpu", "revision", "error", "cellId"] as const,
+];
+
+/** A row a task, in pieces. A run that served two stages of tuning is listed under the first. */
+export function* runsCsv(groups: readonly Group[]): Generator<string> {
+  yield formatCsvRows([["model", ...SETTING_COLUMNS, ...RUN_COLUMNS, "stage"]]);
+  const listed = new Map<string, Set<number>>();
+  for (const { modelLabel, stage, contenders } of groups) {
+    for (const { cell, sample } of contenders) {
+      const seeds = listed.get(cell.id) ?? new Set();
+      const runs = sample.runs.filter((run) => !seeds.has(run.seed));
+      if (stage.startsWith("tune-")) listed.set(cell.id, seeds.union(new Set(runs.map((run) => run.seed))));
+      const settings = settingFields(cell);
+      yield formatCsvRows(
+        runs.map((run) => [modelLabel, ...settings, ...RUN_COLUMNS.map((key) => run[key]), stage]),
+      );
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import assert from "node:assert/strict";
+import { DatabaseSync } from "node:sqlite";
+import { convertExperiment } from "../../experiments/exports/ompl/import.ts";
+import { parseOmplLog } from "../../experiments/exports/ompl/parse.ts";
+import { omplLogs } from "../../experiments/exports/ompl/write.ts";
+import { groupCampaign } from "../../experiments/statistics/mod.ts";
+import { ROOT, withTempDir } from "../support/cli.ts";
+import { lacks } from "../support/needs.ts";
+import { dataOf, gridOf } from "../support/results.ts";
+
+const NAME = "../my model\n|>>> é";
+const data = gridOf([
+  [{ algorithm: "rrt-c", delta: 10, timeLimit: 9 }, [0.125, Infinity, 3e-7]],
+  [{ algorithm: "hara-c" }, [1, 2]],
+], NAME);
+const ours = data.cells().flatMap((cell) => data.runs(cell.id));
+const [log] = omplLogs("c", groupCampaign(data), new Date(0));
+const TEXT = [...log.text].join("");
+const read = (text: string) => parseOmplLog(text, "x.log").map((experiment) => convertExperiment(experiment));
+
+async function run(cwd: string, program: string, ...args: string[]) {
+  const { success, stdout, stderr } = await new Deno.Command(program, { args, cwd }).output();
+  assert.ok(success, new TextDecoder().decode(stderr));
+  return new TextDecoder().decode(stdout);
+}
+
+/** What OMPL's own reader makes of a log, as the rows of each query. */
+async function query(dir: string, file: string, ...queries: string[]) {
+  await run(dir, "ompl_benchmark_statistics", file, "-d", "b.db");
+  using database = new DatabaseSync(`${dir}/b.db`);
+  return queries.map((sql) => database.prepare(sql).all().map(Object.values));
+}
+
+Deno.test(
+  "OMPL's reader stores our values",
+  { ignore: lacks("ompl-tools") },
+  () =>
+    withTempDir(async (dir) => {
+      await Deno.writeTextFile(`${dir}/${log.fileName}`, TEXT);
+      const [experiments, planners, runs, progress] = await query(
+        dir,
+        log.fileName,
+        "select name, timelimit from experiments",
+        "select name from plannerConfigs",
+        `select run_seed, solved, time, solution_length, simplified_solution_length, graph_states, description
+         from runs join enums on value = status order by id`,
+        "select time, best_cost from progress order by runid",
+      );
+      assert.deepEqual(experiments, [["_._my_model_é", 60]]);
+      assert.deepEqual(planners.flat(), ["rrt-c delta=10 timeLimit=9", "hara-c"]);
+      assert.deepEqual(
+        runs,
+        ours.map((
+          r,
+        ) => [
+          r.seed,
+          +r.solved,
+          r.seconds,
+          r.rawLength,
+          r.length,
+          30,
+          r.solved ? "Exact solution" : "Timeout",
+        ]),
+      );
+      assert.deepEqual(progress, ours.flatMap((r) => r.lengthOverTime));
+    }),
+);
+
+Deno.test(
+  "a log written by OMPL imports as OMPL's reader reads it",
+  { ignore: lacks("ompl-dev") },
+  () =>
+    withTempDir(async (dir) => {
+      const includes = (await run(dir, "pkg-config", "--cflags-only-I", "ompl")).trim().split(/\s+/);
+      await run(
+        dir,
+        "g++",
+        `${ROOT}tests/exports/real_benchmark.cpp`,
+        ...includes,
+        "-lompl",
+        "-o",
+        "benchmark",
+      );
+      await run(dir, `${dir}/benchmark`, "real.log");
+      const [imported] = read(await Deno.readTextFile(`${dir}/real.log`));
+      const [expected] = await query(
+        dir,
+        "real.log",
+        `select status = 6, graph_states, iif(status = 6, simplified_solution_length, null),
+         iif(status = 6, min(time, coalesce(
+           (select min(time) from progress where runid = id and best_cost is not null), time)), null)
+       from runs order by id`,
+      );
+      const figures = imported.runs.map((r) => [+r.solved, r.nodes, r.length, r.firstPathSeconds]);
+      const rounded = (rows) => rows.map((row) => row.map((value) => value?.toPrecision(10)));
+      assert.deepEqual(rounded(figures), rounded(expected));
+      const [{ modelLabel, contenders }] = groupCampaign(dataOf(imported));
+      assert.equal(modelLabel, "round the disc");
+      assert.deepEqual(
+        contenders.map(({ label }) => label),
+        ["OMPL RRTConnect range=0.1", "OMPL RRTConnect range=0.4", "OMPL RRTstar", "OMPL Crawler"],
+      );
+      assert.equal(contenders[3].sample.summary.solved, 0);
+    }),
+);
+
+Deno.test("our own log reads back with its figures and each planner's limit", () => {
+  const [{ runs, cells }] = read(TEXT);
+  const figures = (
+    r,
+  ) => [r.solved, r.firstPathSeconds, r.seconds, r.rawLength, r.length, r.nodes, r.lengthOverTime];
+  assert.deepEqual(runs.map(figures), ours.map(figures));
+  assert.deepEqual(cells.map((cell) => cell.settings.timeLimit), [9, 60]);
+});
+
+Deno.test("the same log gives the same tasks again, and another log new ones", () => {
+  const tasks = ({ runs }) => runs.slice(0, 3).map((r) => `${r.cellId} ${r.seed}`);
+  const [first, again, other] = read(TEXT + TEXT + TEXT.replace("0.125; ", "0.25; "));
+  assert.deepEqual(tasks(again), tasks(first));
+  assert.equal(other.cells[0].id, first.cells[0].id);
+  assert.equal(new Set([...tasks(first), ...tasks(other)]).size, 6);
+});
+
+Deno.test("a log cut short at any line is refused, and a damaged one by its line", () => {
+  const lines = TEXT.trimEnd().split("\n");
+  for (let kept = 0; kept < lines.length; kept++) {
+    assert.throws(() => read(lines.slice(0, kept).join("\n")), { name: "InputError" }, `${kept} lines`);
+  }
+  const line = lines.findIndex((text) => text.startsWith("0.125; ")) + 1;
+  assert.throws(
+    () => read(TEXT.replace("0.125; ", "0,125; ")),
+    new RegExp(`x.log: line ${line}: time: expected a`),
+  );
+  assert.throws(() => read(TEXT.replace("0.125; ", "")), new RegExp(`line ${line}: expected 10 values`));
+});
+
+Deno.test("models whose names give the same file name get a log each", () => {
+  const [group] = groupCampaign(data);
+  const groups = ["a b", "A/b"].map((name, i) => ({
+    ...group,
+    modelLabel: name,
+    model: { name, hash: `h${i}` },
+  }));
+  assert.deepEqual(omplLogs("c", groups, new Date()).map((file) => file.fileName), ["a_b.log", "A_b-h1.log"]);
+});

@@ -3,7 +3,12 @@ import { resolve } from "node:path";
 import type { LaunchPlan } from "../coordinator/launchers/mod.ts";
 import { RESERVED_OPTIONS, type SlurmPlan } from "../coordinator/launchers/slurm_script.ts";
 import type { SshHost, SshPlan } from "../coordinator/launchers/ssh_commands.ts";
+import { MAX_THREADS } from "../coordinator/protocol.ts";
 import { InputError } from "../planner/input_error.ts";
+import { wholeNumber } from "./number_flags.ts";
+
+/** The largest array that Slurm can be set to take. */
+const MAX_JOBS = 4_000_000;
 
 export interface LaunchOptions {
   slurm?: string;
@@ -34,11 +39,6 @@ export function addLaunchFlags(command: Command): void {
     .option("--dry-run", "print the batch script or the ssh commands, and start nothing");
 }
 
-function readCount(label: string, text: string): number {
-  if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
-  throw new InputError(`${label} must be a whole number from 1 up, not ${JSON.stringify(text)}`);
-}
-
 function checkSbatchOption(option: string): void {
   const name = option.match(/^--([a-z][a-z-]*)(=\P{Cc}+)?$/u)?.[1];
   if (name === undefined) {
@@ -60,10 +60,10 @@ function readSlurmPlan(options: LaunchOptions): SlurmPlan | undefined {
     if (stray) throw new InputError(`--${stray} needs --slurm N`);
     return undefined;
   }
-  if (cpusPerTask !== undefined) readCount("--cpus-per-task", cpusPerTask);
+  if (cpusPerTask !== undefined) wholeNumber("--cpus-per-task", 1, MAX_THREADS)(cpusPerTask);
   const passed = [...named.map(([name, value]) => `--${name}=${value}`), ...sbatch];
   passed.forEach(checkSbatchOption);
-  return { jobs: readCount("--slurm", slurm), options: passed };
+  return { jobs: wholeNumber("--slurm", 1, MAX_JOBS)(slurm), options: passed };
 }
 
 /** Nothing that passes can be taken for an option by ssh, or for syntax by a shell in a ProxyCommand. */
@@ -74,7 +74,10 @@ function readSshHost(entry: string): SshHost {
   }
   const [, destination, threads] = match;
   if (threads === undefined) return { destination };
-  return { destination, threads: readCount(`--ssh: the threads of ${destination}`, threads) };
+  return {
+    destination,
+    threads: wholeNumber(`--ssh: the threads of ${destination}`, 1, MAX_THREADS)(threads),
+  };
 }
 
 function readSshPlan({ ssh, sshConfig }: LaunchOptions): SshPlan | undefined {

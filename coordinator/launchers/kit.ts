@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { InputError } from "../../planner/input_error.ts";
 import { runProgram } from "./programs.ts";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -12,7 +13,7 @@ const SOURCE_FOLDERS = ["cli", "coordinator", "experiments", "planner", "worker"
 
 /** The part of `deno info --json` that says which packages a module needs, and where they are. */
 interface ModuleGraph {
-  modules: { npmPackage?: string }[];
+  modules: { npmPackage?: string; error?: string }[];
   npmPackages: Record<string, { name: string; dependencies: string[]; localPath: string }>;
 }
 
@@ -41,10 +42,12 @@ async function copyPackages(kit: string): Promise<void> {
   const specifiers = ["commander", ...roots.map((file) => pathToFileURL(join(ROOT, file)).href)];
   const entry = join(kit, "entry.js");
   await Deno.writeTextFile(entry, specifiers.map((each) => `import ${JSON.stringify(each)};`).join("\n"));
-  const graph: ModuleGraph = JSON.parse(
-    await runProgram([Deno.execPath(), "info", "--json", "--config", join(ROOT, "deno.json"), entry]),
-  );
+  const info = [Deno.execPath(), "info", "--json", "--config", join(ROOT, "deno.json")];
+  // Given a plain path, `deno info` would read any # or % in it as part of a URL.
+  const graph: ModuleGraph = JSON.parse(await runProgram([...info, pathToFileURL(entry).href]));
   await Deno.remove(entry);
+  const broken = graph.modules.find(({ error }) => error);
+  if (broken) throw new InputError(`cannot gather the worker's packages: ${broken.error}`);
 
   // Iterating over a set also visits what is added on the way.
   const needed = new Set(graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []));
@@ -68,6 +71,8 @@ export async function buildKit(folder: string): Promise<void> {
   const { imports } = JSON.parse(await Deno.readTextFile(join(ROOT, "deno.json")));
   const config = { imports, nodeModulesDir: "manual", lock: false };
   await Deno.writeTextFile(join(partial, "deno.json"), JSON.stringify(config));
+  // Or else a package.json in some folder above could have the sources read as CommonJS.
+  await Deno.writeTextFile(join(partial, "package.json"), JSON.stringify({ type: "module" }));
   const deno = join(partial, "deno");
   await Deno.link(Deno.execPath(), deno).catch(() => Deno.copyFile(Deno.execPath(), deno));
   await Deno.rename(partial, folder);

@@ -50,9 +50,13 @@ async function tidy(batch: Batch, kept: string[]): Promise<void> {
   }
 }
 
-/** Jobs that a killed coordinator left keep their place in the queue, unless their script is out of date. */
-async function fillQueue(plan: SlurmPlan, batch: Batch, site: Site): Promise<void> {
-  const left = (await listJobs(batch)).filter(isAlive);
+/**
+ * Jobs that a killed coordinator left keep their place in the queue, unless their script is out of date.
+ * Returns the ids of the earlier jobs that are not kept.
+ */
+async function fillQueue(plan: SlurmPlan, batch: Batch, site: Site): Promise<Set<string>> {
+  const earlier = await listJobs(batch);
+  const left = earlier.filter(isAlive);
   const kept = left.filter((job) => job.scriptFile === batch.scriptFile).slice(0, plan.jobs);
   const outdated = left.filter((job) => !kept.includes(job) && !hasEnded(job));
 
@@ -64,26 +68,31 @@ async function fillQueue(plan: SlurmPlan, batch: Batch, site: Site): Promise<voi
   }
 
   await cancelJobs(outdated);
-  if (outdated.length > 0) site.log(`Slurm: cancelled ${outdated.length} outdated jobs of an earlier run.`);
-  if (kept.length > 0) site.log(`Slurm: kept ${kept.length} jobs of an earlier run.`);
+  if (outdated.length > 0) site.log(`Slurm: outdated jobs of an earlier run cancelled: ${outdated.length}.`);
+  if (kept.length > 0) site.log(`Slurm: jobs of an earlier run kept: ${kept.length}.`);
   const missing = plan.jobs - kept.length;
   if (missing > 0) {
     const id = await submitJobs(batch, missing);
     site.log(
-      `Slurm: submitted array ${id} of ${missing} jobs as ${batch.jobName}; logs are in ${batch.folder}`,
+      `Slurm: submitted array ${id}_[1-${missing}] as ${batch.jobName}; logs are in ${batch.folder}`,
     );
   }
   await tidy(batch, [batch.kit, batch.scriptFile]);
+  return new Set(earlier.filter((job) => !kept.includes(job)).map(({ id }) => id));
 }
 
 class SlurmJobs implements Launched {
   readonly exhausted: Promise<void>;
   #status = "submitted";
-  #alive = new Set<string>();
   #lastComplaint = "";
   readonly #stopping = new AbortController();
 
-  constructor(private readonly batch: Batch, private readonly site: Site) {
+  /** `dismissed` holds the jobs that need no more watching. */
+  constructor(
+    private readonly batch: Batch,
+    private readonly site: Site,
+    private readonly dismissed: Set<string>,
+  ) {
     this.exhausted = this.#watch();
   }
 
@@ -97,8 +106,7 @@ class SlurmJobs implements Launched {
     for (let seconds = 1; !signal.aborted; await pause(seconds, signal)) {
       const before = this.#status;
       try {
-        await this.#poll();
-        if (this.#alive.size === 0) return;
+        if (await this.#poll() === 0) return;
       } catch (error) {
         const { message } = error as Error;
         if (message !== this.#lastComplaint) this.site.log(`Slurm: ${message}; trying again.`);
@@ -108,21 +116,23 @@ class SlurmJobs implements Launched {
     }
   }
 
-  async #poll(): Promise<void> {
-    const jobs = (await listJobs(this.batch)).filter((job) => job.scriptFile === this.batch.scriptFile);
+  /** Returns how many jobs are left. */
+  async #poll(): Promise<number> {
+    const jobs = (await listJobs(this.batch)).filter(({ id }) => !this.dismissed.has(id));
     const alive = jobs.filter(isAlive);
-    for (const job of jobs) {
-      if (!this.#alive.has(job.id) || isAlive(job) || job.state === "COMPLETED") continue;
+    for (const job of jobs.filter((job) => !isAlive(job))) {
+      this.dismissed.add(job.id);
+      if (job.state === "COMPLETED") continue;
       const log = join(this.batch.folder, `${job.id}.log`);
       this.site.log(`Slurm: job ${job.id} ended (${describeState(job)}) and is not replaced; see ${log}`);
     }
-    this.#alive = new Set(alive.map(({ id }) => id));
     this.#status = countStates(alive.map(describeState).sort().reverse()) || "no jobs left";
     for (const job of alive.filter(wantsRequeue)) {
-      if (this.#stopping.signal.aborted) return;
+      if (this.#stopping.signal.aborted) break;
       await requeueJob(job);
       this.site.log(`Slurm: requeued job ${job.id}.`);
     }
+    return alive.length;
   }
 
   async stop(): Promise<void> {
@@ -144,6 +154,5 @@ class SlurmJobs implements Launched {
 export async function launchOnSlurm(plan: SlurmPlan, site: Site): Promise<Launched> {
   const batch = prepareBatch(plan, site);
   await warnOfLoopback(batch, site);
-  await fillQueue(plan, batch, site);
-  return new SlurmJobs(batch, site);
+  return new SlurmJobs(batch, site, await fillQueue(plan, batch, site));
 }

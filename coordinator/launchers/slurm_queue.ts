@@ -1,3 +1,4 @@
+import { EXIT_REQUEUE } from "../protocol.ts";
 import { runProgram } from "./programs.ts";
 import type { Batch } from "./slurm_script.ts";
 
@@ -11,8 +12,6 @@ export interface Job {
   scriptFile: string;
 }
 
-/** How a worker exits after the signal that comes before the time limit. */
-const REQUEUE_EXIT_CODE = 75;
 const INTERRUPTED_STATES = ["TIMEOUT", "PREEMPTED", "NODE_FAIL", "BOOT_FAIL"];
 const ENDED_STATES = [...INTERRUPTED_STATES, "COMPLETED", "CANCELLED", "FAILED", "OUT_OF_MEMORY", "DEADLINE"];
 
@@ -23,7 +22,7 @@ export function hasEnded(job: Job): boolean {
 /** Whether the cluster took the job's node away. A job that crashed, or that someone cancelled, stays ended. */
 export function wantsRequeue(job: Job): boolean {
   return INTERRUPTED_STATES.includes(job.state) ||
-    (job.state === "FAILED" && job.waitStatus === REQUEUE_EXIT_CODE << 8);
+    (job.state === "FAILED" && job.waitStatus === EXIT_REQUEUE << 8);
 }
 
 function slurm(command: string[], cwd?: string): Promise<string> {

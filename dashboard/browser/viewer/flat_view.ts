@@ -75,6 +75,8 @@ export function createFlatView(inputs: ViewInputs): View {
 /** Paints a shape at any pose. One outline serves every pose that does not tilt it. */
 function brushOf(shape: Shape): (pose: Pose, style: Style) => Painter {
   const creases = creasesOf(shape);
+  // So many dark edges would blot out the body's colour.
+  const intricate = creases.length + ballsOf(shape).length > 40;
   const upright = outlineOf(shape, creases, IDENTITY);
   return (pose, { colour, opacity, edge = colour, dashed }) => (context, toScreen) => {
     const tilted = pose[3] !== 0 || pose[4] !== 0;
@@ -83,7 +85,11 @@ function brushOf(shape: Shape): (pose: Pose, style: Style) => Painter {
     const matrix = tilted ? toScreen : toScreen.translate(pose[0], pose[1]).rotateSelf(degrees);
     Object.assign(context, { fillStyle: colour, globalAlpha: opacity });
     if (opacity > 0) context.fill(transformed(area, matrix));
-    Object.assign(context, { strokeStyle: edge, globalAlpha: 0.8, lineWidth: dashed ? 1.25 : 0.75 });
+    Object.assign(context, {
+      strokeStyle: intricate ? colour : edge,
+      globalAlpha: 0.8,
+      lineWidth: dashed ? 1.25 : 0.75,
+    });
     context.setLineDash(dashed ? [3, 3] : []);
     context.stroke(transformed(edges, matrix));
   };

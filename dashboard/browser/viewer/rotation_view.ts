@@ -4,7 +4,7 @@ import { angleBetween, interpolatePose, rotationVector } from "./poses.ts";
 import { Stage } from "./stage.ts";
 import { createTreeLegend } from "./tree_legend.ts";
 import type { View, ViewInputs } from "./view.ts";
-import { label, menu, robotNames } from "./widgets.ts";
+import { label, make, menu, robotNames } from "./widgets.ts";
 
 const ENDS = ["start", "goal"] as const;
 
@@ -15,7 +15,7 @@ export function createRotationView(inputs: ViewInputs): View {
   const legend = createTreeLegend(inputs);
   const stage = new Stage(inputs, [[0, 0, 0, 1.08 * Math.PI]]);
   const onAxis = (axis: number, value: number): number[] => [0, 0, 0].with(axis, value);
-  [..."xyz"].forEach((name, axis) => stage.addLabel(`π${name}`, onAxis(axis, 1.1 * Math.PI)));
+  [..."xyz"].forEach((name, axis) => stage.addLabel(name, onAxis(axis, 1.1 * Math.PI)));
   const skin = new Bodies([{ shape: { disc: Math.PI } }], 2);
   const guides = new Bodies([0, 1, 2].map((axis) => ({
     lines: [[onAxis(axis, -Math.PI), onAxis(axis, Math.PI)], ...greatCircle(axis)],
@@ -39,7 +39,11 @@ export function createRotationView(inputs: ViewInputs): View {
 
   return {
     canvas: stage.canvas,
-    controls: [label("Robot", robotMenu), ...legend.controls],
+    controls: [
+      label("Robot", robotMenu),
+      ...legend.controls,
+      make("small", {}, "axis × angle, in a ball of radius π"),
+    ],
     camera: stage,
     restyle(): void {
       const { text, faded, obstacle, trees: ofTree } = palette();

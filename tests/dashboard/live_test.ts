@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { withPage } from "../support/browser.ts";
-import { harrier, harrierCommand, withTempDir } from "../support/cli.ts";
+import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
+import { serve } from "./serve.ts";
 
 const CAMPAIGN = {
   name: "live",
@@ -13,25 +14,6 @@ const CAMPAIGN = {
 };
 /** What the browser itself logs while the server is away. */
 const CUT_OFF = /net::ERR_(CONNECTION_(REFUSED|RESET)|INCOMPLETE_CHUNKED_ENCODING|EMPTY_RESPONSE)/;
-
-/** Starts a command that serves a dashboard, and waits for its address. */
-async function serve(args: string[]) {
-  const child = harrierCommand(args, { stdout: "null" }).spawn();
-  const address = Promise.withResolvers<string>();
-  const ended = (async () => {
-    let log = "";
-    for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
-      const url = /(http:\/\/[\d.]+:\d+)\D/.exec(log += text)?.[1];
-      if (url) address.resolve(url);
-    }
-    address.reject(new Error(log));
-    return await child.status;
-  })();
-  let running = true;
-  ended.then(() => running = false);
-  const stop = (signal: Deno.Signal) => (running && child.kill(signal), ended);
-  return { url: await address.promise, stop, [Symbol.asyncDispose]: async () => void await stop("SIGINT") };
-}
 
 async function playPath(page: Page, url: string, model: string, context: "2d" | "webgl2") {
   await page.goto(url);

@@ -1,0 +1,87 @@
+// Page loads in Chromium, from `dashboard DIR` on a stored campaign of 100,000 made-up results.
+import type { Page } from "playwright-core";
+import { StoreWriter } from "../coordinator/store/writer.ts";
+import { makeCell } from "../experiments/campaigns/ids.ts";
+import { loadCampaign } from "../experiments/campaigns/load.ts";
+import type { Cell, Run } from "../experiments/records.ts";
+import { InputError } from "../planner/input_error.ts";
+import { Random } from "../planner/random.ts";
+import { withPage } from "../tests/support/browser.ts";
+import { withTempDir } from "../tests/support/cli.ts";
+import { serve } from "../tests/dashboard/serve.ts";
+
+const ALGORITHMS = ["rrt-c", "harf-c", "harl-c", "harg-c"];
+const PAGES = ["overview", "compare", "table", "speed-up", "tuning", "cell"];
+/** Values of delta and of p_r: many small cells, then a few large ones. All are on one model, the worst case. */
+const GRIDS = [[25, 20], [2, 2]];
+
+function madeUpRun(cell: Cell, seed: number, random: Random): Run {
+  const time = Math.exp(random.normal() + ALGORITHMS.indexOf(cell.settings.algorithm));
+  const [solved, length] = [time < 60, 100 + 5 * random.normal()];
+  const iterations = Math.ceil(1e4 * Math.min(time, 60));
+  return {
+    ...{ cellId: cell.id, seed, worker: `node${seed % 16}`, cpu: "made up", revision: "1" },
+    ...{ solved, stop: solved ? "solved" : "time-limit", seconds: Math.min(time, 60) },
+    ...{ iterations, steered: iterations >> 2, nodes: iterations >> 1 },
+    firstPathSeconds: solved ? time : null,
+    rawLength: solved ? length : null,
+    length: solved ? length : null,
+    lengthOverTime: solved ? [[time, length]] : [],
+  };
+}
+
+async function storeCampaign(dir: string, results: number, [deltas, shares]: number[]): Promise<Cell[]> {
+  const [{ info, problem }] = (await loadCampaign()).models;
+  const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
+  const cells = ALGORITHMS.flatMap((algorithm) =>
+    upTo(deltas).flatMap((delta) =>
+      upTo(shares).map((share) => makeCell(info.hash, { algorithm, delta, moveProbability: share / shares }))
+    )
+  );
+  const seeds = Math.ceil(results / cells.length);
+  await using store = await StoreWriter.open(dir);
+  await store.saveModel(info, problem);
+  const blocks = cells.map((cell) => ({ cell, stage: "grid" as const, firstSeed: 1, seeds }));
+  await store.saveSchedule("bench", { blocks, complete: true, laterTasks: 0 });
+  const random = new Random(1);
+  for (const seed of upTo(seeds).filter((seed) => seed % 10 === 1)) {
+    const batch = upTo(Math.min(10, seeds - seed + 1)).map((offset) => seed + offset - 1);
+    await Promise.all(
+      batch.flatMap((each) => cells.map((cell) => store.addRun(madeUpRun(cell, each, random)))),
+    );
+  }
+  return cells;
+}
+
+/** From the start of navigation, with an empty browser cache, to the frame after the page is drawn. */
+async function loadSeconds(page: Page, url: string): Promise<number> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Network.clearBrowserCache");
+  await page.goto(url, { waitUntil: "commit" });
+  await page.waitForFunction("document.querySelector('#blocks section') !== null");
+  const drawn =
+    "new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))";
+  return await page.evaluate<number>(drawn) / 1000;
+}
+
+export default async function benchmark([count = "100000"]: string[]): Promise<void> {
+  const results = Number(count);
+  if (!Number.isInteger(results) || results < 1) throw new InputError("expected a number of results");
+  console.log(
+    "| results | cells | page | first load (s) | reload (s) |\n| ---: | ---: | --- | ---: | ---: |",
+  );
+  for (const grid of GRIDS) {
+    await withTempDir(async (dir) => {
+      const cells = await storeCampaign(dir, results, grid);
+      await using server = await serve(["dashboard", dir, "--port", "0"]);
+      await withPage(async (page) => {
+        for (const name of PAGES) {
+          const url = `${server.url}/?page=${name}&cell=${cells[0].id}`;
+          const loads = [await loadSeconds(page, url), await loadSeconds(page, url)];
+          const figures = loads.map((seconds) => seconds.toFixed(2)).join(" | ");
+          console.log(`| ${results.toLocaleString("en")} | ${cells.length} | ${name} | ${figures} |`);
+        }
+      });
+    });
+  }
+}

@@ -48,7 +48,7 @@ Deno.test("a bad launch flag is refused by name", () => {
 
 Deno.test("any text reaches a shell as one word (seed 5)", async () => {
   const unit = fc.constantFrom(..."a '\"\\$`;&|<>(){}*?~#!=%\n\té");
-  const words = fc.sample(fc.string({ unit }), { seed: 5, numRuns: 500 });
+  const words = await fc.sample(fc.string({ unit }), { seed: 5, numRuns: 500 });
   const printed = await outputOf(["sh", "-c", shellCommand(["printf", "%s\\0", ...words])]);
   assert.deepEqual(printed.split("\0").slice(0, -1), words);
 });

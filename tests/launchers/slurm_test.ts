@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { openCampaign } from "../../coordinator/open.ts";
 import { harrier, ROOT, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { freePorts, outputOf, processesWith, startHarrier } from "../support/processes.ts";
@@ -111,7 +112,7 @@ Deno.test("campaigns run through Slurm", { ignore: lacks("slurm") }, (t) =>
       "before its time limit a job hands back its leases, is requeued and works again",
       async () => {
         // Slurm checks limits twice a minute, so a one-minute job is signalled at the next check. Leases
-        // outlast the test: the campaign can finish only if they are handed back.
+        // outlast the test, so a worker leaves the coordinator's list only by handing them all back.
         const dir = `${temp}/requeued`;
         const flags = ["--slurm", "1", "--time", "1", "--lease-seconds", "300"];
         await using sweep = startHarrier(await sweepArgs(dir, 1000, ...flags), { env });
@@ -122,7 +123,11 @@ Deno.test("campaigns run through Slurm", { ignore: lacks("slurm") }, (t) =>
         );
         assert.doesNotMatch(await Deno.readTextFile(`${dir}/slurm/${job}.log`), /TIME LIMIT/);
         const before = (await storedRuns(dir)).length;
-        await sweep.until("results after the requeue", async () => (await storedRuns(dir)).length > before);
+        await using view = await openCampaign(dir, { follow: true });
+        await sweep.until("the new worker to be the only one, and to have results", () => {
+          const { workers, done } = view.progress();
+          return workers.length === 1 && done > before;
+        });
         sweep.signal("SIGINT");
         await sweep.exitsWith(130);
         assert.deepEqual(

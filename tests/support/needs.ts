@@ -5,9 +5,12 @@ const PROGRAMS = {
   sshd: ["sshd", "ssh", "ssh-keygen"],
   latex: ["pdflatex"],
   "ompl-tools": ["ompl_benchmark_statistics"],
+  "ompl-libraries": ["g++", "pkg-config"],
   sqlite3: ["sqlite3"],
   npm: ["npm", "node", "git"],
 };
+
+const OMPL_LIBRARIES = ["ompl", "fcl", "eigen3"];
 
 export type Need = keyof typeof PROGRAMS | "ompl-resources";
 
@@ -23,6 +26,10 @@ export function findProgram(name: string): string | undefined {
   });
 }
 
+function lacksLibrary(name: string): boolean {
+  return !new Deno.Command("pkg-config", { args: ["--exists", name] }).outputSync().success;
+}
+
 /**
  * For a test's `ignore` option. With HARRIER_REQUIRE_TOOLS=1, as in CI, a missing tool throws instead, so
  * that no test is skipped unnoticed. OMPL.app's resources are in no package, so they stay optional.
@@ -30,6 +37,7 @@ export function findProgram(name: string): string | undefined {
 export function lacks(need: Need): boolean {
   if (need === "ompl-resources") return !Deno.env.get("OMPL_RESOURCES");
   const missing = PROGRAMS[need].filter((name) => !findProgram(name));
+  if (need === "ompl-libraries" && missing.length === 0) missing.push(...OMPL_LIBRARIES.filter(lacksLibrary));
   if (missing.length > 0 && Deno.env.get("HARRIER_REQUIRE_TOOLS") === "1") {
     throw new Error(`HARRIER_REQUIRE_TOOLS is set, but these are not installed: ${missing.join(", ")}`);
   }

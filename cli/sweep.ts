@@ -79,7 +79,7 @@ async function sweep(source: string, flags: Flags): Promise<void> {
   await using coordinator = await startCoordinator(campaign, { ...options, log, dashboard: createDashboard });
   const { view } = coordinator;
   for (const line of introduction(coordinator, options)) log(line);
-  if (view.progress().state !== "finished") {
+  if (view.progress().state !== "finished" && !stop.aborted) {
     await run(coordinator, plan, options, output, stop).finally(() => output.clear());
   }
   log(progressText(view.progress()));

@@ -48,8 +48,10 @@ export class Allocator {
   }
 
   /** A task for each idle thread, then a batch in advance that shrinks as the campaign runs out. */
-  grant(holder: Holder, { idle, queued }: SyncRequest, nextSyncSeconds: number): Claim[] {
+  grant(holder: Holder, { idle, started, queued }: SyncRequest, nextSyncSeconds: number): Claim[] {
     const { threads } = holder.info;
+    // A worker that finishes tasks faster than it can send their paths would run out of memory.
+    if (started.length >= 3 * threads) return [];
     const granted: Claim[] = [];
     let task = idle > 0 ? this.#takeSuspect(holder) : undefined;
     while (granted.length < idle && (task ??= this.#takeFree())) {

@@ -5,7 +5,7 @@ import type { Campaign } from "../experiments/records.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { repeat } from "./repeat.ts";
 import { Scheduler } from "./scheduler.ts";
-import { DEFAULT_PORT, LOOPBACK, serve, type Server, type ServerOptions } from "./server.ts";
+import { DEFAULT_PORT, LOOPBACK, readCertificate, serve, type Server, type ServerOptions } from "./server.ts";
 import { readIfPresent, writeDurably } from "./store/folder.ts";
 import type { LocationOptions } from "./store/location.ts";
 import { PULSE_MS, writePulse } from "./store/lock.ts";
@@ -45,6 +45,8 @@ export async function startCoordinator(
   options: CoordinatorOptions,
 ): Promise<Coordinator> {
   const { dir, leaseSeconds = LEASE_SECONDS, log } = options;
+  // A mistake in these flags is found before the folder is made.
+  await readCertificate(options);
   await using starting = new AsyncDisposableStack();
   const store = starting.use(await StoreWriter.open(dir, options));
   const tokenFile = resolve(dir, WORKER_TOKEN_FILE);

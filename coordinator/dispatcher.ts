@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import type { Run } from "../experiments/records.ts";
 import { Allocator } from "./allocator.ts";
 import { Attempts } from "./attempts.ts";
@@ -115,7 +114,7 @@ export class Dispatcher {
     if (!cell || cell.external || this.store.table.has(report)) return true;
     if (typeof path === "object" && !await this.store.hasUpload(report, path)) return false;
     const run: Run = { cellId, seed, worker: worker.name, cpu: worker.cpu, revision, ...figures };
-    if (await this.store.addRun(run, typeof path === "string" ? Buffer.from(path, "base64") : path)) {
+    if (await this.store.addRun(run, typeof path === "string" ? Uint8Array.fromBase64(path) : path)) {
       holder.finished++;
     }
     return true;

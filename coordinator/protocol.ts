@@ -46,12 +46,16 @@ export const figuresSchema = z.object({
 /** A task and the lease under which a worker got it. No two grants share a lease. */
 const claim = z.object({ lease: identifier, cellId: identifier, seed: count });
 
+// Zod's own check would decode the text, only to throw the bytes away.
+const base64 = z.string().max(INLINE_PATH_BYTES / 3 * 4).regex(/^[A-Za-z\d+/]+={0,2}$/)
+  .refine((text) => text.length % 4 === 0, "not base64");
+
 const upload = z.object({ upload: identifier, pieces: z.int().min(1).max(10_000) });
 
 const report = claim.extend({
   figures: figuresSchema.refine(({ stop }) => stop !== "cancelled" && stop !== "error", "not a finished run"),
   /** The encoded path in base64, or where it was uploaded. Absent when there is none. */
-  path: z.union([z.base64().max(INLINE_PATH_BYTES / 3 * 4), upload]).optional(),
+  path: z.union([base64, upload]).optional(),
 });
 
 /** Read before the rest of a request, so that another release is told why it is refused. */

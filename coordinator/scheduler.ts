@@ -52,8 +52,8 @@ export class Scheduler {
     try {
       await this.#reschedule();
     } catch (error) {
-      if (!(error instanceof StoreError)) throw error;
       this.#stale = true;
+      if (!(error instanceof StoreError)) throw error;
     }
   }
 

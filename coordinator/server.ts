@@ -38,18 +38,15 @@ export function serveDashboard(app: Hono, options: ServerOptions, dir?: string):
   return serve({ dashboard: app }, options, dir);
 }
 
-export async function serve(
+/** The routes behind every check that the address calls for. */
+export async function guardedApp(
   { dashboard, workers }: Routes,
-  options: ServerOptions,
+  { host = LOOPBACK, allowHost = [] }: ServerOptions,
   dir?: string,
-  preferredPort = DEFAULT_PORT,
-): Promise<Server> {
-  const { host = LOOPBACK, port, allowHost = [] } = options;
-  const tls = await readCertificate(options);
+): Promise<Hono> {
   const app = new Hono().onError((error, c) => {
     if (error instanceof HTTPException) return error.getResponse();
-    // A client that goes away in the middle of its request is no fault of ours.
-    if (!c.req.raw.bodyUsed || !(error instanceof Deno.errors.Http)) console.error(error);
+    console.error(error);
     return c.text("Internal error\n", 500);
   });
   app.use(checkHostAndOrigin(host, allowHost));
@@ -63,7 +60,18 @@ export async function serve(
   if (dashboard) {
     app.use(bodyLimit({ maxSize: MAX_BODY_BYTES })).all("*", (c) => dashboard.fetch(c.req.raw, c.env));
   }
+  return app;
+}
 
+export async function serve(
+  routes: Routes,
+  options: ServerOptions,
+  dir?: string,
+  preferredPort = DEFAULT_PORT,
+): Promise<Server> {
+  const { host = LOOPBACK, port } = options;
+  const tls = await readCertificate(options);
+  const app = await guardedApp(routes, options, dir);
   const stop = new AbortController();
   const listen = (on: number): Deno.HttpServer<Deno.NetAddr> =>
     Deno.serve({ hostname: host, port: on, ...tls, signal: stop.signal, onListen() {} }, app.fetch);
@@ -96,7 +104,7 @@ export function serverUrl({ host = LOOPBACK, tlsCert }: ServerOptions, port: num
   return `${tlsCert ? "https" : "http"}://${name}:${port}`;
 }
 
-async function readCertificate(
+export async function readCertificate(
   { tlsCert, tlsKey }: ServerOptions,
 ): Promise<Deno.TlsCertifiedKeyPem | undefined> {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;

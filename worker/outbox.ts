@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import {
   type Claim,
   type Failure,
@@ -57,7 +56,7 @@ export class Outbox {
     if (outcome instanceof Error) return ready({ message: outcome.message.slice(0, MAX_MESSAGE_LENGTH) });
     const { figures, path } = outcome;
     if (!path || path.length <= INLINE_PATH_BYTES) {
-      return ready({ figures, path: path && Buffer.from(path).toString("base64") });
+      return ready({ figures, path: path?.toBase64() });
     }
     const upload = { upload: crypto.randomUUID(), pieces: Math.ceil(path.length / PIECE_BYTES) };
     this.uploader(item.claim, upload, path).then(

@@ -37,7 +37,9 @@ export class Blobs {
   /** Writes the chunks, if any are needed, and returns the head for the caller to commit. */
   async stage(key: Deno.KvKey, bytes: Uint8Array): Promise<BlobHead> {
     // A view would be stored with the whole buffer behind it.
-    if (bytes.length <= CHUNK_BYTES) return new Uint8Array(bytes);
+    if (bytes.length <= CHUNK_BYTES) {
+      return bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+    }
     const head = { upload: crypto.randomUUID(), pieces: Math.ceil(bytes.length / PIECE_BYTES) };
     for (let i = 0; i < head.pieces; i++) {
       await this.writePiece(key, head.upload, i, bytes.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES));

@@ -2,7 +2,16 @@ import { existsSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../../planner/input_error.ts";
-import { causeOf, DATABASE_FILE, type Manifest, removeIfPresent } from "./folder.ts";
+import {
+  causeOf,
+  DATABASE_FILE,
+  type Manifest,
+  readIfPresent,
+  removeIfPresent,
+  writeDurably,
+} from "./folder.ts";
+
+const OWNER_FILE = "owner";
 
 /** Deno reads these variables inside `openKv`, where they override the path without a word. */
 export function refuseRedirectedKv(): void {
@@ -23,9 +32,17 @@ export async function openDatabase(dir: string, label = join(dir, DATABASE_FILE)
   }
 }
 
-/** The folder of the live database, if the manifest names one that this host has. */
-export function survivingLocalDir({ local }: Manifest): string | undefined {
-  return local?.host === hostname() && existsSync(join(local.dir, DATABASE_FILE)) ? local.dir : undefined;
+/** Records which campaign folder a local store belongs to. A copy of that folder must not share it. */
+export async function claimLocalDir(localDir: string, dir: string): Promise<void> {
+  await writeDurably(join(localDir, OWNER_FILE), await Deno.realPath(dir));
+}
+
+/** The folder of the campaign's live database, if the manifest names one that this host has. */
+export async function survivingLocalDir(dir: string, { local }: Manifest): Promise<string | undefined> {
+  if (local?.host !== hostname() || !existsSync(join(local.dir, DATABASE_FILE))) return undefined;
+  return await readIfPresent(join(local.dir, OWNER_FILE)) === await Deno.realPath(dir)
+    ? local.dir
+    : undefined;
 }
 
 /** Copies a database that nothing is writing, with its write-ahead log, to a new folder under `parent`. */

@@ -2,7 +2,13 @@ import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../planner/input_error.ts";
-import { copyDatabase, openDatabase, refuseRedirectedKv, survivingLocalDir } from "./database.ts";
+import {
+  claimLocalDir,
+  copyDatabase,
+  openDatabase,
+  refuseRedirectedKv,
+  survivingLocalDir,
+} from "./database.ts";
 import { networkFileSystem } from "./file_system.ts";
 import { DATABASE_FILE, type Manifest, readManifest, removeIfPresent, writeManifest } from "./folder.ts";
 import { lockFolder } from "./lock.ts";
@@ -36,6 +42,7 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
   const localDir = await chooseLocalDir(dir, manifest, options);
   const kv = opening.adopt(await openDatabase(localDir ?? dir), (opened) => opened.close());
   if (!manifest || manifest.local?.dir !== localDir) {
+    if (localDir) await claimLocalDir(localDir, dir);
     await writeManifest(dir, localDir ? { host: hostname(), dir: localDir } : undefined);
   }
   if (localDir) {
@@ -55,7 +62,7 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
 export async function openLocationToRead(dir: string): Promise<Location> {
   refuseRedirectedKv();
   const manifest = await readManifest(dir);
-  const source = manifest && (survivingLocalDir(manifest) ?? dir);
+  const source = manifest && (await survivingLocalDir(dir, manifest) ?? dir);
   if (!source || !existsSync(join(source, DATABASE_FILE))) {
     const pending = manifest?.local && `; its store is on ${manifest.local.host}, with no snapshot yet`;
     throw new InputError(`${dir}: no campaign is stored here${pending ?? ""}`);
@@ -77,7 +84,7 @@ async function chooseLocalDir(
   manifest: Manifest | undefined,
   { localStore, log }: LocationOptions,
 ): Promise<string | undefined> {
-  const survivor = manifest && survivingLocalDir(manifest);
+  const survivor = manifest && await survivingLocalDir(dir, manifest);
   if (survivor) return survivor;
   if (manifest?.local) {
     const { host, dir: lost } = manifest.local;

@@ -1,0 +1,125 @@
+// `deno task bench coordinator [throughput] [overhead] [million]`. The first two run by default.
+import { openCampaign } from "../coordinator/open.ts";
+import { InputError } from "../planner/input_error.ts";
+import { type Sample, sampleResult, simulateWorkers } from "./coordinator/simulated_workers.ts";
+import { connect, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
+
+type Row = [measure: string, figure: string, target: string];
+
+const MILLION = 1_000_000;
+const WORKERS = 200;
+const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+
+/** 1,000 cells. */
+function grid(model: string, seeds: number): object {
+  const steps = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
+  const moveProbability = steps(10).map((step) => step / 10);
+  return { models: [model], algorithms: ["rrt-c", "harf-c"], delta: steps(50), moveProbability, seeds };
+}
+
+async function inTempDir<Value>(body: (dir: string) => Promise<Value>): Promise<Value> {
+  const dir = await Deno.makeTempDir({ prefix: "harrier-bench-" });
+  return await body(dir).finally(() => Deno.remove(dir, { recursive: true }));
+}
+
+/** Keeps the dashboard's overview open, as a browser would. */
+async function watchDashboard(url: string): Promise<void> {
+  const { ok, body } = await fetch(`${url}/api/events`);
+  if (!ok) throw new Error("the dashboard refused the benchmark");
+  // The stream breaks when the coordinator is killed.
+  body!.pipeTo(new WritableStream()).catch(() => {});
+}
+
+/** The coordinator is killed at the end, and every result that it acknowledged must be in the store. */
+async function resultsPerSecond(dir: string, batch: number, sample: Sample): Promise<number> {
+  await using sweep = await spawnSweep(dir, grid("cradle-9", 5000), 0);
+  const client = await connect(dir, sweep);
+  await watchDashboard(client.url);
+  const start = performance.now();
+  const until = (): boolean => secondsSince(start) > 8;
+  const acknowledged = await simulateWorkers(client, { workers: WORKERS, batch, sample, until });
+  const rate = acknowledged / secondsSince(start);
+  await kill(sweep);
+  await using view = await openCampaign(dir);
+  const { done } = view.progress();
+  if (done !== acknowledged) throw new Error(`${acknowledged} results were acknowledged and ${done} stored`);
+  return rate;
+}
+
+async function* throughput(): AsyncGenerator<Row> {
+  const sample = await sampleResult("cradle-9");
+  const path = `${(sample.path as string).length * 3 / 4 / 1000 | 0} kB paths`;
+  for (const batch of [16, 1]) {
+    const rate = await inTempDir((dir) => resultsPerSecond(dir, batch, sample));
+    yield [`durable results a second: ${WORKERS} workers, ${batch} a request, ${path}`, whole(rate), "3,000"];
+  }
+}
+
+/** The seconds of a whole sweep of one-second tasks on every core, and the seconds a thread spent planning. */
+async function timeSweep(dir: string, tasksPerThread: number): Promise<[wall: number, planning: number]> {
+  const threads = navigator.hardwareConcurrency;
+  const seeds = tasksPerThread * threads;
+  const campaign = { models: ["cradle-9"], algorithms: ["harf-star-c"], until: "limit", timeLimit: 1, seeds };
+  const start = performance.now();
+  const { success } = await (await spawnSweep(dir, campaign, threads)).status;
+  const wall = secondsSince(start);
+  await using view = await openCampaign(dir);
+  const runs = view.runs(view.cells()[0].id);
+  if (!success || runs.length !== seeds) throw new Error("the sweep did not finish");
+  return [wall, runs.reduce((sum, { seconds }) => sum + seconds, 0) / threads];
+}
+
+async function* overhead(): AsyncGenerator<Row> {
+  const tasks = 40;
+  const [shortWall, shortPlanning] = await inTempDir((dir) => timeSweep(dir, 1));
+  const [wall, planning] = await inTempDir((dir) => timeSweep(dir, tasks));
+  const percent = (spent: number, useful: number): string => `${(100 * (spent / useful - 1)).toFixed(2)}%`;
+  yield [
+    "overhead on one-second tasks, once started",
+    percent(wall - shortWall, planning - shortPlanning),
+    "2%",
+  ];
+  yield [`the same with start and end, at ${tasks} tasks a thread`, percent(wall, planning), ""];
+}
+
+async function* million(dir: string): AsyncGenerator<Row> {
+  const sample = await sampleResult("cradle-9");
+  // Some tasks stay open, so that the resumed campaign has work to hand out.
+  const campaign = grid("cradle-9", MILLION / 1000 + 20);
+  for (const state of ["new", "resumed with a million results"]) {
+    const start = performance.now();
+    await using sweep = await spawnSweep(dir, campaign, 0);
+    const client = await connect(dir, sweep);
+    await simulateWorkers(client, { workers: 1, batch: 1, sample, until: () => true });
+    const seconds = `${secondsSince(start).toFixed(2)} s`;
+    yield [`million tasks, ${state}: first task handed out`, seconds, state === "new" ? "5 s" : "10 s"];
+    await watchDashboard(client.url);
+    const wanted = state === "new" ? MILLION : 5000;
+    const filling = performance.now();
+    const stored = await simulateWorkers(client, {
+      workers: WORKERS,
+      batch: 16,
+      sample,
+      until: (n) => n >= wanted,
+    });
+    if (state === "new") {
+      yield ["results a second, over the million", whole(stored / secondsSince(filling)), "3,000"];
+    }
+    yield [`million tasks, ${state}: peak memory`, `${whole(await peakMegabytes(sweep))} MB`, "500 MB"];
+    await kill(sweep);
+  }
+}
+
+export default async function (args: string[]): Promise<void> {
+  const parts: Record<string, (dir: string) => AsyncGenerator<Row>> = { throughput, overhead, million };
+  const names = args.length > 0 ? args : ["throughput", "overhead"];
+  const unknown = names.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new InputError(`no part "${unknown}"; there are: ${Object.keys(parts).join(", ")}`);
+  console.log("| measure | figure | target |\n| --- | ---: | ---: |");
+  for (const name of names) {
+    await inTempDir(async (dir) => {
+      for await (const row of parts[name](dir)) console.log(`| ${row.join(" | ")} |`);
+    });
+  }
+}

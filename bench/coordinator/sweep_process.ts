@@ -1,0 +1,39 @@
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { readIfPresent, removeIfPresent } from "../../coordinator/store/folder.ts";
+import { Client } from "../../worker/client.ts";
+
+const MAIN = fileURLToPath(new URL("../../cli/main.ts", import.meta.url));
+
+/** The real `sweep` command on a campaign, stored in `dir`. */
+export async function spawnSweep(dir: string, campaign: object, workers: number): Promise<Deno.ChildProcess> {
+  const file = join(dir, "campaign.json");
+  await Deno.writeTextFile(file, JSON.stringify(campaign));
+  await removeIfPresent(join(dir, "url"));
+  return new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", MAIN, "sweep", file, `--dir=${dir}`, `--workers=${workers}`, "--port=0"],
+    stdout: "null",
+    stderr: "null",
+  }).spawn();
+}
+
+/** Waits until the sweep listens. */
+export async function connect(dir: string, sweep: Deno.ChildProcess): Promise<Client> {
+  for (;;) {
+    const url = await readIfPresent(join(dir, "url"));
+    if (url) return new Client(url.trim(), (await Deno.readTextFile(join(dir, "token"))).trim());
+    if (await Promise.race([sweep.status, delay(10)])) throw new Error("sweep ended before it listened");
+  }
+}
+
+/** The process's peak resident memory, on Linux. */
+export async function peakMegabytes({ pid }: Deno.ChildProcess): Promise<number> {
+  const status = await readIfPresent(`/proc/${pid}/status`);
+  return Number(status?.match(/VmHWM:\s*(\d+)/)?.[1]) * 1024 / 1e6;
+}
+
+export async function kill(sweep: Deno.ChildProcess): Promise<void> {
+  sweep.kill("SIGKILL");
+  await sweep.status;
+}

@@ -48,15 +48,20 @@ export function medianRatio(top: ArrayLike<number>, bottom: ArrayLike<number>): 
   if (Number.isNaN(value)) return null;
   if (Math.min(top.length, bottom.length) < MIN_RUNS_FOR_INTERVAL) return { value, low: 0, high: Infinity };
   const [above, below] = [middlePositions(top.length, 1), middlePositions(bottom.length, 2)];
-  const ratios = new Float64Array(RESAMPLES);
-  let undefinedRatios = 0;
-  for (let i = 0; i < RESAMPLES; i++) {
-    ratios[i] = (top[above[2 * i]] + top[above[2 * i + 1]]) /
-      (bottom[below[2 * i]] + bottom[below[2 * i + 1]]);
-    if (Number.isNaN(ratios[i])) undefinedRatios++;
-  }
-  ratios.sort(); // NaN sorts last
   const tail = Math.round(RESAMPLES * ALPHA / 2);
-  const high = ratios[RESAMPLES - tail];
-  return { value, low: ratios[tail - 1 - undefinedRatios] ?? 0, high: Number.isNaN(high) ? Infinity : high };
+  const [least, negatedMost] = [new Float64Array(tail).fill(Infinity), new Float64Array(tail).fill(Infinity)];
+  for (let at = 0; at < 2 * RESAMPLES; at += 2) {
+    const ratio = (top[above[at]] + top[above[at + 1]]) / (bottom[below[at]] + bottom[below[at + 1]]);
+    keepLeast(least, Number.isNaN(ratio) ? 0 : ratio);
+    keepLeast(negatedMost, Number.isNaN(ratio) ? -Infinity : -ratio);
+  }
+  return { value, low: least[tail - 1], high: -negatedMost[tail - 1] };
+}
+
+/** Offers a value to an ascending list of the least so far. Keeping the tails costs far less than a sort. */
+function keepLeast(least: Float64Array, value: number): void {
+  let at = least.length - 1;
+  if (value >= least[at]) return;
+  for (; at > 0 && least[at - 1] > value; at--) least[at] = least[at - 1];
+  least[at] = value;
 }

@@ -103,13 +103,13 @@ function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
 }
 
 function groupModel(shares: [GroupStage, Share][]): Omit<Group, "model" | "modelLabel">[] {
-  const present = new Set(shares.map(([stage]) => stage));
+  const present = new Set(shares.filter(([, { sample }]) => !sample.cell.external).map(([stage]) => stage));
   // Untuned baselines are there to be compared with the finals, so they share a table.
   const main = present.has("final") ? "final" : "grid";
-  const scheduled = present.has(main);
+  const besideOurs = present.has("other") && !present.has(main) ? "other" : main;
   const byStage = Map.groupBy(
     shares,
-    ([stage, { sample }]) => stage === "grid" || (sample.cell.external && scheduled) ? main : stage,
+    ([stage, { sample }]) => sample.cell.external ? besideOurs : stage === "grid" ? main : stage,
   );
   const place = (stage: GroupStage): number =>
     stage === main ? -2 : ([PILOT_STAGE, "other", "other-tuning"] as GroupStage[]).indexOf(stage);

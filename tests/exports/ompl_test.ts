@@ -68,7 +68,7 @@ Deno.test(
 
 Deno.test(
   "a log written by OMPL imports as OMPL's reader reads it",
-  { ignore: lacks("ompl-dev") },
+  { ignore: lacks("ompl-libraries") || lacks("ompl-tools") },
   () =>
     withTempDir(async (dir) => {
       const includes = (await run(dir, "pkg-config", "--cflags-only-I", "ompl")).trim().split(/\s+/);

@@ -59,7 +59,7 @@ Deno.test("the terminal table puts the fastest first and passes on no control ch
 Deno.test("LaTeX marks the best and the second, and spells out special characters", () => {
   const text = [...latexDocument("c", groupCampaign(results()))].join("");
   assert.match(text, /hara-c & 7\/7 & \\textbf\{4\.00 \[1\.00, 7\.00\]\}/);
-  assert.match(text, /rrt-c delta=10 & 5\/7 & \\underline\{16\.0 \[4\.00, \$\\infty\$\]\}/);
+  assert.match(text, /rrt-c \$\\delta\$=10 & 5\/7 & \\underline\{16\.0 \[4\.00, \$\\infty\$\]\}/);
   assert.equal(
     escapeLatex("[a_b] 5% \\x--é π 中"),
     "{[}a\\_b] 5\\% \\textbackslash{}x-{}-é $\\pi$ {[U+4E2D]}",

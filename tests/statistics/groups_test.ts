@@ -147,3 +147,17 @@ Deno.test("a setting's curve joins the contenders that differ in it alone, its d
   const curves = statistics.settingCurves(contenders, "moveProbability");
   assert.deepEqual(curves.map(({ label, points }) => [label, points.map((p) => p.x)]), [["rrt-c", [0.5, 1]]]);
 });
+
+Deno.test("another library's planner joins whichever runs of ours the model has, and its length gets no mark", () => {
+  const theirs = { ...cell, id: "theirs", external: { library: "OMPL", parameters: {} } };
+  const runs = [madeRun(cell, 1, 2), madeRun(theirs, 2 ** 40, 1)];
+  const blocks = [{ cell, stage: "final", firstSeed: 1, seeds: 1 }];
+  assert.deepEqual(outline(dataOf({ models, cells: [theirs], runs })), [["grid", [1]]]);
+  assert.deepEqual(outline(dataOf({ models, cells: [cell, theirs], runs })), [["other", [1, 1]]]);
+  const [{ stage, contenders }] = groupCampaign(dataOf({ models, cells: [cell, theirs], blocks, runs }));
+  assert.equal(stage, "final");
+  assert.deepEqual(markBest(contenders).map((m) => [m.medianSeconds, m.length]), [["second", "best"], [
+    "best",
+    null,
+  ]]);
+});

@@ -3,11 +3,11 @@ import type { Cell } from "../experiments/records.ts";
 import { plannerName } from "../experiments/statistics/mod.ts";
 import type { Look, Marker } from "./browser/page_types.ts";
 
-// Okabe and Ito's colour-blind-safe hues, one a steering rule. Its variants differ in lightness and in
-// marker, neither of which needs colour vision.
+// Okabe and Ito's colour-blind-safe hues (the blue lightened for the dark theme), one a steering rule. Its
+// variants differ in lightness and in marker, neither of which needs colour vision.
 const HUES: Record<SteeringRule, string> = {
   rrt: "#d55e00",
-  harf: "#0072b2",
+  harf: "#127fc6",
   harl: "#009e73",
   harg: "#e69f00",
   hara: "#cc79a7",

@@ -22,10 +22,15 @@ export function settingText(name: SettingName, value: SettingValue | undefined):
   return value === null && "unset" in domain ? domain.unset! : String(value);
 }
 
+export function shortNumber(value: number): string {
+  return value >= 1e5 ? value.toExponential().replace("+", "") : String(value);
+}
+
 /** A label in the paper's notation. An imported planner's is its user's text, and is left alone. */
 export function shownLabel({ label, cell }: Pick<Contender, "label" | "cell">): string {
   if (cell.external) return label;
-  return label.replace("delta=", "δ=").replace("p_r=", "pᵣ=").replace("kappa=", "κ=");
+  return label.replace("delta=", "δ=").replace("p_r=", "pᵣ=").replace("kappa=", "κ=")
+    .replace(/(?<==)\d+0{5}\b/g, (digits) => shortNumber(Number(digits)));
 }
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });

@@ -45,7 +45,7 @@ export function heatMap(entries: Staged[], lookOf: LookOf, measure: TimeMeasure)
   const span = Math.max(Math.max(...logs) - low, Math.log(LEAST_CONTRAST));
   const marks = tiles.map(({ group, contender, delta, pr, time }): Mark => {
     const known = time && !time.hollow;
-    const text = time ? (known ? formatNumber(time.seconds) : `>${formatNumber(time.seconds, 2)}`) : "none";
+    const text = formatNumber(known ? time.seconds : time && Infinity);
     return {
       x: deltas.indexOf(delta),
       y: prs.indexOf(pr),
@@ -58,7 +58,8 @@ export function heatMap(entries: Staged[], lookOf: LookOf, measure: TimeMeasure)
   const draft = {
     id: `heat-${algorithm}`,
     title: `${algorithm}: δ by pᵣ`,
-    caption: `${measure.axis}, from yellow (fastest) to purple on a log scale; grey has none. ` +
+    caption:
+      `${measure.axis}, from yellow (fastest) to purple on a log scale; grey where too few runs found a path. ` +
       "Percentages are success rates below 100%." +
       (squares.length < placed.length ? " Each square shows its fastest contender." : ""),
     shape: "tiles",

@@ -6,7 +6,7 @@ import {
   settingCurves,
 } from "../../experiments/statistics/mod.ts";
 import type { Figure, Mark } from "../browser/page_types.ts";
-import { settingSymbol, shownLabel } from "../wording.ts";
+import { settingSymbol, shortNumber, shownLabel } from "../wording.ts";
 import { about, finishFigure, NO_RUNS, type Subject } from "./figure.ts";
 import { successNote, type TimeMeasure } from "./time_measure.ts";
 
@@ -59,7 +59,7 @@ export function timeAgainstSetting(
   const draft = {
     id: `time-${setting}`,
     title: `Time against ${settingSymbol(setting)}`,
-    caption: measure.caption +
+    caption: `${measure.caption} Lines are nudged apart sideways.` +
       (curves.length < all.length ? " Other settings are held where each algorithm is fastest." : ""),
     shape: "lines",
     x: {
@@ -76,8 +76,4 @@ export function timeAgainstSetting(
     points.map(({ x, contender }) => [label, x, ...measure.row(contender)])
   );
   return finishFigure(group.modelLabel, draft, ["contender", setting, ...measure.columns], rows);
-}
-
-function shortNumber(value: number): string {
-  return value >= 1e5 ? value.toExponential().replace("+", "") : String(value);
 }

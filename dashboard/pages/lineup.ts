@@ -82,7 +82,7 @@ export function chooseLineup(selection: Selection, purpose: "charts" | "table"):
     [0, 0],
   );
   if (done > 0 && done < planned) {
-    remarks.push(`${formatCount(done)} of their ${formatCount(planned)} runs are in.`);
+    remarks.push(`${formatCount(done)} of ${formatCount(planned)} runs are in.`);
   }
   if (matching.length === 0) remarks.push("The filters leave no contender.");
 

@@ -16,7 +16,7 @@ export const PUBLISHED_COLUMNS: Column[] = [
 
 export const PUBLISHED_CAVEAT =
   "The published runs (50 each, C++, one i9-13900H) refined until their limit and were " +
-  "then shortened, so their lengths and nodes compare only with runs that do the same.";
+  "then shortened, so their lengths, steering rates and nodes compare only with runs that do the same.";
 
 export function publishedEntries(row: PublishedRow | undefined): Entry[] {
   if (!row) return PUBLISHED_COLUMNS.map(() => ({ text: "" }));

@@ -47,7 +47,7 @@ function repeatBlocks({ group, contender: { cell } }: Home, run: Run): Block[] {
   }
   const caveats = [
     "Installed, the command is harrier plan.",
-    run.stop === "time-limit" && "The run stopped on time, so its iteration count repeats it on any machine.",
+    run.stop === "time-limit" && "The run stopped on time, so its iteration count repeats it exactly.",
     cell.settings.shorten && cell.settings.shortenAttempts === undefined &&
     "Shortening by time gives a slightly different final path each time.",
     run.revision !== PLANNER_REVISION &&

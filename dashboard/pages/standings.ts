@@ -54,7 +54,7 @@ function standingsFigure(campaign: string, standings: Standing[], lookOf: LookOf
 
 function standingsTable(standings: Standing[], lookOf: LookOf): Table {
   const rows = standings.map(({ stages, group, leaders }) => {
-    const all = stages.flatMap(({ contenders }) => contenders);
+    const all = group.contenders;
     const done = all.reduce((sum, { sample }) => sum + sample.summary.runs, 0);
     const planned = all.reduce((sum, contender) => sum + contender.planned, 0);
     const [first, second] = byMedian(leaders).filter(({ sample }) => sample.summary.solved > 0);

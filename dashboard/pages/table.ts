@@ -12,7 +12,7 @@ import { sortRows } from "../browser/sort_rows.ts";
 import { hasRuns, type Selection } from "../selection.ts";
 import { ABSENT, formatCount, settingText } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, onePage, spreadEntry, successEntry } from "./entries.ts";
-import { chooseLineup, groupTitle } from "./lineup.ts";
+import { chooseLineup, groupTitle, notice } from "./lineup.ts";
 import { otherPublishedRows, PUBLISHED_CAVEAT, PUBLISHED_COLUMNS, publishedEntries } from "./published.ts";
 
 const SOLVED = "Solved runs only";
@@ -90,7 +90,7 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     kind: "table",
     id: "results",
     title: "Results",
-    caption: beside ? `${CAPTION} ${PUBLISHED_CAVEAT}` : CAPTION,
+    caption: CAPTION,
     columns: beside ? [...COLUMNS, ...PUBLISHED_COLUMNS] : COLUMNS,
     sections,
     empty: "No contender to show.",
@@ -100,6 +100,7 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     filters,
     blocks: [
       ...notices,
+      ...notice("published-caveat", "plain", beside ? [PUBLISHED_CAVEAT] : []),
       extent === "page" ? paged(table, selection.query) : table,
       ...otherPublishedRows(model, new Set(published.values())),
     ],

@@ -1,16 +1,22 @@
-import { SETTING_NAMES, settingFlag, type Settings } from "../../planner/settings.ts";
+import { SETTING_NAMES, settingFlag, SETTINGS, type Settings } from "../../planner/settings.ts";
 import { shellWord } from "../../coordinator/launchers/programs.ts";
 import type { Cell, Run } from "../../experiments/records.ts";
 
-/** The longest that `timeLimit` allows: a slower machine must still reach the run's last iteration. */
-const NO_TIME_LIMIT = 1e7;
+/** A repeat may take this many times as long as the run did, so that a slower machine gets as far. */
+const PATIENCE = 100;
+const MOST_SECONDS = 1e7;
 
 /** The settings that give this run again. One that stopped on time is repeated by its iteration count. */
 export function repeatSettings({ settings }: Cell, run: Run): Partial<Settings> {
   // `plan` shortens unless told not to, and a campaign's task does not.
   const same = { shorten: 0, ...settings, seed: run.seed };
-  if (run.stop !== "time-limit" || run.iterations === 0) return same;
-  return { ...same, maxIterations: run.iterations, timeLimit: NO_TIME_LIMIT };
+  if (run.stop === "error" || run.iterations === 0) return same;
+  const needed = Math.min(MOST_SECONDS, Math.ceil(PATIENCE * run.seconds));
+  return {
+    ...same,
+    timeLimit: needed > SETTINGS.timeLimit.default ? needed : undefined,
+    maxIterations: run.stop === "time-limit" ? run.iterations : settings.maxIterations,
+  };
 }
 
 /** A line for a POSIX shell. */

@@ -78,11 +78,15 @@ Deno.test("a contender that mostly fails is drawn as a bound, and one that alway
 
 Deno.test("a crowded grid starts with each algorithm's fastest settings, and filters narrow it", async () => {
   const view = grid();
-  const shown = async (query: string) => labels(await open(view, `page=compare&${query}`), "time-length");
+  const shown = async (query: string) =>
+    labels(await open(view, `page=compare&${query}`), "success-over-time");
   assert.deepEqual(await shown(""), ["rrt-c δ=10 pᵣ=0.5", "harf-c δ=10"]);
   assert.equal((await shown("show=all")).length, 12);
   assert.deepEqual(await shown("hide=rrt-c&delta=5"), ["harf-c δ=5 pᵣ=0.5", "harf-c δ=5"]);
   assert.deepEqual(await shown("delta=20&moveProbability=1"), ["rrt-c δ=20", "harf-c δ=20"]);
+  const [{ label, marks }] =
+    figure(await open(view, "page=compare&hide=rrt-c&moveProbability=0.5"), "time-length").series;
+  assert.deepEqual([label, ...marks.map(({ note }) => note)], ["harf-c", "δ=5", "δ=10", "δ=20"]);
   assert.match(notices(await open(view, "page=compare&hide=rrt-c&hide=harf-c")), /leave no contender/);
 });
 

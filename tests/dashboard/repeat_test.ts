@@ -53,6 +53,11 @@ Deno.test("a run that stopped on time is repeated to the same iteration", async 
   assert.deepEqual([again.iterations, again.nodes, again.length], [run.iterations, run.nodes, run.length]);
 });
 
+Deno.test("a run that only just met its time limit is given longer to repeat", async () => {
+  const { cell, run } = await runTask("discs-small", { algorithm: "harf-c", delta: 10, timeLimit: 30 });
+  assert.match(repeatCommand("discs-small", cell, { ...run, seconds: 29 }), / --time-limit 2900 /);
+});
+
 Deno.test("a run's trees are grown again node for node", async () => {
   const { problem, cell, run } = await runTask("cradle-9", { algorithm: "harf-c", delta: 15 });
   const { note, nodes } = await regrow(problem, cell, run);

@@ -56,7 +56,7 @@ export function motionCard(root: HTMLElement): Card<Motion> {
       root.replaceChildren(heading(solved ? "Path" : "Problem", grow), stage, message);
       const loaded = await show("Loading…", async () => {
         scene = await request<Scene>(`api/motion?${run}`, "GET");
-        return scene.path ? "" : solved ? "This run's path is not stored here." : "This run found no path.";
+        return solved && !scene.path ? "This run's path is not stored here." : "";
       });
       grow.hidden = !(loaded && canRepeat);
     },

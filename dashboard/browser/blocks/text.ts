@@ -28,7 +28,13 @@ export function drawNotice(root: HTMLElement, { tone, lines }: Notice): void {
 }
 
 export function drawCommand(root: HTMLElement, { title, command, caption }: CommandLine): void {
-  const code = element("code", {}, command);
+  // Lines break between flags, never at a flag's hyphens.
+  const parts = command.split(/(?<= )(--[a-z-]+ \S+)/);
+  const code = element(
+    "code",
+    {},
+    ...parts.map((part, index) => index % 2 ? element("span", { class: "flag" }, part) : part),
+  );
   const copy = button({ "data-key": "copy" }, async () => {
     getSelection()?.selectAllChildren(code);
     // Plain HTTP from another host has no clipboard; the selection is then ready to be copied.

@@ -2,6 +2,7 @@
 import type { ActiveElement, ChartConfiguration, ChartDataset, TooltipItem } from "chart.js";
 import type { Figure, Link, Mark, Series } from "../page_types.ts";
 import type { Palette } from "../theme.ts";
+import { nudgeApart } from "./nudge.ts";
 import { OVERLAY } from "./overlay.ts";
 import { scaleOptions } from "./scales.ts";
 
@@ -41,10 +42,43 @@ function point({ x, y, xRange, yRange, box }: Mark): object {
   };
 }
 
+function dashOf(figure: Figure, series: Series): number[] {
+  const sameColour = figure.series.filter(({ look }) => look.colour === series.look.colour);
+  return DASHES[sameColour.indexOf(series) % DASHES.length];
+}
+
+function legend(figure: Figure, palette: Palette): object {
+  // Lines of one colour are told apart by their dashes, which a marker cannot show.
+  const asLines = figure.shape === "steps" ||
+    figure.shape === "lines" && figure.series.some((series) => dashOf(figure, series).length > 0);
+  const items = figure.series.map((series, datasetIndex) => ({
+    datasetIndex,
+    text: series.label,
+    fontColor: palette.text,
+    fillStyle: series.look.colour,
+    strokeStyle: series.look.colour,
+    pointStyle: asLines ? "line" : series.look.marker,
+    lineDash: asLines ? dashOf(figure, series) : [],
+    lineWidth: 2,
+  }));
+  return {
+    display: hasLegend(figure),
+    position: "bottom",
+    // Contenders are hidden by the page's filters, which the URL keeps.
+    onClick: () => {},
+    labels: {
+      generateLabels: () => items,
+      font: { family: palette.font, size: 12 },
+      padding: 14,
+      usePointStyle: true,
+      ...asLines ? { pointStyleWidth: 26 } : { boxWidth: 6, boxHeight: 6 },
+    },
+  };
+}
+
 function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset {
   const { label, marks, look: { colour, marker } } = series;
   const { shape } = figure;
-  const sameColour = figure.series.filter(({ look }) => look.colour === colour);
   const radius = shape === "points" ? 4.5 : shape === "lines" ? 3.5 : 0;
   return {
     label,
@@ -53,7 +87,7 @@ function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset
     stepped: shape === "steps" ? "before" : false,
     borderColor: colour,
     borderWidth: 2,
-    borderDash: DASHES[sameColour.indexOf(series) % DASHES.length],
+    borderDash: dashOf(figure, series),
     pointStyle: marker,
     radius,
     hoverRadius: radius && radius + 2,
@@ -68,7 +102,8 @@ function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset
 }
 
 /** Every figure is a scatter chart with error bars. Boxes, bars and tiles are drawn by the overlay. */
-export function chartConfiguration(figure: Figure, { linear, palette, onLink }: Drawing): ChartConfiguration {
+export function chartConfiguration(given: Figure, { linear, palette, onLink }: Drawing): ChartConfiguration {
+  const figure = nudgeApart(given, linear);
   const markAt = (series: number, index: number): Mark | undefined => figure.series[series]?.marks[index];
   const linkOf = ([active]: ActiveElement[]): Link | undefined =>
     onLink && active && markAt(active.datasetIndex, active.index)?.link;
@@ -95,20 +130,7 @@ export function chartConfiguration(figure: Figure, { linear, palette, onLink }: 
       },
       plugins: {
         overlay: { source: () => ({ figure, palette }) },
-        legend: {
-          display: hasLegend(figure),
-          position: "bottom",
-          // Contenders are hidden by the page's filters, which the URL keeps.
-          onClick: () => {},
-          labels: {
-            color: palette.text,
-            font,
-            usePointStyle: figure.shape !== "steps",
-            padding: 14,
-            boxWidth: figure.shape === "steps" ? 24 : 6,
-            boxHeight: figure.shape === "steps" ? 0 : 6,
-          },
-        },
+        legend: legend(figure, palette),
         tooltip: {
           titleFont: font,
           bodyFont: font,

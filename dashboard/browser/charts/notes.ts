@@ -17,17 +17,16 @@ function overlap(a: Label, b: Label): boolean {
 
 /** Puts each note at the first free place around its mark. One with no free place is left to the tooltip. */
 export function drawNotes({ ctx, scales, chartArea }: Chart, figure: Figure, palette: Palette): void {
-  const marks = figure.series.flatMap((series) => series.marks);
+  const marks = figure.series.flatMap(({ marks, look }) => marks.map((mark) => ({ ...mark, look })));
   const taken: Label[] = [];
   ctx.save();
-  ctx.font = `11px ${palette.font}`;
+  ctx.font = `${figure.y.categories ? "" : "bold "}11px ${palette.font}`;
   ctx.textAlign = "left";
   ctx.textBaseline = "middle";
-  ctx.fillStyle = palette.text;
   ctx.strokeStyle = palette.surface;
   ctx.lineWidth = 3;
   ctx.lineJoin = "round";
-  for (const { x, y, xRange, note } of marks) {
+  for (const { x, y, xRange, note, look } of marks) {
     if (!note) continue;
     const { width } = ctx.measureText(note);
     const [centre, middle] = [scales.x.getPixelForValue(x), scales.y.getPixelForValue(y)];
@@ -43,6 +42,8 @@ export function drawNotes({ ctx, scales, chartArea }: Chart, figure: Figure, pal
     );
     if (!place) continue;
     taken.push(place);
+    // Outside a named row, only its colour says whose note this is.
+    ctx.fillStyle = figure.y.categories ? palette.text : look.colour;
     ctx.strokeText(note, place.left, place.middle);
     ctx.fillText(note, place.left, place.middle);
   }

@@ -36,6 +36,15 @@ export function checkHostAndOrigin(listenHost: string, allowed: readonly string[
   };
 }
 
+export function limitBody(maxSize: number): MiddlewareHandler {
+  const counting = bodyLimit({ maxSize });
+  // Hono's limit makes the body a stream, which is slow to read. A declared length needs no counting.
+  return (c, next) =>
+    Number(c.req.header("content-length")) <= maxSize && !c.req.header("transfer-encoding")
+      ? next()
+      : counting(c, next);
+}
+
 const bearer = (c: Context): string | undefined =>
   /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
 
@@ -53,7 +62,7 @@ export function requireReadToken(token: string): Hono {
   // Cookies ignore the port, and one host may serve several campaigns.
   const cookie = (c: Context): string => `harrier-${new URL(c.req.url).port}`;
   return new Hono()
-    .post("/sign-in", bodyLimit({ maxSize: 16_384 }), async (c) => {
+    .post("/sign-in", limitBody(16_384), async (c) => {
       const form = new URLSearchParams(await c.req.text());
       const query = form.get("query") ?? "";
       if (!matches(form.get("token")?.trim())) return signInPage(c, query, "That is not the token.");

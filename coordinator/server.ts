@@ -1,10 +1,9 @@
 import { Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../planner/input_error.ts";
-import { checkHostAndOrigin, isLoopback, requireReadToken } from "./access.ts";
+import { checkHostAndOrigin, isLoopback, limitBody, requireReadToken } from "./access.ts";
 import { MAX_BODY_BYTES } from "./protocol.ts";
 import { causeOf, readIfPresent } from "./store/folder.ts";
 import { ensureToken, READ_TOKEN_FILE } from "./tokens.ts";
@@ -58,7 +57,7 @@ export async function guardedApp(
     app.route("/", requireReadToken(await ensureToken(join(dir, READ_TOKEN_FILE))));
   }
   if (dashboard) {
-    app.use(bodyLimit({ maxSize: MAX_BODY_BYTES })).all("*", (c) => dashboard.fetch(c.req.raw, c.env));
+    app.use(limitBody(MAX_BODY_BYTES)).all("*", (c) => dashboard.fetch(c.req.raw, c.env));
   }
   return app;
 }

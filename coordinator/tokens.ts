@@ -1,4 +1,5 @@
-import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { Buffer } from "node:buffer";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import { InputError } from "../planner/input_error.ts";
 import { readIfPresent, writeDurably } from "./store/folder.ts";
 
@@ -23,7 +24,9 @@ export async function ensureToken(file: string): Promise<string> {
 
 /** A test for one token, whose time says nothing of how near a guess was. */
 export function tokenMatcher(token: string): (given: string | undefined) => boolean {
-  const digest = (text: string): Uint8Array => createHash("sha256").update(text).digest();
-  const wanted = digest(token);
-  return (given) => given !== undefined && timingSafeEqual(digest(given), wanted);
+  const wanted = Buffer.from(token);
+  return (given = "") => {
+    const bytes = Buffer.from(given);
+    return bytes.length === wanted.length && timingSafeEqual(bytes, wanted);
+  };
 }

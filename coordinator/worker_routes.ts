@@ -1,9 +1,8 @@
 import { Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import type { z } from "zod";
 import { PLANNER_REVISION } from "../planner/result.ts";
-import { requireWorkerToken } from "./access.ts";
+import { limitBody, requireWorkerToken } from "./access.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import {
   greetingSchema,
@@ -27,7 +26,7 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       throw error;
     })
     .use("/worker/*", requireWorkerToken(token))
-    .post(SYNC_ROUTE, bodyLimit({ maxSize: MAX_BODY_BYTES }), async (c) => {
+    .post(SYNC_ROUTE, limitBody(MAX_BODY_BYTES), async (c) => {
       const body = await c.req.json().catch(() => refuse(400, "the body is not JSON"));
       const { protocol, revision } = check(greetingSchema, body);
       if (protocol !== PROTOCOL_VERSION || revision !== PLANNER_REVISION) {
@@ -43,7 +42,7 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       const problem = await store.problem(c.req.param("hash")) ?? refuse(404, "no such problem");
       return c.body(JSON.stringify(problem), 200, { "Content-Type": "application/json" });
     })
-    .put(`${PIECE_ROUTE}/:cellId/:seed/:upload/:index`, bodyLimit({ maxSize: PIECE_BYTES }), async (c) => {
+    .put(`${PIECE_ROUTE}/:cellId/:seed/:upload/:index`, limitBody(PIECE_BYTES), async (c) => {
       const { upload, index, ...task } = check(pieceParamsSchema, c.req.param());
       const bytes = await c.req.arrayBuffer().catch(() => refuse(400, "the body is cut short"));
       if (store.cell(task.cellId)) await store.addPathPiece(task, upload, index, new Uint8Array(bytes));

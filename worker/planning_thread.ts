@@ -17,6 +17,7 @@ export interface Outcome {
 }
 
 export interface ThreadOptions {
+  log(line: string): void;
   /** A run whose heartbeat stands still for this long is hung. */
   hangSeconds?: number;
   module?: URL;
@@ -33,7 +34,7 @@ export class PlanningThread {
   #models = new Set<string>();
   #job?: PromiseWithResolvers<Outcome>;
 
-  constructor(private options: ThreadOptions = {}) {
+  constructor(private options: ThreadOptions) {
     this.#start();
   }
 
@@ -92,7 +93,10 @@ export class PlanningThread {
     return setInterval(() => {
       const beat = heartbeat(control);
       [last, still] = [beat, beat === last ? still + 1 : 0];
-      if (still >= CHECKS) this.#end(`the planning thread hung: no sign of life for ${hangSeconds} s`);
+      if (still < CHECKS) return;
+      this.#end(`the planning thread hung: no sign of life for ${hangSeconds} s`);
+      // Deno ends a thread only when it returns to its event loop.
+      this.options.log("A hung thread was replaced. It may keep a core busy until this worker is restarted.");
     }, 1000 * hangSeconds / CHECKS);
   }
 }

@@ -25,7 +25,6 @@ export interface WorkerOptions extends ThreadOptions {
   patience: number;
   /** Asks for a planned stop. */
   signal: AbortSignal;
-  log(line: string): void;
 }
 
 export type WorkerEnd = "finished" | "stopped" | "unreachable";

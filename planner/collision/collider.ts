@@ -4,7 +4,7 @@ import { frameSize, MOTION } from "./layout.ts";
 
 /**
  * As shares of the clearance. Proving KEEP leaves a margin for rounding above the half that is promised, and
- * a motion is refused only under KEEP + SLACK, well below the whole clearance that must be accepted.
+ * a motion is refused only near KEEP + SLACK, well below the whole clearance that must be accepted.
  */
 const KEEP = 0.55, SLACK = 0.1;
 

@@ -105,7 +105,7 @@ class Builder {
     }
     data[node + NODE.radius] = radius;
     data[node + NODE.reach] = Math.sqrt(reachSquared);
-    data[node + NODE.lever] = Math.sqrt(Math.min(reachSquared, cx * cx + cy * cy + cz * cz));
+    data[node + NODE.lever] = Math.sqrt(cx * cx + cy * cy + cz * cz);
   }
 
   #bin(piece: number, axis: number): number {

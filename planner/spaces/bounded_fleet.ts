@@ -10,6 +10,9 @@ import type { Config, Direction } from "./space.ts";
 /** Informed draws that leave the box are tried again this often, then projected into it. */
 const INFORMED_TRIES = 4;
 
+/** Radians. A ray that turns but hardly moves would otherwise be traced almost for ever. */
+const LONGEST_RAY_TURN = 1000;
+
 /** A fleet in a box: what is in bounds, and every random draw. */
 export class BoundedFleet extends FleetMetric {
   readonly diameter: number;
@@ -53,7 +56,7 @@ export class BoundedFleet extends FleetMetric {
     return true;
   }
 
-  /** When the ray leaves the box. One that only turns is given a full turn of its fastest robot. */
+  /** When the ray leaves the box. */
   protected timeInBounds(from: Config, direction: Direction): number {
     const data = this.arena.f64;
     let time = Infinity, fastest = 0;
@@ -66,7 +69,8 @@ export class BoundedFleet extends FleetMetric {
         }
       }
     }
-    return time < Infinity ? time : fastest > 0 ? 2 * Math.PI / fastest : 0;
+    time = Math.min(time, LONGEST_RAY_TURN / fastest);
+    return time < Infinity ? time : 0;
   }
 
   sample(random: Random, out: Config): void {

@@ -1,13 +1,18 @@
 // Conservative advancement of one pair of bodies.
 //
 // Safety: time only advances by steps for which the hierarchies prove a distance of at least `keep`.
-// Completeness: at distance d a step is at least (d - keep) / speed. The pair is given up only when a step
-// falls under `slack` / speed, so only where d < keep + slack.
+// Completeness: at distance d a step is at least (d - keep) / (1.2 speed), the 0.2 being the drift over the
+// longest turn. The pair is given up only on a step under `slack` / speed, so only if d < keep + 1.2 slack.
 
-import { BALLS, Body, BOX, Motion, Node, resolveArc } from "./records";
-import { pointAt, setCorner, sweepHulls } from "./hulls";
-import { place, placedX, placedY, placedZ, spinA, spinB } from "./placement";
-import { COLUMN, sweepBallAndBox, sweepBalls, sweepBoxes, sweepSpheres } from "./sweeps";
+import { BALLS, Body, BOX, MESH, Motion, Node, resolveArc } from "./records";
+import { pointAt, setCorner, sweepCornerAndBox, sweepHulls } from "./hulls";
+import { armX, armY, armZ, drift, place, tx, ty, tz } from "./placement";
+import { COLUMN, sweepBalls, sweepBoxes, sweepSpheres } from "./sweeps";
+
+/** Radians that a body may turn in one step. Beyond this the drift swells the volumes faster than it pays. */
+const LONGEST_TURN: f64 = 0.4;
+/** Against a mesh, in radii of the other body: the first step, and how far past a short step to probe. */
+const FIRST_STRIDE: f64 = 0.5, LOOK_AHEAD: f64 = 0.4;
 
 export let keep: f64;
 let slack: f64;
@@ -19,7 +24,9 @@ export function setMargins(kept: f64, least: f64): void {
 
 let bodyA = changetype<Body>(0), bodyB = changetype<Body>(0);
 let motionA = changetype<Motion>(0), motionB = changetype<Motion>(0);
-let leastStep: f64;
+/** A bound on how fast any two of their points part or close. */
+let speed: f64;
+let leastStep: f64, longestStep: f64, horizon: f64;
 /** The least safe time over the pairs of leaves seen so far. */
 let step: f64;
 
@@ -33,39 +40,41 @@ export function selectPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): 
   resolveArc(aMotion);
   resolveArc(bMotion);
   const x = aMotion.vx - bMotion.vx, y = aMotion.vy - bMotion.vy, z = aMotion.vz - bMotion.vz;
-  const speed = sqrt(x * x + y * y + z * z) + 2 * (aMotion.half * a.root.reach + bMotion.half * b.root.reach);
+  speed = sqrt(x * x + y * y + z * z) + 2 * (aMotion.half * a.root.reach + bMotion.half * b.root.reach);
   leastStep = min(slack / speed, 1);
+  longestStep = LONGEST_TURN / (2 * max(aMotion.half, bMotion.half));
 }
 
 function sweepNodes(a: Node, b: Node): f64 {
-  return bodyB.kind == BALLS ? sweepSpheres(a, b, keep) : sweepBoxes(a, b, keep);
+  return bodyB.kind == BALLS ? sweepSpheres(a, b, keep, step) : sweepBoxes(a, b, keep, step);
+}
+
+function placeCorner(index: i32, x: f64, y: f64, z: f64): void {
+  setCorner(index, armX(x, y, z) + tx, armY(x, y, z) + ty, armZ(x, y, z) + tz);
 }
 
 function sweepBallsAndHull(a: Node, b: Node): f64 {
   let earliest = step;
   for (let i = a.first, end = i + (<usize> a.count << 3); i < end; i += 8) {
-    const x = load<f64>(i), y = load<f64>(i, COLUMN), z = load<f64>(i, 2 * COLUMN);
-    const cx = placedX(x, y, z), cy = placedY(x, y, z), cz = placedZ(x, y, z);
-    const radius = load<f64>(i, 3 * COLUMN) + keep;
-    const growth = spinA * load<f64>(i, 4 * COLUMN) + spinB * b.reach;
-    if (bodyB.kind == BOX) {
-      earliest = min(earliest, sweepBallAndBox(cx, cy, cz, radius, growth, b));
-    } else {
-      setCorner(0, cx, cy, cz);
-      earliest = min(earliest, sweepHulls(1, b, radius, growth, earliest));
-    }
+    placeCorner(0, load<f64>(i), load<f64>(i, COLUMN), load<f64>(i, 2 * COLUMN));
+    const radius = load<f64>(i, 3 * COLUMN) + keep,
+      growth = drift(load<f64>(i, 4 * COLUMN), b.reach, earliest);
+    const time = bodyB.kind == BOX
+      ? sweepCornerAndBox(b, radius, growth)
+      : sweepHulls(1, b, radius, growth, earliest);
+    earliest = min(earliest, time);
   }
   return earliest;
 }
 
 function sweepLeaves(a: Node, b: Node): f64 {
-  if (bodyB.kind == BALLS) return sweepBalls(a, b, keep);
+  if (bodyB.kind == BALLS) return sweepBalls(a, b, keep, step);
   if (bodyA.kind == BALLS) return sweepBallsAndHull(a, b);
   for (let i = 0; i < a.count; i++) {
     const p = pointAt(a.first, i);
-    setCorner(i, placedX(p.x, p.y, p.z), placedY(p.x, p.y, p.z), placedZ(p.x, p.y, p.z));
+    placeCorner(i, p.x, p.y, p.z);
   }
-  return sweepHulls(a.count, b, keep, spinA * a.reach + spinB * b.reach, step);
+  return sweepHulls(a.count, b, keep, drift(a.reach, b.reach, step), step);
 }
 
 /** Lowers `step` to what holds for all under a and b, which are known to be safe for `known`. */
@@ -91,8 +100,6 @@ function descend(a: Node, b: Node, known: f64): void {
   }
 }
 
-let horizon: f64;
-
 /** A safe step from `time`, of at most `wanted`. One under `leastStep` means only that the pair is too close. */
 function safeStep(time: f64, wanted: f64): f64 {
   place(motionA, motionB, time);
@@ -102,18 +109,31 @@ function safeStep(time: f64, wanted: f64): f64 {
 }
 
 export function tooCloseAt(time: f64): bool {
-  return safeStep(time, leastStep) < leastStep;
+  const wanted = min(leastStep, longestStep);
+  return safeStep(time, wanted) < wanted;
 }
 
-/** The time up to which the pair is proved apart, from `from` on; infinite if that reaches `until`. */
-export function advance(from: f64, until: f64): f64 {
-  let time = from;
+/**
+ * The time up to which the pair is proved apart, from `from` on; infinite if that reaches `until`. Unless
+ * `tracing`, any sign of a later contact ends the proof where it is.
+ */
+export function advance(from: f64, until: f64, tracing: bool): f64 {
+  // A long sweep through a mesh meets many triangles, so there the steps start short and double.
+  const radiusTime = bodyB.kind == MESH ? (bodyA.root.radius + keep) / speed : Infinity;
+  let time = from, probed = from, stride = FIRST_STRIDE * radiusTime;
   while (time < until) {
-    const taken = safeStep(time, until - time);
+    const wanted = min(min(stride, longestStep), until - time), taken = safeStep(time, wanted);
     if (taken >= until - time) break;
     // Written so that NaN refuses the motion.
-    if (!(taken >= leastStep)) return time;
+    if (!(taken >= leastStep || taken >= wanted)) return time;
     time += taken;
+    if (bodyB.kind != MESH) continue;
+    stride = 2 * taken;
+    // Creeping up to a wall takes many steps; being found inside it takes one.
+    if (!tracing && taken < wanted && time >= probed) {
+      probed = time + LOOK_AHEAD * radiusTime;
+      if (probed < until && tooCloseAt(probed)) return time;
+    }
   }
   return Infinity;
 }

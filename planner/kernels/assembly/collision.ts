@@ -6,7 +6,7 @@
 
 import { advance, keep, selectPair, setMargins, tooCloseAt } from "./advance";
 import { HULL_WORKSPACE_BYTES, setHullWorkspace } from "./hulls";
-import { Body, isStill, Motion } from "./records";
+import { Body, isStill, Motion, Pending } from "./records";
 
 export { setMargins };
 
@@ -14,17 +14,6 @@ const BLOCK: usize = 7 * 16;
 const LANE_MARGIN: f64 = 1e-5;
 const MAX_PENDING = 128;
 const NONE = -1;
-
-/** A pair whose bounding spheres overlap between two times. */
-@unmanaged
-class Pending {
-  enters: f64;
-  leaves: f64;
-  motion: Motion;
-  otherMotion: Motion;
-  body: i32;
-  other: i32;
-}
 
 let robots: i32, obstacles: i32, bodies: usize, obstacleFrame: usize;
 let centreX: f64, centreY: f64, centreZ: f64, scale: f64;
@@ -103,7 +92,7 @@ function provePending(): void {
     }
     if (soonest.enters >= contactTime) break;
     selectPair(bodyAt(soonest.body), soonest.motion, bodyAt(soonest.other), soonest.otherMotion);
-    recordContact(advance(soonest.enters, min(soonest.leaves, contactTime)), soonest.other);
+    recordContact(advance(soonest.enters, min(soonest.leaves, contactTime), tracing), soonest.other);
     const last = pendingAt(--pendingCount);
     if (soonest != last) {
       memory.copy(changetype<usize>(soonest), changetype<usize>(last), offsetof<Pending>());

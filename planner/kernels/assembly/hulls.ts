@@ -3,7 +3,8 @@
 // themselves, so a degenerate triangle or a stalled iteration can cost time but never safety.
 
 import { Node } from "./records";
-import { sweepPlane } from "./sweeps";
+import { larger } from "./order";
+import { ax, ay, az, bx, by, bz, spinB, tx, ty, tz, vx, vy, vz } from "./placement";
 
 @unmanaged
 export class Point {
@@ -86,10 +87,40 @@ function farthest(first: usize, count: i32, x: f64, y: f64, z: f64): Point {
     const point = pointAt(first, i);
     const along = point.x * x + point.y * y + point.z * z;
     found = select(point, found, along > most);
-    most = select(along, most, along > most);
+    most = larger(most, along);
   }
   farthestDot = most;
   return found;
+}
+
+/** How long the set corners stay above `height` along the unit direction n, as the leaf below them moves. */
+function sweepPlane(corners: i32, leaf: Node, nx: f64, ny: f64, nz: f64, height: f64, growth: f64): f64 {
+  // A point at the arm p rises along n at p . (n x spin).
+  if (spinB > 0) {
+    farthest(leaf.first, leaf.count, ny * bz - nz * by, nz * bx - nx * bz, nx * by - ny * bx);
+    growth += farthestDot;
+  }
+  const mx = ny * az - nz * ay, my = nz * ax - nx * az, mz = nx * ay - ny * ax;
+  const shared = growth - (nx * vx + ny * vy + nz * vz) + (mx * tx + my * ty + mz * tz);
+  let rate: f64 = 0;
+  for (let i = 0; i < corners; i++) {
+    const p = pointAt(workspace, 4 + i), gap = nx * p.x + ny * p.y + nz * p.z - height;
+    if (!(gap > 0)) return 0;
+    rate = larger(rate, (shared - (mx * p.x + my * p.y + mz * p.z)) / gap);
+  }
+  return 1 / rate;
+}
+
+/** The one set corner against a leaf that is exactly its box, whose nearest point needs no iteration. */
+export function sweepCornerAndBox(box: Node, keep: f64, growth: f64): f64 {
+  const p = pointAt(workspace, 4);
+  const dx = copysign(larger(abs(p.x - box.x) - box.halfX, 0), p.x - box.x);
+  const dy = copysign(larger(abs(p.y - box.y) - box.halfY, 0), p.y - box.y);
+  const dz = copysign(larger(abs(p.z - box.z) - box.halfZ, 0), p.z - box.z);
+  const distance = sqrt(dx * dx + dy * dy + dz * dz);
+  if (distance <= keep) return 0;
+  const nx = dx / distance, ny = dy / distance, nz = dz / distance;
+  return sweepPlane(1, box, nx, ny, nz, nx * p.x + ny * p.y + nz * p.z - distance + keep, growth);
 }
 
 /** How long the hull of the set corners stays `keep` from the leaf. Stops early once that is `enough`. */
@@ -108,7 +139,7 @@ export function sweepHulls(corners: i32, leaf: Node, keep: f64, growth: f64, eno
     const lowest = -farthestDot;
     const b = farthest(leaf.first, leaf.count, nx, ny, nz);
     const gap = lowest - farthestDot;
-    safe = max(safe, sweepPlane(nx, ny, nz, gap - keep, growth));
+    if (gap > keep) safe = larger(safe, sweepPlane(corners, leaf, nx, ny, nz, farthestDot + keep, growth));
     if (safe >= enough || gap >= distance * (1 - 1e-9)) break;
 
     const wx = a.x - b.x, wy = a.y - b.y, wz = a.z - b.z;

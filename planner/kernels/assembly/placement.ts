@@ -1,5 +1,5 @@
 // Body A as body B sees it at one instant. The frame is B's, frozen at that instant, so it is inertial:
-// A's origin moves through it at a constant velocity, and each body's turning is bounded by its own spin.
+// A's origin moves through it at the constant velocity v, and each body turns at a constant angular velocity.
 // All of this is in globals, which belong to the instance and so to one thread.
 
 import { Motion } from "./records";
@@ -8,10 +8,21 @@ import { Motion } from "./records";
 export let r00: f64, r01: f64, r02: f64, r10: f64, r11: f64, r12: f64, r20: f64, r21: f64, r22: f64;
 export let tx: f64, ty: f64, tz: f64;
 export let vx: f64, vy: f64, vz: f64;
-/** Radians in unit time. */
+/** The angular velocities, and their lengths. */
+export let ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64;
 export let spinA: f64, spinB: f64;
 
 let qx: f64, qy: f64, qz: f64, qw: f64;
+
+/** Leaves the motion's angular velocity, 2 half u q*, turned by the matrix, in (ax, ay, az). */
+function setAngularVelocity(m: Motion): void {
+  const x = 2 * m.half * (m.ux * m.qw - m.uw * m.qx + m.uz * m.qy - m.uy * m.qz);
+  const y = 2 * m.half * (m.uy * m.qw - m.uw * m.qy + m.ux * m.qz - m.uz * m.qx);
+  const z = 2 * m.half * (m.uz * m.qw - m.uw * m.qz + m.uy * m.qx - m.ux * m.qy);
+  ax = r00 * x + r01 * y + r02 * z;
+  ay = r10 * x + r11 * y + r12 * z;
+  az = r20 * x + r21 * y + r22 * z;
+}
 
 function rotationAt(m: Motion, time: f64): void {
   const angle = time * m.half;
@@ -41,6 +52,11 @@ export function place(a: Motion, b: Motion, time: f64): void {
   rotationAt(b, time);
   const x = -qx, y = -qy, z = -qz, w = qw;
   setMatrix(x, y, z, w);
+  setAngularVelocity(b);
+  bx = ax;
+  by = ay;
+  bz = az;
+  setAngularVelocity(a);
 
   const wx = a.vx - b.vx, wy = a.vy - b.vy, wz = a.vz - b.vz;
   vx = r00 * wx + r01 * wy + r02 * wz;
@@ -60,14 +76,23 @@ export function place(a: Motion, b: Motion, time: f64): void {
   );
 }
 
-export function placedX(x: f64, y: f64, z: f64): f64 {
-  return r00 * x + r01 * y + r02 * z + tx;
+/** A point of A, as its offset from A's origin. */
+export function armX(x: f64, y: f64, z: f64): f64 {
+  return r00 * x + r01 * y + r02 * z;
 }
 
-export function placedY(x: f64, y: f64, z: f64): f64 {
-  return r10 * x + r11 * y + r12 * z + ty;
+export function armY(x: f64, y: f64, z: f64): f64 {
+  return r10 * x + r11 * y + r12 * z;
 }
 
-export function placedZ(x: f64, y: f64, z: f64): f64 {
-  return r20 * x + r21 * y + r22 * z + tz;
+export function armZ(x: f64, y: f64, z: f64): f64 {
+  return r20 * x + r21 * y + r22 * z;
+}
+
+/**
+ * A turning point accelerates by at most spin^2 arm. So for times t up to `horizon`, two points stray from
+ * their tangents by at most t times this between them.
+ */
+export function drift(armA: f64, armB: f64, horizon: f64): f64 {
+  return 0.5 * horizon * (spinA * spinA * armA + spinB * spinB * armB);
 }

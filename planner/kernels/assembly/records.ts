@@ -2,6 +2,7 @@
 
 export const BALLS: i32 = 0;
 export const BOX: i32 = 1;
+export const MESH: i32 = 2;
 
 /** A node of a bounding hierarchy: a sphere and a box about one centre, in the shape's frame. */
 @unmanaged
@@ -13,9 +14,8 @@ export class Node {
   halfX: f64;
   halfY: f64;
   halfZ: f64;
-  /** The farthest corner or ball centre from the shape's origin: turning moves none faster than this arm. */
+  /** How far from the shape's origin its farthest corner or ball centre lies, and its own centre. */
   reach: f64;
-  /** The same for the sphere alone, which may be shorter. */
   lever: f64;
   /** An inner node's two adjacent children, or a leaf's primitives. */
   first: usize;
@@ -51,6 +51,17 @@ export class Motion {
   uw: f64;
   /** Negative while u still holds the final rotation: most motions never need the arc worked out. */
   half: f64;
+}
+
+/** A pair whose bounding spheres overlap between two times. */
+@unmanaged
+export class Pending {
+  enters: f64;
+  leaves: f64;
+  motion: Motion;
+  otherMotion: Motion;
+  body: i32;
+  other: i32;
 }
 
 export function isStill(motion: Motion): bool {

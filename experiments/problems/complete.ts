@@ -2,7 +2,8 @@ import { InputError } from "../../planner/input_error.ts";
 import type { Mesh, Problem, Shape } from "../../planner/problem.ts";
 import { defaultClearance } from "./clearance.ts";
 import { checkCount } from "./limits.ts";
-import { placeMesh, weld } from "./meshes/geometry.ts";
+import { placeMesh } from "./meshes/geometry.ts";
+import { weld } from "./meshes/weld.ts";
 import { checkPose } from "./pose.ts";
 import type { ProblemFile, ShapeEntry } from "./schema.ts";
 
@@ -73,7 +74,7 @@ function completeShape(entry: ShapeEntry, meshFiles: ReadonlyMap<string, Mesh>):
   if (balls) return { balls };
   if (box) return { box: { min: box.min, max: box.max } };
   if (!mesh) return { disc: disc! };
-  const surface = typeof mesh === "string" ? meshFiles.get(mesh) : weld(mesh);
+  const surface = typeof mesh === "string" ? meshFiles.get(mesh) : weld(mesh.vertices, mesh.triangles);
   if (!surface) throw new InputError("a mesh's path needs a problem file; give {vertices, triangles} here");
   return { mesh: placeMesh(surface, entry) };
 }

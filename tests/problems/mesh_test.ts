@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
 import { boundingBox } from "../../experiments/problems/meshes/geometry.ts";
+import { weld } from "../../experiments/problems/meshes/weld.ts";
 import type { Mesh } from "../../planner/problem.ts";
 import {
   assertNear,
@@ -267,4 +269,23 @@ Deno.test("an open mesh, or a closed one that only wraps around the robot, gives
   for (const shape of [{ ...cage, faces: cage.faces.slice(1) }, wedge]) {
     assert.deepEqual(await warningsFor(spatialProblem({ disc: 1 }, [{ mesh: inline(shape) }])), []);
   }
+});
+
+Deno.test("welding keeps exactly the distinct triangles, and each point once", () => {
+  const point = fc.array(fc.constantFrom(0, -0, 0.1, 1), { minLength: 3, maxLength: 3 });
+  const soup = fc.array(fc.array(point, { minLength: 3, maxLength: 3 }), { maxLength: 300, size: "max" });
+  const key = (corners: number[][]) => corners.map(String).sort().join(" ");
+  fc.assert(
+    fc.property(soup, (faces) => {
+      const { vertices, triangles } = weld(faces.flat(2), faces.flat().map((_, at) => at));
+      const corners = triangles.map((index) => vertices.slice(3 * index, 3 * index + 3));
+      const kept = Array.from(
+        { length: corners.length / 3 },
+        (_, at) => key(corners.slice(3 * at, 3 * at + 3)),
+      );
+      assert.deepEqual(kept, [...new Set(faces.map(key))]);
+      assert.equal(vertices.length / 3, new Set(faces.flat().map(String)).size);
+    }),
+    { seed: 1 },
+  );
 });

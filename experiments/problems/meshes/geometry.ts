@@ -66,31 +66,3 @@ export function placeMesh(mesh: Mesh, { scale = 1, up = "z", center = "none" }: 
   }
   return placed;
 }
-
-/**
- * Joins equal vertices, and drops unused ones and triangles that repeat in either winding. A triangle without
- * area stays, since a wire is still in the way. Order is kept, so welding twice changes nothing.
- */
-export function weld({ vertices, triangles }: Mesh): Mesh {
-  const welded: Mesh = { vertices: [], triangles: [] };
-  const indexOfPoint = new Map<string, number>();
-  const newIndex = new Int32Array(vertices.length / 3).fill(-1);
-  function join(old: number): number {
-    if (newIndex[old] >= 0) return newIndex[old];
-    const point = vertices.slice(3 * old, 3 * old + 3);
-    const key = point.join();
-    if (!indexOfPoint.has(key)) {
-      indexOfPoint.set(key, indexOfPoint.size);
-      welded.vertices.push(...point);
-    }
-    return newIndex[old] = indexOfPoint.get(key)!;
-  }
-  const seen = new Set<string>();
-  for (let at = 0; at < triangles.length; at += 3) {
-    const corners = triangles.slice(at, at + 3).map(join);
-    const key = corners.toSorted((a, b) => a - b).join();
-    if (!seen.has(key)) welded.triangles.push(...corners);
-    seen.add(key);
-  }
-  return welded;
-}

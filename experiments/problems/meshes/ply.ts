@@ -55,7 +55,8 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
         if (!point.every(Number.isFinite)) throw new InputError(`vertex ${index} has no finite x, y and z`);
         vertices.push(point);
       } else if (element.name === "face") {
-        const corners = values.get("vertex_indices") ?? values.get("vertex_index") ?? [];
+        const corners = values.get("vertex_indices") ?? values.get("vertex_index");
+        if (!corners) throw new InputError("its faces have no vertex_indices property");
         if (
           corners.length < 3 || corners.some((at) => !Number.isInteger(at) || at < 0 || at >= vertexCount)
         ) {

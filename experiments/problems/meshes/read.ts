@@ -4,11 +4,11 @@ import type { Mesh } from "../../../planner/problem.ts";
 import { labelErrors } from "../../files/file_error.ts";
 import { decodeText, readBytes } from "../../files/text.ts";
 import { type CheckedFile, convert } from "./assimp.ts";
-import { weld } from "./geometry.ts";
 import { readGlb } from "./glb.ts";
 import { checkObj } from "./obj.ts";
 import { checkPly } from "./ply.ts";
 import { checkStl } from "./stl.ts";
+import { weld } from "./weld.ts";
 
 /** Names and comments may be in any code page, since only keywords and numbers are read. */
 function asText(bytes: Uint8Array): string {
@@ -34,16 +34,16 @@ export async function readMesh(
   if (!check) throw new InputError(`${path}: a mesh must be a .dae, .obj, .ply or .stl file`);
   const bytes = await readBytes(path);
   return labelErrors(path, async () => {
+    if (bytes.length === 0) throw new InputError("the file is empty");
     const file = await check(bytes, toYUp);
     if (file.triangles === 0) throw new InputError("holds no triangles");
-    const mesh = readGlb(await convert(file, "glb2"));
-    const found = mesh.triangles.length / 3;
+    const { mesh, found } = readGlb(await convert(file, "glb2"));
     if (found !== file.triangles) {
       throw new InputError(
         `its faces make ${file.triangles} triangles, but ${found} were read; export it as triangles`,
       );
     }
     if (!mesh.vertices.every(Number.isFinite)) throw new InputError("a coordinate is not a finite number");
-    return { mesh: weld(mesh), file };
+    return { mesh: weld(mesh.vertices, mesh.triangles), file };
   });
 }

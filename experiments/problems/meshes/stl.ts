@@ -18,10 +18,8 @@ export function checkStl(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
     ? 0
     : new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
   const expected = HEADER_BYTES + FACET_BYTES * facets;
-  // A count within the limit has a zero high byte. Text has none there, unless it is UTF-16 and so has many.
-  const isUtf16 = /^(.\0){30}|^(\0.){30}/s.test(
-    String.fromCharCode(...bytes.subarray(2, 62)).replaceAll("\0\0", "xx"),
-  );
+  // A count within the limit has a zero high byte. Text has no zero byte, unless it is UTF-16.
+  const isUtf16 = /s\0o\0l\0i\0d/i.test(String.fromCharCode(...bytes.subarray(0, HEADER_BYTES)));
   if (bytes.length !== expected && (bytes[83] !== 0 || isUtf16)) return checkText(asText(bytes));
   const padded = bytes.length > expected && bytes.length < expected + FACET_BYTES;
   if (bytes.length !== expected && !padded) {

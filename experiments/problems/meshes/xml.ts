@@ -7,7 +7,7 @@ export function parseXml(text: string): Element {
   const parser = new DOMParser({
     onError(level, message, context): void {
       if (level === "warning") return;
-      cause ||= `line ${context.locator?.lineNumber ?? 1}: cut short or malformed XML: ${
+      cause ||= `line ${context.locator?.lineNumber || 1}: cut short or malformed XML: ${
         message.slice(0, 120)
       }`;
       throw new InputError(cause);

@@ -1,3 +1,4 @@
+/// <reference lib="dom" />
 // Page loads in Chromium, from `dashboard DIR` on a stored campaign of 100,000 made-up results.
 import type { Page } from "playwright-core";
 import { StoreWriter } from "../coordinator/store/writer.ts";
@@ -58,10 +59,11 @@ async function loadSeconds(page: Page, url: string): Promise<number> {
   const session = await page.context().newCDPSession(page);
   await session.send("Network.clearBrowserCache");
   await page.goto(url, { waitUntil: "commit" });
-  await page.waitForFunction("document.querySelector('#blocks section') !== null");
-  const drawn =
-    "new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))";
-  return await page.evaluate<number>(drawn) / 1000;
+  await page.waitForFunction(() => document.querySelector("#blocks section") !== null);
+  const milliseconds = await page.evaluate(() =>
+    new Promise<number>((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))
+  );
+  return milliseconds / 1000;
 }
 
 export default async function benchmark([count = "100000"]: string[]): Promise<void> {

@@ -43,9 +43,11 @@ export function heatMap(entries: Staged[], lookOf: LookOf, measure: TimeMeasure)
   );
   const low = Math.min(...logs);
   const span = Math.max(Math.max(...logs) - low, Math.log(LEAST_CONTRAST));
+  // Leading zeros would not fit in a square.
+  const [unit, perSecond] = low < Math.log(0.1) ? ["(ms)", 1000] : ["(s)", 1];
   const marks = tiles.map(({ group, contender, delta, pr, time }): Mark => {
     const known = time && !time.hollow;
-    const text = formatNumber(known ? time.seconds : time && Infinity);
+    const text = formatNumber(known ? time.seconds * perSecond : time && Infinity);
     return {
       x: deltas.indexOf(delta),
       y: prs.indexOf(pr),
@@ -59,7 +61,9 @@ export function heatMap(entries: Staged[], lookOf: LookOf, measure: TimeMeasure)
     id: `heat-${algorithm}`,
     title: `${algorithm}: δ by pᵣ`,
     caption:
-      `${measure.axis}, from yellow (fastest) to purple on a log scale; grey where too few runs found a path. ` +
+      `${
+        measure.axis.replace("(s)", unit)
+      }, from yellow (fastest) to purple on a log scale; grey where too few runs found a path. ` +
       "Percentages are success rates below 100%." +
       (squares.length < placed.length ? " Each square shows its fastest contender." : ""),
     shape: "tiles",

@@ -60,6 +60,9 @@ export function timeAgainstSetting(
     id: `time-${setting}`,
     title: `Time against ${settingSymbol(setting)}`,
     caption: `${measure.caption} Lines are nudged apart sideways.` +
+      (group.tuned
+        ? " Tuning picks by the mean, with a penalty for failures, so not always the lowest mark."
+        : "") +
       (curves.length < all.length ? " Other settings are held where each algorithm is fastest." : ""),
     shape: "lines",
     x: {

@@ -53,7 +53,7 @@ Deno.test(
       const [file, dir] = [join(root, "campaign.json"), join(root, "runs")];
       const sweep = async (seeds: number, ...flags: string[]) => {
         await Deno.writeTextFile(file, JSON.stringify({ ...CAMPAIGN, seeds }));
-        return serve(["sweep", file, "--dir", dir, "--workers", "0", "--keep-open", ...flags]);
+        return serve(["sweep", file, "--dir", dir, "--workers", "0", ...flags]);
       };
       const work = async (url: string) => {
         const { code, stderr } = await harrier([
@@ -69,7 +69,7 @@ Deno.test(
 
       await test.step("fills as it runs, and carries on after the coordinator is killed and restarted", () =>
         withPage(async (page) => {
-          await using first = await sweep(3, "--port", "0");
+          await using first = await sweep(3, "--port", "0", "--keep-open");
           await page.goto(first.url);
           await page.evaluate("globalThis.sameDocument = true");
           await page.getByText("Running · 0 / 24").waitFor();
@@ -90,7 +90,8 @@ Deno.test(
           await page.getByText("Running · 24 / 48").waitFor();
           assert.equal(await page.getByRole("alert").textContent(), "");
           await work(second.url);
-          await runs.filter({ hasText: /^6$/ }).nth(3).waitFor();
+          await page.getByText("The campaign has finished and its server has stopped.").waitFor();
+          assert.deepEqual(await runs.allTextContents(), ["6", "6", "6", "6"]);
           assert.equal(await page.evaluate("globalThis.sameDocument"), true);
           await page.close();
         }, { expectedErrors: CUT_OFF }));

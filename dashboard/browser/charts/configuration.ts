@@ -17,7 +17,7 @@ export interface Drawing {
 
 export function chartHeight({ shape, y, series }: Figure): number {
   if (!y.categories) return 360 + (series.length > 6 && series.length <= MAX_LEGEND ? 40 : 0);
-  if (shape === "tiles") return Math.max(240, 60 + 44 * y.categories.length);
+  if (shape === "tiles") return Math.max(240, 60 + (y.categories.length > 6 ? 29 : 44) * y.categories.length);
   const marks = new Set(series.flatMap(({ marks }) => marks.map((mark) => mark.y))).size;
   return 70 + (hasLegend({ shape, y, series }) ? 40 : 0) + Math.max(34 * y.categories.length, 15 * marks);
 }
@@ -92,7 +92,10 @@ function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset
     radius,
     hoverRadius: radius && radius + 2,
     hitRadius: shape === "tiles" || figure.y.categories ? 16 : 6,
-    backgroundColor: marks.map(({ hollow }) => hollow ? palette.surface : colour),
+    // With a list, Chart.js works out every point's options separately, which is slow for long series.
+    backgroundColor: marks.some(({ hollow }) => hollow)
+      ? marks.map(({ hollow }) => hollow ? palette.surface : colour)
+      : colour,
     errorBarColor: colour,
     errorBarWhiskerColor: colour,
     errorBarLineWidth: 1.25,
@@ -101,7 +104,7 @@ function dataset(figure: Figure, series: Series, palette: Palette): ChartDataset
   } as ChartDataset;
 }
 
-/** Every figure is a scatter chart with error bars. Boxes, bars and tiles are drawn by the overlay. */
+/** Every figure is a scatter chart. Boxes, bars and tiles are drawn by the overlay. */
 export function chartConfiguration(given: Figure, { linear, palette, onLink }: Drawing): ChartConfiguration {
   const figure = nudgeApart(given, linear);
   const markAt = (series: number, index: number): Mark | undefined => figure.series[series]?.marks[index];
@@ -109,7 +112,7 @@ export function chartConfiguration(given: Figure, { linear, palette, onLink }: D
     onLink && active && markAt(active.datasetIndex, active.index)?.link;
   const font = { family: palette.font, size: 12 };
   return {
-    type: "scatterWithErrorBars",
+    type: figure.shape === "points" || figure.shape === "lines" ? "scatterWithErrorBars" : "scatter",
     data: { datasets: figure.series.map((series) => dataset(figure, series, palette)) },
     plugins: [OVERLAY],
     options: {

@@ -4,6 +4,7 @@ import type { Palette } from "../theme.ts";
 
 const HEIGHT = 12;
 const GAP = 7;
+const MARK_RADIUS = 5;
 
 interface Label {
   left: number;
@@ -18,7 +19,12 @@ function overlap(a: Label, b: Label): boolean {
 /** Puts each note at the first free place around its mark. One with no free place is left to the tooltip. */
 export function drawNotes({ ctx, scales, chartArea }: Chart, figure: Figure, palette: Palette): void {
   const marks = figure.series.flatMap(({ marks, look }) => marks.map((mark) => ({ ...mark, look })));
-  const taken: Label[] = [];
+  // A note must not cover a mark. Those of a named row stand clear at its end.
+  const taken: Label[] = figure.y.categories ? [] : marks.map(({ x, y }) => ({
+    left: scales.x.getPixelForValue(x) - MARK_RADIUS,
+    middle: scales.y.getPixelForValue(y),
+    width: 2 * MARK_RADIUS,
+  }));
   ctx.save();
   ctx.font = `${figure.y.categories ? "" : "bold "}11px ${palette.font}`;
   ctx.textAlign = "left";

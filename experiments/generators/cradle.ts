@@ -44,10 +44,12 @@ function turnApart(molecules: HullTree[], places: number[][], random: Random): P
   for (let index = waiting.pop(); index !== undefined; index = waiting.pop()) {
     if (++visits[index] > MOST_VISITS) return undefined;
     const [molecule, [x, y, z]] = [molecules[index], places[index]];
-    const near = [...placed.keys()].filter((other) => {
-      const [dx, dy] = [places[other][0] - x, places[other][1] - y];
-      return other !== index && dx * dx + dy * dy < (molecule.reach + molecules[other].reach + 1) ** 2;
-    });
+    const near: number[] = [];
+    for (let other = 0; other < placed.length; other++) {
+      const dx = places[other][0] - x, dy = places[other][1] - y;
+      const range = molecule.reach + molecules[other].reach + 2 * CLEARANCE;
+      if (other !== index && dx * dx + dy * dy < range * range) near.push(other);
+    }
     let blockers: number[] | undefined;
     for (let attempt = 0; attempt < ROTATIONS_A_VISIT && blockers?.length !== 0; attempt++) {
       const pose = [x, y, z, ...randomRotation(random)];

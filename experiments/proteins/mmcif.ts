@@ -1,4 +1,5 @@
 import { InputError } from "../../planner/input_error.ts";
+import { quote } from "../files/file_error.ts";
 import type { AtomRecord, ModelRecords } from "./records.ts";
 
 interface Token {
@@ -65,6 +66,9 @@ export function parseMmcif(text: string, model: number, label: string): ModelRec
   const models = new Map<string, number>();
   for (const { line, get } of atomSiteRows(text, label)) {
     const modelName = get("pdbx_pdb_model_num");
+    if (!/^\d*$/.test(modelName)) {
+      throw new InputError(`${label}: line ${line}: expected a model number, got ${quote(modelName)}`);
+    }
     if (!models.has(modelName)) models.set(modelName, models.size + 1);
     if (models.get(modelName) !== model) continue;
     records.push({

@@ -100,9 +100,10 @@ export function formatPdbTrajectory(problem: Problem, path: Path): string {
           atomLine(entry, lines.length, letters[index], toWorld(placements[entry.robot], entry.centre)),
         );
       }
-      lines.push("TER");
+      // Some readers compare all six columns of a record's name.
+      lines.push("TER   ");
     }
     return `${lines.join("\n")}\nENDMDL\n`;
   });
-  return `${models.join("")}END\n`;
+  return `${models.join("")}END   \n`;
 }

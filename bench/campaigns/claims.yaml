@@ -1,7 +1,7 @@
 # A slice of paper-tuning and paper-ablations, of about eight minutes on two cores. With paper-quick it gives
 # `deno task bench claims` its evidence.
 name: claims
-seeds: 30
+seeds: 50
 timeLimit: 3
 grids:
   # p_r, tuned at the paper's delta, with finals on fresh seeds beside mass start.
@@ -9,18 +9,28 @@ grids:
     models: [discs-small]
     algorithms: [rrt-c, harf-c]
     delta: 10
-    tuneSeeds: 20
+    tuneSeeds: 30
     tune: { moveProbability: [0.1, 0.25, 0.5, 0.75, 1] }
   - { <<: *tuned, tune: {} }
   - { <<: *tuned, models: [cradle-9], delta: 15 }
   - { <<: *tuned, models: [cradle-9], delta: 15, tune: {} }
   - { <<: *tuned, models: [cradle-25-coarse], delta: 35 }
   - { <<: *tuned, models: [cradle-25-coarse], algorithms: [harl-c], delta: 40 }
-  - { <<: *tuned, models: [discs-big], algorithms: [harf-c], delta: 7, tuneSeeds: 8, seeds: 15 }
-  - { <<: *tuned, models: [discs-big], algorithms: [rrt-c], delta: 12, tuneSeeds: 8, seeds: 15 }
-  - { models: [discs-big], algorithms: [harf-c], delta: 7, seeds: 15 }
-  - { models: [discs-big], algorithms: [rrt-c], delta: 12, seeds: 8 }
   - { models: [cradle-25-coarse], algorithms: [harl-c], delta: 40 }
+  - &cluttered {
+      <<: *tuned,
+      models: [discs-big],
+      algorithms: [harf-c],
+      delta: 7,
+      tuneSeeds: 8,
+      seeds: 15,
+      timeLimit: 6,
+    }
+  - { <<: *cluttered, tune: {} }
+  - { <<: *cluttered, algorithms: [rrt-c], delta: 12 }
+  - { <<: *cluttered, algorithms: [rrt-c], delta: 12, tune: {}, seeds: 8 }
+  - { <<: *cluttered, models: [cradle-25-tight], delta: 25, tuneSeeds: 6, seeds: 8, timeLimit: 4 }
+  - { <<: *cluttered, models: [cradle-25-tight], delta: 25, tune: {}, seeds: 6, timeLimit: 4 }
 
   # Quick against Connect, refined and then shortened as in the paper, on a smaller budget.
   - &refined
@@ -30,7 +40,7 @@ grids:
     until: limit
     timeLimit: 0.5
     shorten: 0.25
-    seeds: 12
+    seeds: 16
   - { <<: *refined, models: [cradle-9], delta: 15 }
   - { <<: *refined, models: [cradle-25-coarse], delta: 35, timeLimit: 1 }
 

@@ -15,7 +15,7 @@ const FIRST_ROUND = 5;
 const ROUND_GROWTH = 1.5;
 /** A candidate stays while, given this many standard errors, it could still be WORTHWHILE faster. */
 const STANDARD_ERRORS = 1.64;
-const WORTHWHILE = 0.1;
+const WORTHWHILE = 0.05;
 
 /** The time caps that a race may try, ascending. The last is the time limit itself. */
 function timeCaps(limit: number): number[] {

@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { BUILT_IN_CAMPAIGNS, loadCampaign } from "../../experiments/campaigns/load.ts";
 import { PUBLISHED_ROWS, publishedFor } from "../../experiments/published.ts";
 import { lacks } from "../support/needs.ts";
-import { campaignOf } from "../support/results.ts";
+import { campaignOf, simulate } from "../support/results.ts";
 
 async function contendersOf(name: string) {
-  const { models, schedule } = await loadCampaign(name);
-  return schedule(() => []).blocks.map(({ cell, seeds }) => {
-    const { info } = models.find((model) => model.info.hash === cell.modelHash)!;
+  const campaign = await loadCampaign(name);
+  const { blocks } = simulate(campaign, () => 1);
+  return blocks.filter(({ stage }) => !stage.startsWith("tune-")).map(({ cell, seeds }) => {
+    const { info } = campaign.models.find((model) => model.info.hash === cell.modelHash)!;
     return { model: info.name, ...cell.settings, seeds, row: publishedFor(info, cell) };
   });
 }
@@ -47,7 +48,10 @@ Deno.test("paper-ablations tries each of the five failed improvements", async ()
   ) {
     assert.ok(contenders.some((contender) => setting in contender), setting);
   }
-  assert.ok(contenders.every((contender) => !contender.row || !contender.orthogonal));
+  assert.ok(
+    contenders.filter((contender) => contender.orthogonal).every(({ row }) => !row),
+    "no row is a variant's",
+  );
 });
 
 Deno.test("without Cubicles a built-in campaign says so and runs the rest, but a user's is refused", async () => {

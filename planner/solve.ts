@@ -101,7 +101,7 @@ export function* solve<Waypoint>(
       clock.tick();
       if (clock.sliceOver) yield* pause("shorten", shortener.length);
     }
-    path = shortener.path();
+    path = shortener.finish();
     length = Math.min(shortener.length, rawLength);
   }
 

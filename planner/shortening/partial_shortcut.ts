@@ -1,9 +1,9 @@
 import type { Random } from "../random.ts";
 import { copyRobot, FREE, type Space } from "../spaces/space.ts";
-import type { Route } from "./route.ts";
+import { LEAST_GAIN, type Route } from "./route.ts";
 
-/** A gain under this share of the path is not worth an edge test. */
-export const LEAST_GAIN = 1e-9;
+/** A contact usually spans several edges, so testing every fifth first finds it sooner. */
+const TEST_STRIDE = 5;
 
 /**
  * Changes one robot's motion between two stops and tests that robot alone (Geraerts and Overmars 2007). The
@@ -21,17 +21,17 @@ export class PartialShortcut {
   }
 
   /** Tries the straight motion. */
-  straighten(robot: number, from: number, to: number): boolean {
+  straighten(robot: number, from: number, to: number): void {
     this.#pinEnds(robot, from, to);
     this.#fill(robot, from, to);
-    return this.#acceptIfBetter(robot, from, to);
+    this.#acceptIfBetter(robot, from, to);
   }
 
   /**
    * Tries two straight legs, bent at a pose drawn around the present one and the straight one. Shortcuts
    * alone only tighten a motion against what it already goes round; this can find another way round.
    */
-  bend(robot: number, from: number, to: number): boolean {
+  bend(robot: number, from: number, to: number): void {
     const space = this.#space, random = this.#random, route = this.#route, { stops } = route;
     const middle = from + 1 + random.below(to - from - 1), { config, proposal } = stops[middle];
     const share = route.between(from, middle) / route.between(from, to) || 0;
@@ -44,7 +44,7 @@ export class PartialShortcut {
     space.displaceRobot(random, robot, proposal, length, angle, proposal);
     this.#fill(robot, from, middle);
     this.#fill(robot, middle, to);
-    return this.#acceptIfBetter(robot, from, to);
+    this.#acceptIfBetter(robot, from, to);
   }
 
   #pinEnds(robot: number, from: number, to: number): void {
@@ -53,7 +53,7 @@ export class PartialShortcut {
     copyRobot(this.#space, robot, stops[to].config, stops[to].proposal);
   }
 
-  /** Works out the squares of a straight leg between two proposed poses; the poses inside come later. */
+  /** Proposes a straight leg between two proposed poses, shared out as the edges' lengths are. */
   #fill(robot: number, from: number, to: number): void {
     const space = this.#space, route = this.#route, { stops } = route, total = route.between(from, to);
     const first = stops[from].proposal, last = stops[to].proposal;
@@ -66,21 +66,27 @@ export class PartialShortcut {
     }
   }
 
-  #acceptIfBetter(robot: number, from: number, to: number): boolean {
+  #acceptIfBetter(robot: number, from: number, to: number): void {
     const space = this.#space, route = this.#route, { stops } = route, data = space.arena.f64;
     let gain = 0;
     for (let i = from; i < to; i++) {
       const { sum, squares, proposedSquare, length } = stops[i];
       gain += length - Math.sqrt((Math.max(sum - data[squares + robot], 0) + proposedSquare) / space.robots);
     }
-    if (!(gain > LEAST_GAIN * route.length)) return false;
-    for (let i = from; i < to; i++) {
-      if (space.blocker(stops[i].slot, robot, stops[i].proposal, stops[i + 1].proposal) !== FREE) {
-        return false;
-      }
-    }
+    if (!(gain > LEAST_GAIN * route.length) || !this.#isFree(robot, from, to)) return;
     for (let i = from + 1; i < to; i++) copyRobot(space, robot, stops[i].proposal, stops[i].config);
     route.refreshRobot(robot, from, to);
+  }
+
+  #isFree(robot: number, from: number, to: number): boolean {
+    const { stops } = this.#route;
+    for (let pass = 0; pass < TEST_STRIDE; pass++) {
+      for (let i = from + (2 * pass + 2) % TEST_STRIDE; i < to; i += TEST_STRIDE) {
+        if (this.#space.blocker(stops[i].slot, robot, stops[i].proposal, stops[i + 1].proposal) !== FREE) {
+          return false;
+        }
+      }
+    }
     return true;
   }
 }

@@ -1,5 +1,8 @@
 import type { Config, Space } from "../spaces/space.ts";
 
+/** A gain under this share of the path is not worth an edge test. */
+export const LEAST_GAIN = 1e-9;
+
 /** A waypoint, with the edge that leaves it. */
 export interface Stop {
   config: Config;
@@ -22,24 +25,29 @@ export class Route {
   readonly #spare: Stop[] = [];
   #slots = 0;
 
-  /** Takes over the arena from `top` on, in which the path's own configurations may lie. */
-  constructor(space: Space, path: Config[], top: number) {
-    const { arena, size } = this.#space = space;
-    const copies = path.map((config) => arena.f64.slice(config, config + size));
-    arena.top = top;
-    for (const copy of copies) {
-      const stop = this.createStop();
-      arena.f64.set(copy, stop.config);
+  constructor(space: Space) {
+    this.#space = space;
+  }
+
+  reset(path: Float64Array[]): void {
+    while (this.stops.length > 0) this.discard(this.stops.pop()!);
+    for (const waypoint of path) {
+      const stop = this.#createStop();
+      this.#space.arena.f64.set(waypoint, stop.config);
       this.stops.push(stop);
     }
     this.#refresh(0, this.edges);
+  }
+
+  configs(): Config[] {
+    return this.stops.map((stop) => stop.config);
   }
 
   get edges(): number {
     return this.stops.length - 1;
   }
 
-  createStop(): Stop {
+  #createStop(): Stop {
     const { arena, size, robots } = this.#space;
     return this.#spare.pop() ?? {
       config: arena.allocate(size),
@@ -65,7 +73,7 @@ export class Route {
 
   /** A new stop on an edge. The two parts of a proved edge are proved. */
   stopOn(edge: number, fraction: number): Stop {
-    const stop = this.createStop();
+    const stop = this.#createStop();
     this.#space.interpolate(this.stops[edge].config, this.stops[edge + 1].config, fraction, stop.config);
     return stop;
   }

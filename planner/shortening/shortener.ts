@@ -1,32 +1,45 @@
 import type { Random } from "../random.ts";
 import type { Config, Space } from "../spaces/space.ts";
-import { LEAST_GAIN, PartialShortcut } from "./partial_shortcut.ts";
-import { Route, type Stop } from "./route.ts";
+import { FleetShortcut } from "./fleet_shortcut.ts";
+import { PartialShortcut } from "./partial_shortcut.ts";
+import { Route } from "./route.ts";
 
-const MAX_EDGES = 48;
-const BEND = 0.6;
-const FINE = 12;
+/** The share of one robot's attempts that bend its motion instead of straightening it. */
+const BEND_SHARE = 0.6;
+/** A descent has settled when this many rounds gain less than this share of the length. */
+const SETTLED = { rounds: 500, gain: 1e-3 };
 
-/** Alternates one shortcut of the whole fleet with one partial shortcut for each robot. */
+/**
+ * Each round tries one shortcut of the whole fleet, then one partial shortcut for each robot. Such a descent
+ * settles on whichever way round its first moves chose, so time to spare goes into fresh descents from the
+ * raw path, and the best is kept.
+ */
 export class Shortener {
   readonly #space: Space;
   readonly #random: Random;
+  readonly #raw: Float64Array[];
   readonly #route: Route;
+  readonly #fleet: FleetShortcut;
   readonly #partial: PartialShortcut;
-  readonly #shortest: number;
-  #turn = 0;
+  #best: { path: Float64Array[]; length: number };
+  #attempts = 0;
+  #lengthAtCheck = Infinity;
 
-  /** Takes over the arena from `top` on. */
+  /** Takes over the arena from `top` on, in which the path's own configurations may lie. */
   constructor(space: Space, random: Random, path: Config[], top: number) {
     this.#space = space;
     this.#random = random;
-    this.#shortest = space.distance(path[0], path[path.length - 1], Infinity);
-    this.#route = new Route(space, path, top);
+    this.#raw = this.#copy(path);
+    this.#best = { path: this.#raw, length: Infinity };
+    space.arena.top = top;
+    this.#route = new Route(space);
+    this.#route.reset(this.#raw);
+    this.#fleet = new FleetShortcut(space, random, this.#route);
     this.#partial = new PartialShortcut(space, random, this.#route);
   }
 
   get length(): number {
-    return this.#route.length;
+    return Math.min(this.#route.length, this.#best.length);
   }
 
   /** Whether the path has become one straight edge. */
@@ -34,46 +47,41 @@ export class Shortener {
     return this.#route.edges === 1;
   }
 
-  path(): Config[] {
-    return this.#route.stops.map((stop) => stop.config);
+  /** Ends the shortening with its best path. */
+  finish(): Config[] {
+    if (this.#best.length < this.#route.length) this.#route.reset(this.#best.path);
+    return this.#route.configs();
   }
 
-  /** One try, which leaves the path valid and no longer. */
   attempt(): void {
-    const random = this.#random, route = this.#route, robot = this.#turn - 1;
-    this.#turn = (this.#turn + 1) % (this.#space.robots + 1);
+    const random = this.#random, { edges } = this.#route, round = this.#space.robots + 1;
+    const robot = this.#attempts++ % round - 1;
     // Short spans succeed most often and long ones gain most, so every scale gets the same share.
-    const span = Math.min(Math.floor(random.logUniform(2, 1.3 * route.edges + 1)), route.edges);
-    const from = Math.min(Math.max(random.below(route.edges + 1) - (span >> 1), 0), route.edges - span);
-    if (robot < 0) this.#shortcut(from, from + span);
-    else if (random.uniform() < BEND) this.#partial.bend(robot, from, from + span);
-    else this.#partial.straighten(robot, from, from + span);
-  }
-
-  #shortcut(from: number, to: number): void {
-    const space = this.#space, random = this.#random, route = this.#route, { stops } = route;
-    if (random.uniform() < 0.5 || route.edges >= MAX_EDGES) {
-      if (space.edgeFree(stops[from].config, stops[to].config)) route.replace(from, to, []);
+    const span = Math.min(Math.floor(random.logUniform(2, 1.3 * edges + 1)), edges);
+    const from = Math.min(Math.max(random.below(edges + 1) - (span >> 1), 0), edges - span);
+    if (robot < 0) {
+      this.#fleet.cut(from, from + span);
+      this.#fleet.refine();
+    } else if (random.uniform() < BEND_SHARE) {
+      this.#partial.bend(robot, from, from + span);
     } else {
-      const leave = random.uniform(), rejoin = random.uniform();
-      const inner: Stop[] = [route.stopOn(from, leave), route.stopOn(to - 1, rejoin)];
-      const skipped = route.between(from, to) - leave * stops[from].length -
-        (1 - rejoin) * stops[to - 1].length;
-      const gain = skipped - space.distance(inner[0].config, inner[1].config, Infinity);
-      if (gain > LEAST_GAIN * route.length && space.edgeFree(inner[0].config, inner[1].config)) {
-        route.replace(from, to, inner);
-      } else {
-        for (const stop of inner) route.discard(stop);
-      }
+      this.#partial.straighten(robot, from, from + span);
     }
-    if (!this.finished && route.length > this.#shortest) this.#refine();
+    if (this.#attempts % (SETTLED.rounds * round) === 0 && !this.finished) this.#restartIfSettled();
   }
 
-  /** Robots can only bend at stops, so a long edge is given one more. */
-  #refine(): void {
-    const route = this.#route, edge = this.#random.below(route.edges);
-    if (route.edges < MAX_EDGES && route.stops[edge].length > route.length / FINE) {
-      route.replace(edge, edge + 1, [route.stopOn(edge, 0.5)]);
+  #restartIfSettled(): void {
+    const route = this.#route;
+    if (route.length > (1 - SETTLED.gain) * this.#lengthAtCheck) {
+      if (route.length < this.#best.length) {
+        this.#best = { path: this.#copy(route.configs()), length: route.length };
+      }
+      route.reset(this.#raw);
     }
+    this.#lengthAtCheck = route.length;
+  }
+
+  #copy(path: Config[]): Float64Array[] {
+    return path.map((config) => this.#space.arena.f64.slice(config, config + this.#space.size));
   }
 }

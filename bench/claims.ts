@@ -1,4 +1,5 @@
 // deno task bench claims DIR...: the paper's rows and claims, against the results stored in these folders.
+import { resolve } from "node:path";
 import { openCampaign } from "../coordinator/open.ts";
 import { InputError } from "../planner/input_error.ts";
 import { claimsReport } from "./claims/report.ts";
@@ -11,6 +12,8 @@ export default async function (folders: string[]): Promise<void> {
   }
   await using opened = new AsyncDisposableStack();
   const campaigns = [];
-  for (const folder of folders) campaigns.push(opened.use(await openCampaign(folder)));
+  // `deno task` moves to the project's folder, but the paths are relative to where they were typed.
+  const typedIn = Deno.env.get("INIT_CWD") ?? ".";
+  for (const folder of folders) campaigns.push(opened.use(await openCampaign(resolve(typedIn, folder))));
   console.log(claimsReport(campaigns));
 }

@@ -1,5 +1,5 @@
 import { makeCell } from "../../experiments/campaigns/ids.ts";
-import { publishedFor, type PublishedRow } from "../../experiments/published.ts";
+import { PUBLISHED_ROWS, publishedFor, type PublishedRow } from "../../experiments/published.ts";
 import type { CampaignData } from "../../experiments/records.ts";
 import { type Contender, type Group, groupCampaign } from "../../experiments/statistics/mod.ts";
 import type { Settings } from "../../planner/settings.ts";
@@ -39,7 +39,8 @@ export function moveProbability({ cell }: Contender): number {
 export function pairUp(
   subjects: Entry[],
   baselines: Entry[],
-  matches: (subject: Entry, baseline: Entry) => boolean = () => true,
+  matches: (subject: Entry, baseline: Entry) => boolean = (a, b) =>
+    a.cell.settings.until === b.cell.settings.until,
 ): Pair[] {
   return subjects.flatMap((subject) =>
     baselines.filter((other) => other !== subject && other.group === subject.group && matches(subject, other))
@@ -66,4 +67,12 @@ export function rollingStart(entries: Entry[]): Entry[] {
       moveProbability(other) < moveProbability(entry)
     )
   );
+}
+
+/** Whether it is at the p_r that the paper tuned, which is the least that it lists for the model and algorithm. */
+export function isPapersTuned({ published: own }: Entry): boolean {
+  return own !== undefined &&
+    PUBLISHED_ROWS.every((row) =>
+      row.model !== own.model || row.algorithm !== own.algorithm || row.moveProbability >= own.moveProbability
+    );
 }

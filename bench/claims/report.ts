@@ -1,7 +1,15 @@
 import type { CampaignData } from "../../experiments/records.ts";
 import { groupCampaign } from "../../experiments/statistics/mod.ts";
 import { SETTINGS } from "../../planner/settings.ts";
-import { entriesOf, type Entry, moveProbability, pairByChange, pairUp, rollingStart } from "./evidence.ts";
+import {
+  entriesOf,
+  type Entry,
+  isPapersTuned,
+  moveProbability,
+  pairByChange,
+  pairUp,
+  rollingStart,
+} from "./evidence.ts";
 import { optimumTable, pairTable, publishedTable, type Ratio, successTable } from "./tables.ts";
 
 const ABLATIONS = [
@@ -33,7 +41,7 @@ export function claimsReport(campaigns: CampaignData[]): string {
   const only = (entries: Entry[], ...algorithms: string[]): Entry[] =>
     entries.filter(({ algorithm }) => algorithms.includes(algorithm));
   const connect = only(all, "rrt-c", "harf-c", "harl-c", "harg-c");
-  const published = connect.filter((entry) => entry.published && !entry.tuned);
+  const published = connect.filter((entry) => entry.published);
   const tuned = connect.filter((entry) => entry.tuned);
   const single = published.filter((entry) => robots(entry) === 1);
   const massOnDiscs = published.filter((e) =>
@@ -78,7 +86,7 @@ export function claimsReport(campaigns: CampaignData[]): string {
     "### 5. Tuned HARF stays ahead of tuned RRT on most fleets",
     ...[
       "At the paper's settings:",
-      harfAgainstRrt(rollingStart(published.filter((entry) => robots(entry) > 1))),
+      harfAgainstRrt(published.filter((entry) => robots(entry) > 1 && isPapersTuned(entry))),
     ],
     ...[
       "At the settings tuned here:",

@@ -126,7 +126,8 @@ export function optimumTable(groups: Group[]): string {
   ) =>
     settingCurves(contenders, "moveProbability").flatMap(({ label, points }) => {
       const [best, ...others] = byMedian(points.map(({ contender }) => contender));
-      if (!best) return [];
+      const tried = points.map(({ x }) => x).join(", ");
+      if (!best?.sample.summary.solved) return [[modelLabel, label, "none solved", "", tried]];
       const close = compareWith(best, others).filter(({ verdict }) => verdict !== "slower");
       const range = [best, ...close.map(({ contender }) => contender)].map(moveProbability).sort((a, b) =>
         a - b

@@ -26,5 +26,8 @@ Deno.test("paper-quick and the slice give evidence on every claim, in the right 
   );
   assert.match(claims[3], /harf-c delta=35 p_r=0\.25 \| harf-c delta=35 \|.* 8\.00 \[.* faster /);
   assert.match(claims[5], /cradle-9 \| harf-quick-c delta=15 \| harf-c delta=15 \|.* 0\.500 \[.* slower /);
+  const [atPapers] = claims[4].split("tuned here");
+  assert.match(atPapers, /discs-big \| harf-c delta=7 \| rrt-c delta=12 p_r=0.3 /);
+  assert.doesNotMatch(atPapers, /rrt-c delta=12 \|/, "mass start is not the paper's tuned RRT");
   assert.doesNotMatch(claims[7], /faster|slower/);
 });

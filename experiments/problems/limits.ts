@@ -6,6 +6,8 @@ export const LIMITS = {
   obstacles: 100_000,
   balls: 2_000_000,
   triangles: 2_000_000,
+  /** Assimp's WebAssembly build reads this many, but not twice as many. */
+  fileTriangles: 1_000_000,
   /** Float64 still resolves 1e-7 at this size. */
   coordinate: 1e9,
   /** Of a COLLADA scene, with its instances expanded. */
@@ -16,4 +18,8 @@ export const LIMITS = {
 
 export function checkCount(kind: keyof typeof LIMITS, count: number, noun: string = kind): void {
   if (count > LIMITS[kind]) throw new InputError(`more than the limit of ${LIMITS[kind]} ${noun}`);
+}
+
+export function checkFileTriangles(count: number): void {
+  checkCount("fileTriangles", count, "triangles in one mesh file");
 }

@@ -27,19 +27,8 @@ Deno.test("the table of settings says what the settings declare", () => {
 });
 
 Deno.test("the table of limits gives the limits that are enforced", () => {
-  const { robots, obstacles, balls, triangles, sceneNodes, sceneDepth, coordinate, nameLength } = LIMITS;
   const sizes = [MAX_FILE_BYTES, MAX_YAML_BYTES, MAX_CFG_BYTES].map((bytes) => `${bytes / MIB} MiB`);
-  const counts = [
-    MAX_NESTING,
-    robots,
-    obstacles,
-    balls,
-    triangles,
-    sceneNodes,
-    sceneDepth,
-    coordinate,
-    nameLength,
-  ];
+  const counts = [MAX_NESTING, ...Object.values(LIMITS)];
   assert.deepEqual(table("Limits").map(([, most]) => most.replaceAll(",", "")), [
     ...sizes,
     ...counts.map(String),

@@ -176,7 +176,7 @@ Deno.test("a small COLLADA file whose instances multiply past the limit is refus
   const library = `${levels.join("")}<node id="n40">${INSTANCE}</node>`;
   await refused(
     () => read("a.dae", collada(BRICK, { library, nodes: '<node><instance_node url="#n0"/></node>' })),
-    /limit of 2000000 triangles/,
+    /limit of 1000000 triangles in one mesh file/,
   );
 });
 

@@ -2,7 +2,7 @@ import { type Element, XMLSerializer } from "@xmldom/xmldom";
 import { InputError } from "../../../planner/input_error.ts";
 import { quote } from "../../files/file_error.ts";
 import { readNumber } from "../../files/rows.ts";
-import { checkCount, LIMITS } from "../limits.ts";
+import { checkCount, checkFileTriangles, LIMITS } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
 import { checkFaces } from "./collada_faces.ts";
 import { children, fault, numbers, parseXml } from "./xml.ts";
@@ -76,7 +76,7 @@ export function checkCollada(text: string, toYUp: boolean): CheckedFile {
   const scene = children(root, "scene").at(0);
   if (!scene) throw new InputError("has no <scene>");
   const { triangles, nodes } = measure(scene, 0);
-  checkCount("triangles", triangles);
+  checkFileTriangles(triangles);
   checkCount("sceneNodes", nodes, "nodes and instances");
   return { format: "dae", content: new XMLSerializer().serializeToString(root), triangles };
 }

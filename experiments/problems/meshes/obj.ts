@@ -1,6 +1,6 @@
 import { quote } from "../../files/file_error.ts";
 import { readNumber, rowError, rows } from "../../files/rows.ts";
-import { checkCount } from "../limits.ts";
+import { checkFileTriangles } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
 import { countTriangles, splitFace } from "./polygon.ts";
 
@@ -37,7 +37,7 @@ export function checkObj(text: string): CheckedFile {
       );
       const words = corners.map((corner) => corner.map((index, kind) => usable[kind] ? index : "").join("/"));
       faces.push(words.map((word) => word.replace(/\/+$/, "")));
-      checkCount("triangles", triangles += corners.length - 2);
+      checkFileTriangles(triangles += corners.length - 2);
     } else if (FREE_FORM.has(keyword)) {
       throw rowError(line, "free-form curves and surfaces are not read; export the model as polygons");
     } else if (!IGNORED.has(keyword)) throw rowError(line, `${quote(first)} is not an OBJ statement`);

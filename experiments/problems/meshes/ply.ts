@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { InputError } from "../../../planner/input_error.ts";
 import { quote } from "../../files/file_error.ts";
 import { readNumber, type Row, rowError, rows } from "../../files/rows.ts";
-import { checkCount } from "../limits.ts";
+import { checkFileTriangles } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
 import { countTriangles, splitFace } from "./polygon.ts";
 
@@ -65,7 +65,7 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
           );
         }
         faces.push(corners);
-        checkCount("triangles", triangles += corners.length - 2);
+        checkFileTriangles(triangles += corners.length - 2);
       }
     }
   }

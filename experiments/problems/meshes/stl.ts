@@ -1,7 +1,7 @@
 import { InputError } from "../../../planner/input_error.ts";
 import { quote } from "../../files/file_error.ts";
 import { readNumber, rowError, rows } from "../../files/rows.ts";
-import { checkCount } from "../limits.ts";
+import { checkFileTriangles } from "../limits.ts";
 import type { CheckedFile } from "./assimp.ts";
 
 const HEADER_BYTES = 84;
@@ -27,7 +27,7 @@ export function checkStl(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
       `cut short or damaged: ${facets} triangles take ${expected} bytes, but it has ${bytes.length}`,
     );
   }
-  checkCount("triangles", facets);
+  checkFileTriangles(facets);
   return { format: "stl", content: bytes.subarray(0, expected), triangles: facets };
 }
 
@@ -48,7 +48,7 @@ function checkText(text: string): CheckedFile {
       else if (inSolid && word.toLowerCase() === wanted) facet.push(wanted);
       else throw rowError(line, `expected "${wanted}", got ${quote(word)}`);
       if (facet.length < FACET.length) continue;
-      checkCount("triangles", facets.push(facet.join(" ")));
+      checkFileTriangles(facets.push(facet.join(" ")));
       facet = [];
     }
   }

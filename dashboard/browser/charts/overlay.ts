@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Chart, Plugin } from "chart.js";
+import type { Chart, ChartType, Plugin } from "chart.js";
 import type { Figure, Mark } from "../page_types.ts";
 import type { Palette } from "../theme.ts";
 import { drawNotes } from "./notes.ts";
@@ -110,7 +110,7 @@ function drawReference({ ctx, scales, chartArea }: Chart, value: number, palette
 }
 
 /** Draws what Chart.js has no element for: tiles, bars and boxes on numbered rows, open intervals, notes. */
-export const OVERLAY: Plugin<"scatter", OverlayOptions> = {
+export const OVERLAY: Plugin<ChartType, OverlayOptions> = {
   id: "overlay",
   beforeDatasetsDraw(chart, _, options): void {
     const { figure, palette } = options.source();

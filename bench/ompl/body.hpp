@@ -65,8 +65,8 @@ struct Body {
   }
 };
 
-inline bool fclCollide(const fcl::CollisionGeometryd& a, const Transform& atA, const fcl::CollisionGeometryd& b,
-                       const Transform& atB) {
+inline bool fclCollide(const fcl::CollisionGeometryd& a, const Transform& atA,
+                       const fcl::CollisionGeometryd& b, const Transform& atB) {
   // The default request stops at the first contact and computes no contact points.
   static const fcl::CollisionRequestd request;
   static fcl::CollisionResultd result;
@@ -80,7 +80,8 @@ inline bool collide(const Body& a, const Pose& atA, const Body& b, const Pose& a
   }
   if (b.solid) return collide(b, atB, a, atA);
   const Eigen::Quaterniond undo = atA.rotation.conjugate();
-  const Transform toA = Pose{undo * (atB.position - atA.position) - a.offset.vector(), undo * atB.rotation}.transform();
+  const Transform toA =
+      Pose{undo * (atB.position - atA.position) - a.offset.vector(), undo * atB.rotation}.transform();
   if (!a.solid) return a.balls.meets(b.balls, toA);
   if (a.solid->getNodeType() == fcl::GEOM_BOX) {
     const Vector half = static_cast<const fcl::Boxd&>(*a.solid).side / 2;

@@ -52,7 +52,8 @@ static void run(World& world, const std::string& metric, std::istream& in) {
   if (status == ob::PlannerStatus::EXACT_SOLUTION) {
     const char* separator = "";
     for (const ob::State* state : query->getSolutionPath()->as<og::PathGeometric>()->getStates()) {
-      for (double value : ob::ScopedState<>(space, state).reals()) std::cout << std::exchange(separator, ",") << value;
+      for (double value : ob::ScopedState<>(space, state).reals())
+        std::cout << std::exchange(separator, ",") << value;
     }
   }
   std::cout << "]}" << std::endl;

@@ -15,8 +15,10 @@ class RootMeanSquareSpace : public ob::CompoundStateSpace {
       const auto& a = *from->as<StateType>()->as<ob::SE3StateSpace::StateType>(i);
       const auto& b = *to->as<StateType>()->as<ob::SE3StateSpace::StateType>(i);
       const auto &p = a.rotation(), &q = b.rotation();
-      const double angle = 2 * std::acos(std::min(1.0, std::abs(p.x * q.x + p.y * q.y + p.z * q.z + p.w * q.w)));
-      sum += Vector(a.getX() - b.getX(), a.getY() - b.getY(), a.getZ() - b.getZ()).squaredNorm() + angle * angle;
+      const double angle =
+          2 * std::acos(std::min(1.0, std::abs(p.x * q.x + p.y * q.y + p.z * q.z + p.w * q.w)));
+      sum +=
+          Vector(a.getX() - b.getX(), a.getY() - b.getY(), a.getZ() - b.getZ()).squaredNorm() + angle * angle;
     }
     return std::sqrt(sum / componentCount_);
   }
@@ -39,7 +41,8 @@ inline ob::StateSpacePtr makeSpace(const World& world, bool rootMeanSquare) {
     plane->setBounds(bounds);
     return plane;
   }
-  std::shared_ptr<ob::CompoundStateSpace> fleet(rootMeanSquare ? new RootMeanSquareSpace : new ob::CompoundStateSpace);
+  std::shared_ptr<ob::CompoundStateSpace> fleet(rootMeanSquare ? new RootMeanSquareSpace
+                                                               : new ob::CompoundStateSpace);
   for (size_t i = 0; i < world.robots; i++) {
     auto robot = std::make_shared<ob::SE3StateSpace>();
     robot->setBounds(bounds);

@@ -52,7 +52,8 @@ class SphereTree {
     Ball best{centre, INFINITY};
     for (int step = 2; step < 200; step++) {
       auto reach = [&](const Ball& ball) { return (ball.centre - centre).norm() + ball.radius; };
-      const Ball& farthest = *std::max_element(first, last, [&](auto& a, auto& b) { return reach(a) < reach(b); });
+      const Ball& farthest =
+          *std::max_element(first, last, [&](auto& a, auto& b) { return reach(a) < reach(b); });
       if (reach(farthest) < best.radius) best = {centre, reach(farthest)};
       centre += (farthest.centre - centre).normalized() * reach(farthest) / step;
     }
@@ -76,7 +77,8 @@ class SphereTree {
   }
 
   // Descends the larger sphere. The other's centre is carried along, so that it is transformed once.
-  bool meets(int mine, const SphereTree& other, int theirs, const Vector& centre, const Transform& toMine) const {
+  bool meets(int mine, const SphereTree& other, int theirs, const Vector& centre,
+             const Transform& toMine) const {
     const Node &a = nodes[mine], &b = other.nodes[theirs];
     if (!overlap(a.ball.centre, centre, a.ball.radius + b.ball.radius)) return false;
     if (!a.right && !b.right) return true;

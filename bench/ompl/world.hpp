@@ -13,7 +13,10 @@ struct World {
   std::vector<double> margins;
 
   explicit World(std::istream& in)
-      : planar(read<std::string>(in) == "r2"), min(readVector(in)), max(readVector(in)), robots(read<size_t>(in)) {
+      : planar(read<std::string>(in) == "r2"),
+        min(readVector(in)),
+        max(readVector(in)),
+        robots(read<size_t>(in)) {
     for (size_t i = 0; i < robots; i++) {
       bodies.emplace_back(in);
       margins.push_back(read(in));

@@ -24,7 +24,8 @@ const FINAL_SEEDS = 100;
 
 interface Tuned {
   tuning: Run[];
-  final: Sample;
+  picked: Cell;
+  finals: Run[];
 }
 
 export default async function ([name = "harf-c", seeds = "50"]: string[]): Promise<void> {
@@ -35,15 +36,20 @@ export default async function ([name = "harf-c", seeds = "50"]: string[]): Promi
   const [grid, race] = [false, true].map((racing) =>
     tune(scene, { cell, seeds: FINAL_SEEDS, tuning: { stages: STAGES, seeds: Number(seeds), racing } })
   );
+  // Taking turns spreads any drift in the machine's speed over both.
+  for (let seed = 1; seed <= FINAL_SEEDS; seed++) {
+    for (const { picked, finals } of [grid, race]) finals.push(runTask(scene, picked, seed));
+  }
+  const final = ({ picked, finals }: Tuned): Sample => new Sample(picked, () => finals);
   const cpu = ({ tuning }: Tuned): number => tuning.reduce((sum, run) => sum + run.seconds, 0);
   const row = (method: string, tuned: Tuned): unknown[] => [
     method,
-    labelCells([tuned.final.cell]),
+    labelCells([tuned.picked]),
     tuned.tuning.length,
     formatNumber(cpu(tuned)),
     formatNumber(cpu(tuned) / cpu(grid), 2),
-    formatEstimate(tuned.final.summary.medianSeconds),
-    tuned === grid ? 1 : formatEstimate(medianRatio(tuned.final.times, grid.final.times)),
+    formatEstimate(final(tuned).summary.medianSeconds),
+    tuned === grid ? 1 : formatEstimate(medianRatio(final(tuned).times, final(grid).times)),
   ];
   console.log(markdownTable(
     [
@@ -59,7 +65,7 @@ export default async function ([name = "harf-c", seeds = "50"]: string[]): Promi
   ));
 }
 
-/** Runs what the schedule asks for, on this thread, until it has run the final. */
+/** Runs what the schedule asks for, on this thread, until it has picked the settings of the final. */
 function tune(scene: Scene, lane: Lane): Tuned {
   const stored = new Map<string, Run[]>();
   while (true) {
@@ -70,10 +76,9 @@ function tune(scene: Scene, lane: Lane): Tuned {
       while (runs.length < seeds) runs.push(runTask(scene, cell, firstSeed + runs.length));
       stored.set(cell.id, runs);
     }
-    if (later.length > 0) continue;
-    const { cell, firstSeed, seeds } = blocks.at(-1)!;
-    const finals = Array.from({ length: seeds }, (_, index) => runTask(scene, cell, firstSeed + index));
-    return { tuning: [...stored.values()].flat(), final: new Sample(cell, () => finals) };
+    if (later.length === 0) {
+      return { tuning: [...stored.values()].flat(), picked: blocks.at(-1)!.cell, finals: [] };
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { autoAlgorithm } from "../../planner/algorithm.ts";
 import { InputError } from "../../planner/input_error.ts";
 import type { SettingName, SettingValue } from "../../planner/settings.ts";
 import type { Cell, LoadedModel } from "../records.ts";
+import { formatCount } from "../statistics/format.ts";
 import { makeCell } from "./ids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 import { AXIS_NAMES, type CampaignFile, type GridKeys } from "./schema.ts";
@@ -72,7 +73,7 @@ function checkSize(grids: Grid[]): void {
   }
   for (const what of ["models", "cells", "tasks"] as const) {
     if (size[what] <= CAMPAIGN_LIMITS[what]) continue;
-    const [asked, limit] = [size[what], CAMPAIGN_LIMITS[what]].map((count) => count.toLocaleString("en"));
+    const [asked, limit] = [size[what], CAMPAIGN_LIMITS[what]].map(formatCount);
     throw new InputError(`its grids multiply out to ${asked} ${what}, over the limit of ${limit}`);
   }
 }

@@ -39,3 +39,20 @@ export function formatP(p: number): string {
 export function formatSpeedUp({ speedUp, atLeast }: Pick<Comparison, "speedUp" | "atLeast">): string {
   return atLeast ? `>${formatEstimate(atLeast)}` : formatEstimate(speedUp);
 }
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en");
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** In its two largest units. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.round(seconds);
+  const [days, hours, minutes] = [whole / 86_400, whole / 3600 % 24, whole / 60 % 60].map(Math.floor);
+  if (days > 0) return `${days} d ${hours} h`;
+  if (hours > 0) return `${hours} h ${minutes} min`;
+  return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
+}

@@ -96,7 +96,7 @@ Deno.test("a million tasks are a few blocks, and their size is told", async () =
     "{models: discs-small, algorithm: rrt, delta: {from: 1, to: 100, step: 1}, seeds: 10000, shorten: 26.4}",
   );
   assert.equal(campaign.schedule(() => assert.fail("a plain grid reads no results")).blocks.length, 100);
-  assert.match(describeSize(campaign), /1,000,000 tasks in 100 cells; 1,000 days of CPU time/);
+  assert.match(describeSize(campaign), /1,000,000 tasks in 100 cells; 1000 d 0 h of CPU time/);
 });
 
 Deno.test("a mistake is reported with the file, the field and the cause", async () => {

@@ -24,16 +24,34 @@ const ROUND = [
 ] as const;
 export const KILLS_A_ROUND = 5;
 
-/** Iterations end these runs, never the clock, so each has one right result. Some are unsolved, some long. */
+/** Discs in lanes, one of them behind a post. A random walk round it is a path too long for one message. */
+const LANES = {
+  format: 1,
+  name: "lanes",
+  space: "r2",
+  bounds: { min: [0, 0], max: [100, 200] },
+  clearance: 0.01,
+  robots: Array.from(
+    { length: 40 },
+    (_, i) => ({ shape: { disc: 0.1 }, start: [10, 2 + 5 * i], goal: [90, 2 + 5 * i] }),
+  ),
+  obstacles: [{ disc: 0.3, pose: [12, 2] }],
+};
+
+/** Iterations end these runs, never the clock, so each has one right result. Some stay unsolved. */
 const CAMPAIGN = {
   name: "chaos",
-  models: ["discs-small", "cradle-9", "cradle-25-coarse"],
-  algorithms: ["rrt-c", "harf-c"],
-  delta: 5,
   maxIterations: 1500,
   timeLimit: 3600,
+  grids: [
+    { models: ["discs-small", "cradle-9"], algorithms: ["rrt-c", "harf-c"], delta: 5 },
+    { models: ["./lanes.json"], algorithms: ["harf"], delta: 0.04, chainSteps: 1500 },
+  ],
 };
-const CELLS = CAMPAIGN.models.length * CAMPAIGN.algorithms.length;
+const CELLS = CAMPAIGN.grids.reduce(
+  (sum, { models, algorithms }) => sum + models.length * algorithms.length,
+  0,
+);
 
 /** Every run with its path, less its timings and who made it, in a fixed order. */
 async function results(dir: string) {
@@ -147,6 +165,7 @@ export async function runChaos(folder: string, seed: number, rounds: number): Pr
   random.shuffle(faults);
   const seeds = faults.length + 2;
   const file = `${folder}/chaos.json`;
+  await Deno.writeTextFile(`${folder}/lanes.json`, JSON.stringify(LANES));
   await Deno.writeTextFile(file, JSON.stringify({ ...CAMPAIGN, seeds }));
 
   const calm = await harrier(["sweep", file, "--dir", `${folder}/calm`, "--port", "0", "--workers", "1"]);

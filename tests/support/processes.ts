@@ -22,7 +22,8 @@ export class Running {
   readonly ended: Promise<number>;
   readonly #child: Deno.ChildProcess;
 
-  constructor(command: Deno.Command) {
+  /** With `leadsGroup`, for a detached command, the processes that it starts are killed with it. */
+  constructor(command: Deno.Command, private options: { leadsGroup?: boolean } = {}) {
     this.#child = command.spawn();
     this.#child.ref();
     const collect = async (stream: ReadableStream<Uint8Array<ArrayBuffer>>) => {
@@ -64,7 +65,8 @@ export class Running {
   }
 
   async [Symbol.asyncDispose]() {
-    this.signal("SIGKILL");
+    if (this.options.leadsGroup && this.code === undefined) Deno.kill(-this.pid, "SIGKILL");
+    else this.signal("SIGKILL");
     await this.ended;
   }
 }

@@ -2,6 +2,7 @@ import type { SSEStreamingApi } from "hono/streaming";
 import type { CampaignView } from "../coordinator/view.ts";
 import type { Status } from "./browser/page_types.ts";
 import { buildScreen, isOverview } from "./pages/mod.ts";
+import { campaignName } from "./wording.ts";
 
 const TICK_MS = 1000;
 /** After building a page, a stream rests this many times as long, so a costly page updates less often. */
@@ -10,7 +11,7 @@ const LONGEST_REST_MS = 10_000;
 
 function status(view: CampaignView): Status {
   const { state, done, total } = view.progress();
-  return { campaign: view.name, state, done, total };
+  return { campaign: campaignName(view), state, done, total };
 }
 
 function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {

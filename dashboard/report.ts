@@ -15,6 +15,7 @@ import { tablePage } from "./pages/table.ts";
 import { tuningPage } from "./pages/tuning.ts";
 import { hasRuns, select } from "./selection.ts";
 import { CHART_SCRIPTS, ICON, STYLESHEETS } from "./shell.ts";
+import { campaignName } from "./wording.ts";
 
 const ENTRY = "dashboard/browser/report_main.ts";
 
@@ -29,10 +30,10 @@ async function summaryChapter(view: CampaignView, groups: Group[], lookOf: LookO
   const blocks = [
     // Throughput and workers would be stale by the time the report is read.
     progressFacts({ ...progress, state: progress.state === "finished" ? "finished" : "stored" }),
-    ...await standings(view.name, groups, lookOf),
+    ...await standings(campaignName(view), groups, lookOf),
     ...view.failures().length > 0 ? [failureTable(view, groups)] : [],
   ];
-  return { name: "Summary", title: view.name, blocks };
+  return { name: "Summary", title: campaignName(view), blocks };
 }
 
 async function modelChapter(groups: Group[], { modelLabel, stage }: Group, lookOf: LookOf): Promise<Chapter> {
@@ -78,7 +79,7 @@ export async function htmlReport(view: CampaignView): Promise<string> {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${view.name} · Harrier report</title>
+<title>${campaignName(view)} · Harrier report</title>
 <link rel="icon" href="${icon}">
 <style>${raw(style)}</style>
 </head>

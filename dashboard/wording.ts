@@ -12,6 +12,11 @@ export const ABSENT = "–";
 
 const SYMBOLS: Partial<Record<SettingName, string>> = { delta: "δ", moveProbability: "pᵣ", kappa: "κ" };
 
+/** A folder that only `import` has written to has no campaign file to name it. */
+export function campaignName({ name }: { name: string }): string {
+  return name || "Imported runs";
+}
+
 export function settingSymbol(name: SettingName): string {
   return SYMBOLS[name] ?? name;
 }

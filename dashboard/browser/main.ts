@@ -67,7 +67,7 @@ function showStatus(status: Status): void {
   showPart("campaign", [status.campaign], (name) => new Text(name));
   const counts = `${status.done.toLocaleString("en")} / ${status.total.toLocaleString("en")}`;
   part("state").dataset.state = status.state;
-  part("state").textContent = `${STATE_NAMES[status.state]} · ${counts}`;
+  part("state").textContent = STATE_NAMES[status.state] + (status.total > 0 ? ` · ${counts}` : "");
   showPart("connection", [], () => new Text());
 }
 

@@ -4,6 +4,7 @@ import type { Block, Page, Screen } from "../browser/page_types.ts";
 import { campaignLooks, type LookOf } from "../looks.ts";
 import { currentGroups } from "../pacing.ts";
 import { select, type Selection } from "../selection.ts";
+import { campaignName } from "../wording.ts";
 import { failureTable, progressFacts, workerTable } from "./activity.ts";
 import { cellPage } from "./cell.ts";
 import { comparePage } from "./compare.ts";
@@ -28,7 +29,7 @@ const MODEL_PAGES = new Map<
 const knownStandings = new WeakMap<Group[], Promise<Block[]>>();
 
 async function overviewPage(view: CampaignView, groups: Group[], lookOf: LookOf): Promise<Page> {
-  if (!knownStandings.has(groups)) knownStandings.set(groups, standings(view.name, groups, lookOf));
+  if (!knownStandings.has(groups)) knownStandings.set(groups, standings(campaignName(view), groups, lookOf));
   const results = await knownStandings.get(groups)!;
   const progress = view.progress();
   const { storeError } = progress;

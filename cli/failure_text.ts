@@ -1,6 +1,7 @@
 import { coversSeed, seedRanges } from "../coordinator/seed_ranges.ts";
 import type { CampaignView } from "../coordinator/view.ts";
-import { counted, printable } from "./progress_text.ts";
+import { plural } from "../experiments/statistics/format.ts";
+import { printable } from "./progress_text.ts";
 
 const SHOWN = 10;
 
@@ -16,7 +17,7 @@ export function failureLines(view: CampaignView): string[] {
     return printable(`${models.get(modelHash)}, ${settings.algorithm}: ${error}`);
   });
   return [
-    `${counted(failures.length, "task")} failed; sweep --retry-failed runs them again.`,
+    `${plural(failures.length, "task")} failed; sweep --retry-failed runs them again.`,
     ...[...kinds].slice(0, SHOWN).map(([kind, runs]) => `  ${runs.length} of ${kind}`),
     ...kinds.size > SHOWN ? [`  and ${kinds.size - SHOWN} other kinds; export --format runs lists them`] : [],
   ];

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { openCampaign } from "../coordinator/open.ts";
 import type { WorkerStatus } from "../coordinator/view.ts";
+import { formatDuration, plural } from "../experiments/statistics/format.ts";
 import { failureLines } from "./failure_text.ts";
-import { counted, formatDuration, printable, progressText } from "./progress_text.ts";
+import { printable, progressText } from "./progress_text.ts";
 
 const STATES = {
   running: "running",
@@ -31,6 +32,6 @@ export function define(command: Command): void {
 function workerLine({ name, threads, leased, finished, secondsSinceSeen }: WorkerStatus): string {
   const seen = `seen ${formatDuration(secondsSinceSeen)} ago`;
   return `  ${printable(name)}: ${
-    counted(threads, "thread")
+    plural(threads, "thread")
   }, ${leased} leased, ${finished} finished, ${seen}`;
 }

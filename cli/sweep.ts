@@ -20,11 +20,12 @@ import { createDashboard } from "../dashboard/app.ts";
 import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { describeSize } from "../experiments/campaigns/size.ts";
 import { summaryTable } from "../experiments/exports/text_table.ts";
+import { plural } from "../experiments/statistics/format.ts";
 import { failureLines } from "./failure_text.ts";
 import { addLaunchFlags, type LaunchOptions, readLaunchPlan } from "./launch_flags.ts";
 import { seconds, wholeNumber } from "./number_flags.ts";
 import { ProgressLine } from "./progress_line.ts";
-import { counted, progressText } from "./progress_text.ts";
+import { progressText } from "./progress_text.ts";
 import { addServerFlags } from "./server_flags.ts";
 import { aborted, stopSignal } from "./stop_signal.ts";
 
@@ -125,7 +126,7 @@ async function run(
 function introduction({ url, view }: Coordinator, { dir, host = LOOPBACK, workers }: Options): string[] {
   const { done } = view.progress();
   return [
-    done > 0 ? `Resuming ${dir}, which has ${counted(done, "result")}.` : `Results go to ${dir}.`,
+    done > 0 ? `Resuming ${dir}, which has ${plural(done, "result")}.` : `Results go to ${dir}.`,
     `Dashboard: ${url}${isLoopback(host) ? "" : ` (sign in with ${join(dir, READ_TOKEN_FILE)})`}`,
     ...workers === 0
       ? [`Workers join with: harrier worker ${url} --token-file ${join(dir, WORKER_TOKEN_FILE)}`]

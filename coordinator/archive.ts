@@ -31,7 +31,7 @@ export async function* archiveLines(view: CampaignView): AsyncGenerator<string> 
   for (const { cell, ...block } of view.blocks()) yield line({ type: "block", cellId: cell.id, ...block });
   let runs = 0;
   for (const cell of view.cells()) {
-    for (const run of view.runs(cell.id).toSorted((a, b) => a.seed - b.seed)) {
+    for (const run of view.runs(cell.id)) {
       yield line({ type: "run", run, path: run.solved ? await view.path(cell.id, run.seed) : undefined });
       runs++;
     }

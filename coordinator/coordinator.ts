@@ -17,7 +17,9 @@ import { workerRoutes } from "./worker_routes.ts";
 export const LEASE_SECONDS = 30;
 const URL_FILE = "url";
 const TICK_MS = 100;
+// How long after the end a worker, and a browser, may take to learn of it.
 const FAREWELL_MS = 5000;
+const LAST_LOOK_MS = 2000;
 
 export interface CoordinatorOptions extends ServerOptions, LocationOptions {
   dir: string;
@@ -62,7 +64,7 @@ export async function startCoordinator(
   const workers = workerRoutes(dispatcher, store, token);
   const own = (server: Server): Server => starting.adopt(server, () => server.close());
   const routes = { workers, dashboard: options.dashboard?.(store) };
-  const { url } = own(await serve(routes, options, dir, await preferredPort(dir)));
+  const { url, isWatched } = own(await serve(routes, options, dir, await preferredPort(dir)));
   const localUrl = url.startsWith(`http://${LOOPBACK}:`)
     ? url
     : own(await serve({ workers }, { port: 0 })).url;
@@ -70,6 +72,7 @@ export async function startCoordinator(
 
   const finished = Promise.withResolvers<void>();
   let lastTick = performance.now();
+  let lastBusy = lastTick;
   const tick = async (): Promise<void> => {
     const now = performance.now();
     const elapsed = Math.min(now - lastTick, 5 * TICK_MS) / 1000;
@@ -77,14 +80,18 @@ export async function startCoordinator(
     await dispatcher.tick(elapsed);
     progress = undefined;
     if (scheduler.finished) finished.resolve();
+    else lastBusy = now;
   };
   writePulse(dir, store.progress());
   starting.use(repeat(() => PULSE_MS, () => writePulse(dir, store.progress())));
   starting.use(repeat(() => TICK_MS, () => tick().catch(finished.reject)));
   starting.defer(async () => {
     if (!scheduler.finished) return;
-    // A worker that is not told of the end would wait for a restart.
-    for (let waited = 0; dispatcher.leases.workers > 0 && waited < FAREWELL_MS; waited += 20) await delay(20);
+    // A worker that is not told of the end would wait for a restart, and a browser would show stale figures.
+    const within = (ms: number): boolean => performance.now() - lastBusy < ms;
+    while ((dispatcher.leases.workers > 0 && within(FAREWELL_MS)) || (isWatched() && within(LAST_LOOK_MS))) {
+      await delay(20);
+    }
     await store.removeAbandonedUploads().catch((error) => log?.(error.message));
   });
 

@@ -22,6 +22,8 @@ export interface ServerOptions {
 
 export interface Server {
   url: string;
+  /** True while an event stream is open. */
+  isWatched(): boolean;
   /** Also cuts the responses that are still streaming. */
   close(): Promise<void>;
 }
@@ -71,9 +73,18 @@ export async function serve(
   const { host = LOOPBACK, port } = options;
   const tls = await readCertificate(options);
   const app = await guardedApp(routes, options, dir);
+  let streams = 0;
+  const handle: Deno.ServeHandler = async (request, info) => {
+    const response = await app.fetch(request, info);
+    if (response.headers.get("content-type")?.startsWith("text/event-stream")) {
+      streams++;
+      info.completed.catch(() => {}).then(() => streams--);
+    }
+    return response;
+  };
   const stop = new AbortController();
   const listen = (on: number): Deno.HttpServer<Deno.NetAddr> =>
-    Deno.serve({ hostname: host, port: on, ...tls, signal: stop.signal, onListen() {} }, app.fetch);
+    Deno.serve({ hostname: host, port: on, ...tls, signal: stop.signal, onListen() {} }, handle);
   let server: Deno.HttpServer<Deno.NetAddr>;
   try {
     try {
@@ -90,6 +101,7 @@ export async function serve(
   }
   return {
     url: serverUrl(options, server.addr.port),
+    isWatched: () => streams > 0,
     close(): Promise<void> {
       stop.abort();
       return server.finished;

@@ -3,6 +3,7 @@ import { HTTPException } from "hono/http-exception";
 import type { z } from "zod";
 import { PLANNER_REVISION } from "../planner/result.ts";
 import { limitBody, requireWorkerToken } from "./access.ts";
+import { admission } from "./admission.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import {
   greetingSchema,
@@ -18,6 +19,9 @@ import {
 import { StoreError } from "./store/journal.ts";
 import type { StoreWriter } from "./store/writer.ts";
 
+/** Enough to fill the next commit while one is being written. */
+const ADMITTED_BYTES = 1_500_000;
+
 /** The HTTP side of the protocol. These routes need the workers' token, on loopback too. */
 export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: string): Hono {
   return new Hono()
@@ -25,9 +29,10 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       if (error instanceof StoreError) return c.text(error.message, 507);
       throw error;
     })
-    .use("/worker/*", requireWorkerToken(token))
+    .use("/worker/*", requireWorkerToken(token), admission(ADMITTED_BYTES))
     .post(SYNC_ROUTE, limitBody(MAX_BODY_BYTES), async (c) => {
-      const body = await c.req.json().catch(() => refuse(400, "the body is not JSON"));
+      // Read through Hono, the body would stay in memory as long as the request's context.
+      const body = await c.req.raw.json().catch(() => refuse(400, "the body is not JSON"));
       const { protocol, revision } = check(greetingSchema, body);
       if (protocol !== PROTOCOL_VERSION || revision !== PLANNER_REVISION) {
         refuse(
@@ -44,7 +49,7 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
     })
     .put(`${PIECE_ROUTE}/:cellId/:seed/:upload/:index`, limitBody(PIECE_BYTES), async (c) => {
       const { upload, index, ...task } = check(pieceParamsSchema, c.req.param());
-      const bytes = await c.req.arrayBuffer().catch(() => refuse(400, "the body is cut short"));
+      const bytes = await c.req.raw.arrayBuffer().catch(() => refuse(400, "the body is cut short"));
       if (store.cell(task.cellId)) await store.addPathPiece(task, upload, index, new Uint8Array(bytes));
       return c.body(null, 204);
     });

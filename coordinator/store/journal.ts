@@ -7,7 +7,7 @@ const MAX_ENTRY_CHARACTERS = 30_000;
 const COMMIT_MUTATIONS = 900;
 const COMMIT_BYTES = 680_000;
 const KEY_BYTES = 400;
-const PAGES_PER_READ = 200;
+const PAGES_PER_READ = 50;
 
 /** Sets a key, or deletes it when there is no value. */
 export interface Mutation {
@@ -55,7 +55,8 @@ export class Journal {
       const range = { prefix: ["journal"], start: ["journal", this.#page] };
       for await (const { key, value } of this.kv.list<string>(range, { limit: PAGES_PER_READ })) {
         const fresh = key[1] === this.#page ? value.slice(this.#text.length) : value;
-        for (const line of fresh.split("\n")) if (line) this.apply(JSON.parse(line));
+        // One parse a page is much quicker than one a line.
+        for (const entry of JSON.parse(`[${fresh.trimEnd().replaceAll("\n", ",")}]`)) this.apply(entry);
         [this.#page, this.#text] = [key[1] as number, value];
         pages++;
       }

@@ -1,34 +1,38 @@
 import type { Run } from "../../experiments/records.ts";
 import { STOP_REASONS } from "../../planner/result.ts";
 import { type Task, taskKey } from "../task.ts";
+import { SeedIndex } from "./seed_index.ts";
 
-const SLAB_NUMBERS = 1 << 17;
-const FIXED_NUMBERS = 11;
+// The system maps a block this large by itself, page by page as it fills, so slabs leave no holes in the heap.
+const SLAB_NUMBERS = 1 << 22;
+const FIXED_NUMBERS = 9;
+// After its seed, a row has one number for its origin, its count of points, its stop reason and two flags.
+const SOLVED = 1, FIRST_POINT_ONLY = 2, STOP_UNIT = 4, POINTS_UNIT = 2 ** 6, ORIGIN_UNIT = 2 ** 24;
 
 type Origin = Pick<Run, "worker" | "cpu" | "revision">;
 
 interface CellRuns {
-  /** Where each seed's numbers start. */
-  rows: Map<number, number>;
+  index: SeedIndex;
   seconds: number;
   version: number;
 }
 
 const orNull = (value: number): number | null => Number.isNaN(value) ? null : value;
 
-/** Every stored run, packed into Float64 slabs: a third of the memory of objects, and no work for the GC. */
+/** Every stored run, packed into Float64 slabs: far smaller than objects, and no work for the GC. */
 export class RunTable {
   #cells = new Map<string, CellRuns>();
   #slabs: Float64Array[] = [];
   #used = SLAB_NUMBERS;
   #origins: Origin[] = [];
-  #originNumbers = new Map<string, number>();
+  #originsByWorker = new Map<string, number[]>();
   #failures = new Map<string, Run>();
   #count = 0;
   #seconds = 0;
+  #seedOf = (row: number): number => this.#slabs[Math.floor(row / SLAB_NUMBERS)][row % SLAB_NUMBERS];
 
   has({ cellId, seed }: Task): boolean {
-    return this.#cells.get(cellId)?.rows.has(seed) ?? false;
+    return this.#cells.get(cellId)?.index.has(seed) ?? false;
   }
 
   hasFailed(task: Task): boolean {
@@ -39,8 +43,10 @@ export class RunTable {
   add(run: Run): boolean {
     if (this.has(run)) return false;
     let cell = this.#cells.get(run.cellId);
-    if (!cell) this.#cells.set(run.cellId, cell = { rows: new Map(), seconds: 0, version: 0 });
-    cell.rows.set(run.seed, this.#pack(run));
+    if (!cell) {
+      this.#cells.set(run.cellId, cell = { index: new SeedIndex(this.#seedOf), seconds: 0, version: 0 });
+    }
+    cell.index.insert(run.seed, this.#pack(run));
     cell.seconds += run.seconds;
     cell.version++;
     this.#count++;
@@ -52,33 +58,29 @@ export class RunTable {
   removeFailure(task: Task): void {
     if (!this.#failures.delete(taskKey(task))) return;
     const cell = this.#cells.get(task.cellId)!;
-    cell.rows.delete(task.seed);
+    cell.index.remove(task.seed);
     cell.version++;
     this.#count--;
   }
 
+  /** In order of seed. */
   runs(cellId: string): Run[] {
-    const rows = this.#cells.get(cellId)?.rows ?? new Map<number, number>();
-    return Array.from(rows, ([seed, row]) => {
-      const run = this.#unpack(cellId, seed, row);
+    return Array.from(this.#cells.get(cellId)?.index.rows() ?? [], (row) => {
+      const run = this.#unpack(cellId, row);
       return run.stop === "error" ? this.#failures.get(taskKey(run))! : run;
     });
   }
 
   /** How many runs the cell has with seeds in [first, end). */
   count(cellId: string, first: number, end: number): number {
-    const rows = this.#cells.get(cellId)?.rows;
-    if (!rows) return 0;
-    let count = 0;
-    if (end - first < rows.size) { for (let seed = first; seed < end; seed++) count += +rows.has(seed); }
-    else for (const seed of rows.keys()) count += +(seed >= first && seed < end);
-    return count;
+    const index = this.#cells.get(cellId)?.index;
+    return index ? index.rank(end) - index.rank(first) : 0;
   }
 
   /** Of the cell's runs or, while it has none, of all runs. */
   meanSeconds(cellId?: string): number | undefined {
     const cell = cellId === undefined ? undefined : this.#cells.get(cellId);
-    if (cell?.rows.size) return cell.seconds / cell.rows.size;
+    if (cell?.index.size) return cell.seconds / cell.index.size;
     return this.#count > 0 ? this.#seconds / this.#count : undefined;
   }
 
@@ -91,7 +93,11 @@ export class RunTable {
   }
 
   #pack(run: Run): number {
-    const size = FIXED_NUMBERS + 2 * run.lengthOverTime.length;
+    // Most runs stop at their first path, whose one point repeats two other fields.
+    const [first, second] = run.lengthOverTime;
+    const firstOnly = first && !second && first[0] === run.firstPathSeconds && first[1] === run.rawLength;
+    const points = firstOnly ? [] : run.lengthOverTime;
+    const size = FIXED_NUMBERS + 2 * points.length;
     if (this.#used + size > SLAB_NUMBERS) {
       this.#slabs.push(new Float64Array(SLAB_NUMBERS));
       this.#used = 0;
@@ -99,9 +105,10 @@ export class RunTable {
     const slab = this.#slabs[this.#slabs.length - 1];
     const row = (this.#slabs.length - 1) * SLAB_NUMBERS + this.#used;
     let at = this.#used;
-    slab[at++] = this.#originNumber(run);
-    slab[at++] = +run.solved;
-    slab[at++] = STOP_REASONS.indexOf(run.stop);
+    slab[at++] = run.seed;
+    slab[at++] = ORIGIN_UNIT * this.#originNumber(run) + POINTS_UNIT * points.length +
+      STOP_UNIT * STOP_REASONS.indexOf(run.stop) + (firstOnly ? FIRST_POINT_ONLY : 0) +
+      (run.solved ? SOLVED : 0);
     slab[at++] = run.firstPathSeconds ?? NaN;
     slab[at++] = run.seconds;
     slab[at++] = run.iterations;
@@ -109,8 +116,7 @@ export class RunTable {
     slab[at++] = run.nodes;
     slab[at++] = run.rawLength ?? NaN;
     slab[at++] = run.length ?? NaN;
-    slab[at++] = run.lengthOverTime.length;
-    for (const point of run.lengthOverTime) {
+    for (const point of points) {
       slab[at++] = point[0];
       slab[at++] = point[1];
     }
@@ -118,18 +124,20 @@ export class RunTable {
     return row;
   }
 
-  #unpack(cellId: string, seed: number, row: number): Run {
+  #unpack(cellId: string, row: number): Run {
     const slab = this.#slabs[Math.floor(row / SLAB_NUMBERS)];
     let at = row % SLAB_NUMBERS;
-    const { worker, cpu, revision } = this.#origins[slab[at++]];
+    const seed = slab[at++];
+    const head = slab[at++];
+    const { worker, cpu, revision } = this.#origins[Math.floor(head / ORIGIN_UNIT)];
     const run: Run = {
       cellId,
       seed,
       worker,
       cpu,
       revision,
-      solved: slab[at++] === 1,
-      stop: STOP_REASONS[slab[at++]],
+      solved: (head & SOLVED) !== 0,
+      stop: STOP_REASONS[Math.floor(head % POINTS_UNIT / STOP_UNIT)],
       firstPathSeconds: orNull(slab[at++]),
       seconds: slab[at++],
       iterations: slab[at++],
@@ -139,17 +147,18 @@ export class RunTable {
       length: orNull(slab[at++]),
       lengthOverTime: [],
     };
-    for (let points = slab[at++]; points > 0; points--) run.lengthOverTime.push([slab[at++], slab[at++]]);
+    if (head & FIRST_POINT_ONLY) run.lengthOverTime = [[run.firstPathSeconds!, run.rawLength!]];
+    for (let points = Math.floor(head % ORIGIN_UNIT / POINTS_UNIT); points > 0; points--) {
+      run.lengthOverTime.push([slab[at++], slab[at++]]);
+    }
     return run;
   }
 
   #originNumber({ worker, cpu, revision }: Origin): number {
-    const key = `${worker}\0${cpu}\0${revision}`;
-    let number = this.#originNumbers.get(key);
-    if (number === undefined) {
-      number = this.#origins.push({ worker, cpu, revision }) - 1;
-      this.#originNumbers.set(key, number);
-    }
-    return number;
+    const numbers = this.#originsByWorker.get(worker) ?? [];
+    const known = numbers.find((i) => this.#origins[i].cpu === cpu && this.#origins[i].revision === revision);
+    if (known !== undefined) return known;
+    this.#originsByWorker.set(worker, [...numbers, this.#origins.length]);
+    return this.#origins.push({ worker, cpu, revision }) - 1;
   }
 }

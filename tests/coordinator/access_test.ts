@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Hono } from "hono";
 import { checkHostAndOrigin, requireReadToken } from "../../coordinator/access.ts";
+import { admission } from "../../coordinator/admission.ts";
 import { startCoordinator } from "../../coordinator/coordinator.ts";
 import { MAX_BODY_BYTES } from "../../coordinator/protocol.ts";
 import { guardedApp } from "../../coordinator/server.ts";
@@ -107,4 +108,22 @@ Deno.test("signing in sets a cookie that opens the dashboard, at the page that w
     (await app.request("/", { headers: { cookie: headers.get("set-cookie").split(";")[0] } })).status,
     200,
   );
+});
+
+Deno.test("requests beyond the byte budget wait their turn, and a stalled one does not block them", async () => {
+  const events = [];
+  const stall = Promise.withResolvers();
+  const app = new Hono().use(admission(100)).post("/:name", async (c) => {
+    const name = c.req.param("name");
+    events.push(`${name} in`);
+    await (name === "stalled" ? stall.promise : undefined);
+    events.push(`${name} out`);
+    return c.text("");
+  });
+  const send = (name) => app.request(`/${name}`, { method: "POST", headers: { "content-length": "100" } });
+  const stalled = send("stalled");
+  await Promise.all([send("a"), send("b")]);
+  assert.deepEqual(events, ["stalled in", "a in", "a out", "b in", "b out"]);
+  stall.resolve();
+  await stalled;
 });

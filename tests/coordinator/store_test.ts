@@ -37,11 +37,11 @@ Deno.test("thousands of runs, each sent twice at once, are stored once and read 
     const failed = { ...unsolved, stop: "error", error: "é\n☃".repeat(600) };
     const runs = Array.from(
       { length: 6000 },
-      (_, i) => runOf(CELL, i, [{ lengthOverTime }, unsolved, failed][i % 3]),
+      (_, i) => runOf(CELL, i, [{}, { rawLength: 9 }, { lengthOverTime }, unsolved, failed][i % 5]),
     );
     {
       await using store = await StoreWriter.open(dir);
-      const added = await Promise.all([...runs, ...runs].map((run) => store.addRun(run)));
+      const added = await Promise.all([...runs.toReversed(), ...runs].map((run) => store.addRun(run)));
       assert.equal(added.filter(Boolean).length, runs.length);
     }
     assert.deepEqual(await storedRuns(dir), runs);

@@ -67,7 +67,7 @@ for (const extra of [[], ["--local-store"]]) {
         runs.map(({ seed }) => seed).sort((a, b) => a - b),
         Array.from({ length: 80 }, (_, i) => i + 1),
       );
-      assert.deepEqual(runs.slice(0, kept.length), kept);
+      assert.deepEqual(kept.map(({ seed }) => runs[seed - 1]), kept);
       assert.ok(runs.every(({ stop }) => stop === "time-limit"));
     }));
 }

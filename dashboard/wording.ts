@@ -2,6 +2,7 @@ import { type SettingName, SETTINGS, type SettingValue } from "../planner/settin
 import {
   type Contender,
   type Estimate,
+  formatCount,
   formatEstimate,
   formatNumber,
   formatPercent,
@@ -38,23 +39,9 @@ export function shownLabel({ label, cell }: Pick<Contender, "label" | "cell">): 
     .replace(/(?<==)\d+0{5}\b/g, (digits) => shortNumber(Number(digits)));
 }
 
-const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-
-export function formatCount(value: number | null): string {
-  return value === null ? ABSENT : WHOLE.format(value);
-}
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function formatDuration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  const minutes = Math.floor(whole / 60);
-  if (minutes < 60) return `${minutes} min ${whole % 60} s`;
-  const hours = Math.floor(minutes / 60);
-  return hours < 48 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} d ${hours % 24} h`;
+/** A count, or a mean of counts, which may be absent. */
+export function formatWhole(value: number | null): string {
+  return value === null ? ABSENT : formatCount(Math.round(value));
 }
 
 /** The interval alone, or nothing when it says no more than the value does. */

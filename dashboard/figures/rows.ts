@@ -7,7 +7,7 @@ import {
 } from "../../experiments/statistics/mod.ts";
 import type { Axis, Figure, Mark, Series } from "../browser/page_types.ts";
 import { mapPaced, perSample } from "../pacing.ts";
-import { formatCount, shownLabel } from "../wording.ts";
+import { formatWhole, shownLabel } from "../wording.ts";
 import { about, finishFigure, NO_PATHS, NO_RUNS, seriesOf, type Subject } from "./figure.ts";
 
 /** The y axis and series of a chart with a row a contender. */
@@ -38,7 +38,7 @@ const BARS = {
     title: "Nodes",
     caption: "The mean size of the search trees when a run ended, unsolved runs included.",
     x: { title: "Nodes", scale: "log" },
-    format: formatCount,
+    format: formatWhole,
   },
 } as const;
 

@@ -1,8 +1,14 @@
 import type { CampaignProgress, CampaignView } from "../../coordinator/view.ts";
-import { formatNumber, formatPercent, type Group } from "../../experiments/statistics/mod.ts";
+import {
+  formatDuration,
+  formatNumber,
+  formatPercent,
+  type Group,
+  plural,
+} from "../../experiments/statistics/mod.ts";
 import type { Facts, Table } from "../browser/page_types.ts";
 import { cellLink } from "../selection.ts";
-import { ABSENT, formatCount, formatDuration, plural, shownLabel } from "../wording.ts";
+import { ABSENT, formatWhole, shownLabel } from "../wording.ts";
 import { countEntry } from "./entries.ts";
 
 const MOST_FAILURES = 100;
@@ -14,7 +20,7 @@ export function progressFacts(progress: CampaignProgress): Facts {
   const share = total === 0 ? 1 : Math.min(1, done / (total + laterTasks));
   const heard = workers.filter(({ secondsSinceSeen }) => secondsSinceSeen < SILENT_SECONDS);
   const threads = heard.reduce((sum, worker) => sum + worker.threads, 0);
-  const later = laterTasks > 0 ? `, and up to ${formatCount(laterTasks)} in later stages` : "";
+  const later = laterTasks > 0 ? `, and up to ${formatWhole(laterTasks)} in later stages` : "";
   const live = [
     {
       label: "Time left",
@@ -24,8 +30,8 @@ export function progressFacts(progress: CampaignProgress): Facts {
     { label: "Throughput", value: formatNumber(resultsPerSecond), detail: "results a second" },
     {
       label: "Workers",
-      value: formatCount(heard.length),
-      detail: `${plural(threads, "thread")}, ${formatCount(leased)} leased`,
+      value: formatWhole(heard.length),
+      detail: `${plural(threads, "thread")}, ${formatWhole(leased)} leased`,
     },
   ];
   const idle = {
@@ -41,10 +47,10 @@ export function progressFacts(progress: CampaignProgress): Facts {
       {
         label: "Progress",
         value: formatPercent(share),
-        detail: `${formatCount(done)} of ${plural(total, "task")}${later}`,
+        detail: `${formatWhole(done)} of ${plural(total, "task")}${later}`,
       },
       ...state === "running" ? live : [idle],
-      { label: "Failed", value: formatCount(failed), detail: "ended in an error" },
+      { label: "Failed", value: formatWhole(failed), detail: "ended in an error" },
     ],
   };
 }
@@ -100,7 +106,7 @@ export function failureTable(view: CampaignView, groups: Group[]): Table {
     id: "failures",
     title: "Failed tasks",
     caption: failures.length > shown.length
-      ? `${shown.length} of ${formatCount(failures.length)}. The runs export has them all.`
+      ? `${shown.length} of ${formatWhole(failures.length)}. The runs export has them all.`
       : undefined,
     columns: [
       { key: "model", title: "Model", text: true },

@@ -12,7 +12,7 @@ import { sortBy } from "../browser/sort_rows.ts";
 import { overTimeFigure } from "../figures/over_time.ts";
 import type { LookOf } from "../looks.ts";
 import { hasRuns, menu } from "../selection.ts";
-import { ABSENT, formatCount, formatInterval, settingText, shownLabel } from "../wording.ts";
+import { ABSENT, formatInterval, formatWhole, settingText, shownLabel } from "../wording.ts";
 import { countEntry, numberEntry, onePage } from "./entries.ts";
 import { notice, warningNotice } from "./lineup.ts";
 
@@ -89,7 +89,7 @@ function summaryFacts({ sample: { summary }, planned }: Contender): Facts {
     kind: "facts",
     id: "summary",
     facts: [
-      { label: "Runs", value: formatCount(runs), detail: `of ${formatCount(planned)}` },
+      { label: "Runs", value: formatWhole(runs), detail: `of ${formatWhole(planned)}` },
       {
         label: "Success",
         value: formatPercent(successRate.value),
@@ -105,7 +105,7 @@ function summaryFacts({ sample: { summary }, planned }: Contender): Facts {
       {
         label: "Steering rate",
         value: steeringRate?.toFixed(3) ?? ABSENT,
-        detail: `${formatCount(nodes)} nodes a run`,
+        detail: `${formatWhole(nodes)} nodes a run`,
       },
     ],
   };

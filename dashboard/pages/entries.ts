@@ -10,7 +10,7 @@ import {
 import type { Entry, Table } from "../browser/page_types.ts";
 import type { LookOf } from "../looks.ts";
 import { cellLink } from "../selection.ts";
-import { formatCount, formatInterval, shownLabel } from "../wording.ts";
+import { formatInterval, formatWhole, shownLabel } from "../wording.ts";
 
 const PAGE_ROWS = 200;
 
@@ -24,7 +24,7 @@ export function numberEntry(value: number | null | undefined, digits?: number): 
 }
 
 export function countEntry(value: number | null): Entry {
-  return { text: formatCount(value), value: sortable(value) };
+  return { text: formatWhole(value), value: sortable(value) };
 }
 
 export function estimateEntry(estimate: Estimate): Entry {
@@ -59,7 +59,7 @@ export function onePage<Row>(
   const from = Number.isInteger(asked) && asked > 0 && asked < rows.length ? asked : 0;
   const end = Math.min(from + PAGE_ROWS, rows.length);
   const paging = {
-    text: `${formatCount(from + 1)}–${formatCount(end)} of ${formatCount(rows.length)}`,
+    text: `${formatWhole(from + 1)}–${formatWhole(end)} of ${formatWhole(rows.length)}`,
     previous: from > 0 ? { from: String(Math.max(0, from - PAGE_ROWS)) } : undefined,
     next: end < rows.length ? { from: String(end) } : undefined,
   };

@@ -1,4 +1,4 @@
-import { byMedian, type Contender } from "../../experiments/statistics/mod.ts";
+import { byMedian, type Contender, plural } from "../../experiments/statistics/mod.ts";
 import type { Filter, Notice } from "../browser/page_types.ts";
 import {
   algorithmFilter,
@@ -11,7 +11,7 @@ import {
   settingFilters,
   stageFilter,
 } from "../selection.ts";
-import { formatCount, listSome, plural, shownLabel } from "../wording.ts";
+import { formatWhole, listSome, shownLabel } from "../wording.ts";
 
 /** Beyond this many contenders, charts start with each algorithm's fastest. */
 const COMFORTABLE = 8;
@@ -82,7 +82,7 @@ export function chooseLineup(selection: Selection, purpose: "charts" | "table"):
     [0, 0],
   );
   if (done > 0 && done < planned) {
-    remarks.push(`${formatCount(done)} of ${formatCount(planned)} runs are in.`);
+    remarks.push(`${formatWhole(done)} of ${formatWhole(planned)} runs are in.`);
   }
   if (matching.length === 0) remarks.push("The filters leave no contender.");
 

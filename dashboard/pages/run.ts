@@ -4,7 +4,7 @@ import { formatNumber, type Group } from "../../experiments/statistics/mod.ts";
 import type { Block, Facts, Page } from "../browser/page_types.ts";
 import { repeatCommand } from "../repeat/command.ts";
 import { cellLink } from "../selection.ts";
-import { formatCount, shownLabel } from "../wording.ts";
+import { formatWhole, shownLabel } from "../wording.ts";
 import { type Home, homesOf, missingPage, modelCrumb } from "./cell.ts";
 import { notice } from "./lineup.ts";
 
@@ -34,7 +34,7 @@ function runFacts(run: Run): Facts {
         value: formatNumber(run.length, 4),
         detail: shortened ? `${formatNumber(run.rawLength, 4)} before shortening` : undefined,
       },
-      { label: "Iterations", value: formatCount(run.iterations), detail: `${formatCount(run.nodes)} nodes` },
+      { label: "Iterations", value: formatWhole(run.iterations), detail: `${formatWhole(run.nodes)} nodes` },
       { label: "Worker", value: run.worker, detail: run.cpu },
     ],
   };

@@ -10,7 +10,7 @@ import {
 import type { Column, Entry, Page, Table } from "../browser/page_types.ts";
 import { sortRows } from "../browser/sort_rows.ts";
 import { hasRuns, type Selection } from "../selection.ts";
-import { ABSENT, formatCount, settingText } from "../wording.ts";
+import { ABSENT, formatWhole, settingText } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, onePage, spreadEntry, successEntry } from "./entries.ts";
 import { chooseLineup, groupTitle, notice } from "./lineup.ts";
 import { otherPublishedRows, PUBLISHED_CAVEAT, PUBLISHED_COLUMNS, publishedEntries } from "./published.ts";
@@ -47,7 +47,7 @@ function ourEntries({ group, lookOf }: Selection, contender: Contender, marks: M
   });
   const runs = {
     ...countEntry(summary.runs),
-    detail: summary.runs < planned ? `of ${formatCount(planned)}` : undefined,
+    detail: summary.runs < planned ? `of ${formatWhole(planned)}` : undefined,
   };
   const figures = [
     successEntry(contender),

@@ -7,7 +7,7 @@ import { formatNumber } from "../experiments/statistics/format.ts";
 import type { Problem } from "../planner/problem.ts";
 import { withPage, withServer } from "../tests/support/browser.ts";
 
-const FRAMES = 60;
+const SECONDS = 8;
 
 /** Every robot moves and turns on every edge. Drawing does not care that they collide. */
 function toAndFro(problem: Problem): ViewerData {
@@ -33,15 +33,17 @@ function seenFromAbove(problem: Problem): Problem {
 }
 
 /** Runs in the page. Times each animation callback while the path plays. */
-function timeFrames(count: number): Promise<number[]> {
+function timeFrames(seconds: number): Promise<number[]> {
   const times: number[] = [];
+  const end = performance.now() + 1000 * seconds;
   const request = requestAnimationFrame.bind(globalThis);
   return new Promise((resolve) => {
     globalThis.requestAnimationFrame = (callback) =>
       request((now) => {
         const before = performance.now();
         callback(now);
-        if (times.push(performance.now() - before) === count) resolve(times);
+        times.push(performance.now() - before);
+        if (now > end) resolve(times);
       });
   });
 }
@@ -53,17 +55,18 @@ export default async function timeViewer(): Promise<void> {
     "4 molecules of 5,000 balls": generateCradle({ grid: 2, spacing: 80, balls: 5000, seed: 1 }),
     "1,024 discs": seenFromAbove(fleet),
   };
-  console.log("| scene | script ms a frame, median | 95th percentile |\n| --- | ---: | ---: |");
+  console.log(
+    "| scene | script ms a frame, median | 95th percentile | frames a second, software rendering |\n| --- | ---: | ---: | ---: |",
+  );
   for (const [name, problem] of Object.entries(scenes)) {
     const times = await withServer(createViewApp(toAndFro(problem)).fetch, (url) =>
       withPage(async (page) => {
         await page.goto(url);
         await page.getByLabel("Speed").selectOption("0.1×");
-        await page.getByLabel("Pause").waitFor();
-        return ascending(await page.evaluate(timeFrames, FRAMES));
+        await page.getByRole("button", { name: "Pause" }).waitFor();
+        return ascending(await page.evaluate(timeFrames, SECONDS));
       }));
-    console.log(
-      `| ${name} | ${[0.5, 0.95].map((share) => formatNumber(quantile(times, share), 2)).join(" | ")} |`,
-    );
+    const figures = [quantile(times, 0.5), quantile(times, 0.95), times.length / SECONDS];
+    console.log(`| ${name} | ${figures.map((figure) => formatNumber(figure, 2)).join(" | ")} |`);
   }
 }

@@ -5,6 +5,8 @@ import { BALL_SHADER, BODIES_PER_ROW, LINE_SHADER, type Shader, SURFACE_SHADER }
 import { ballsOf, trianglesOf } from "./shapes.ts";
 
 const FLOATS_PER_BODY = 12;
+const SQUARE_CORNERS = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0];
+const SQUARE_INDEX = [0, 1, 2, 0, 2, 3];
 
 /** What a body is drawn with, in its own frame: a shape, line segments given by their two ends, or both. */
 export interface Body {
@@ -120,18 +122,24 @@ function triangles(cornersByBody: number[][][]): three.BufferGeometry {
     .setAttribute("body", new three.BufferAttribute(owners(cornersByBody), 1));
 }
 
-/** One instance of a square for each row, whose columns become the named attributes. */
+/**
+ * A square for each row, whose columns become the named attributes. The squares are one mesh: as GPU instances
+ * each is too small a batch, above all for the software WebGL of a machine with no graphics card.
+ */
 function squares(
   rowsByBody: number[][][],
   attributes: Record<string, [first: number, width: number]>,
 ): three.BufferGeometry {
-  const geometry = new three.InstancedBufferGeometry()
-    .setIndex([0, 1, 2, 0, 2, 3])
-    .setAttribute("position", new three.Float32BufferAttribute([-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], 3))
-    .setAttribute("body", new three.InstancedBufferAttribute(owners(rowsByBody), 1));
+  const cornersByBody = rowsByBody.map((rows) => rows.flatMap((row) => [row, row, row, row]));
+  const body = owners(cornersByBody);
+  const corners = new Float32Array(3 * body.length).map((_, i) => SQUARE_CORNERS[i % 12]);
+  const index = new Uint32Array(1.5 * body.length).map((_, i) => 4 * Math.floor(i / 6) + SQUARE_INDEX[i % 6]);
+  const geometry = new three.BufferGeometry()
+    .setIndex(new three.BufferAttribute(index, 1))
+    .setAttribute("position", new three.BufferAttribute(corners, 3))
+    .setAttribute("body", new three.BufferAttribute(body, 1));
   for (const [name, [first, width]] of Object.entries(attributes)) {
-    geometry.setAttribute(name, new three.InstancedBufferAttribute(pack(rowsByBody, first, width), width));
+    geometry.setAttribute(name, new three.BufferAttribute(pack(cornersByBody, first, width), width));
   }
-  geometry.instanceCount = geometry.getAttribute("body").count;
   return geometry;
 }

@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
 import { type Pose, type Shape, spatialPose } from "../../../planner/problem.ts";
 import { createLayers } from "./layers.ts";
-import { type Painter, Plot } from "./plot.ts";
-import { IDENTITY, placePoint, rotationVector } from "./poses.ts";
+import { type Painter, pixelOf, Plot } from "./plot.ts";
+import { IDENTITY, placePoint } from "./poses.ts";
 import { ballsOf, creasesOf, extentOf, hullOf, trianglesOf } from "./shapes.ts";
 import type { View, ViewInputs } from "./view.ts";
 
@@ -46,11 +46,10 @@ export function createFlatView(inputs: ViewInputs): View {
       }
       const colour = layers.colour("traces", index);
       if (!colour) return;
-      const trace = new Path2D();
-      for (const poses of path) trace.lineTo(poses[index][0], poses[index][1]);
+      context.beginPath();
+      for (const poses of path) context.lineTo(...pixelOf(poses[index], toScreen));
       Object.assign(context, { strokeStyle: colour, globalAlpha: 0.7, lineWidth: 1.25 });
-      context.setLineDash([]);
-      context.stroke(transformed(trace, toScreen));
+      context.stroke();
     });
   };
 
@@ -81,17 +80,22 @@ function brushOf(shape: Shape): (pose: Pose, style: Style) => Painter {
   return (pose, { colour, opacity, edge = colour, dashed }) => (context, toScreen) => {
     const tilted = pose[3] !== 0 || pose[4] !== 0;
     const { area, edges } = tilted ? outlineOf(shape, creases, pose) : upright;
-    const degrees = rotationVector(pose)[2] * 180 / Math.PI;
-    const matrix = tilted ? toScreen : toScreen.translate(pose[0], pose[1]).rotateSelf(degrees);
-    Object.assign(context, { fillStyle: colour, globalAlpha: opacity });
-    if (opacity > 0) context.fill(transformed(area, matrix));
-    Object.assign(context, {
-      strokeStyle: intricate ? colour : edge,
-      globalAlpha: 0.8,
-      lineWidth: dashed ? 1.25 : 0.75,
-    });
-    context.setLineDash(dashed ? [3, 3] : []);
-    context.stroke(transformed(edges, matrix));
+    const { a: scale, e: left, f: top } = toScreen;
+    context.save();
+    context.transform(scale, 0, 0, -scale, left, top);
+    if (!tilted) {
+      context.translate(pose[0], pose[1]);
+      context.rotate(2 * Math.atan2(pose[5], pose[6]));
+    }
+    context.fillStyle = colour;
+    context.globalAlpha = opacity;
+    if (opacity > 0) context.fill(area);
+    context.strokeStyle = intricate ? colour : edge;
+    context.globalAlpha = 0.8;
+    context.lineWidth = (dashed ? 1.25 : 0.75) / scale;
+    if (dashed) context.setLineDash([3 / scale]);
+    context.stroke(edges);
+    context.restore();
   };
 }
 
@@ -121,10 +125,4 @@ function outlineOf(shape: Shape, creases: number[][][], pose: Pose): Outline {
     edges.lineTo(to[0], to[1]);
   }
   return { area, edges };
-}
-
-function transformed(path: Path2D, matrix: DOMMatrix): Path2D {
-  const result = new Path2D();
-  result.addPath(path, matrix);
-  return result;
 }

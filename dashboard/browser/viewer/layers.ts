@@ -1,9 +1,12 @@
 /// <reference lib="dom" />
+import { ballsOf } from "./shapes.ts";
 import type { ViewInputs } from "./view.ts";
 import { checkbox, label, make, menu, robotNames } from "./widgets.ts";
 
 /** Beyond this many robots, everyone's ghosts and traces hide the robots themselves. */
 const CROWD = 30;
+/** Ghosts draw each ball four more times, which beyond this many is too slow without a graphics card. */
+const MANY_BALLS = 3000;
 
 export type Layer = "start" | "goal" | "traces";
 
@@ -18,8 +21,9 @@ export interface Layers {
 
 export function createLayers({ problem, path, palette }: ViewInputs, opacity: number): Layers {
   const few = problem.robots.length <= CROWD;
+  const ghosts = few && problem.robots.flatMap(({ shape }) => ballsOf(shape)).length <= MANY_BALLS;
   const moves = path.length > 1;
-  const boxes = { start: checkbox(few), goal: checkbox(few || !moves), traces: checkbox(few) };
+  const boxes = { start: checkbox(ghosts), goal: checkbox(ghosts || !moves), traces: checkbox(few) };
   const slider = make("input", { type: "range", min: "0", max: "1", step: "0.05", value: String(opacity) });
   const followed = menu("Highlight", ["all robots", ...robotNames(problem)], 0);
   const stands = (robot: number): boolean => [0, robot + 1].includes(followed.selectedIndex);

@@ -16,6 +16,10 @@ export interface Axes {
 /** Paints in CSS pixels. `toScreen` takes the data's coordinates there. */
 export type Painter = (context: CanvasRenderingContext2D, toScreen: DOMMatrix) => void;
 
+export function pixelOf([x, y]: number[], { a, d, e, f }: DOMMatrix): [number, number] {
+  return [a * x + e, d * y + f];
+}
+
 /** A canvas with axes that pans and zooms. What stands still is painted once and kept. */
 export class Plot implements Camera {
   readonly canvas: HTMLCanvasElement = make("canvas");

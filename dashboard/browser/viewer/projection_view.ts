@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 import type { Pose } from "../../../planner/problem.ts";
 import { type Coordinate, coordinatesOf, edgePieces } from "./coordinates.ts";
-import { type Painter, Plot } from "./plot.ts";
+import { type Painter, pixelOf, Plot } from "./plot.ts";
 import { extentOf } from "./shapes.ts";
 import { createTreeLegend } from "./tree_legend.ts";
 import type { View, ViewInputs } from "./view.ts";
@@ -104,10 +104,6 @@ export function createProjectionView(inputs: ViewInputs): View {
         if (path.length > 1) dot(project(poses), 4.5, true)(context, toScreen);
       }),
   };
-}
-
-function pixelOf([x, y]: number[], { a, d, e, f }: DOMMatrix): [number, number] {
-  return [a * x + e, d * y + f];
 }
 
 function dot(point: number[], radius: number, ringed: boolean = false): Painter {

@@ -9,6 +9,7 @@ import {
   startCoordinator,
 } from "../coordinator/coordinator.ts";
 import { describeLaunch, type LaunchPlan } from "../coordinator/launchers/mod.ts";
+import { shellWord } from "../coordinator/launchers/programs.ts";
 import { MAX_THREADS } from "../coordinator/protocol.ts";
 import { repeat } from "../coordinator/repeat.ts";
 import { isLoopback } from "../coordinator/access.ts";
@@ -129,7 +130,7 @@ function introduction({ url, view }: Coordinator, { dir, host = LOOPBACK, worker
     done > 0 ? `Resuming ${dir}, which has ${plural(done, "result")}.` : `Results go to ${dir}.`,
     `Dashboard: ${url}${isLoopback(host) ? "" : ` (sign in with ${join(dir, READ_TOKEN_FILE)})`}`,
     ...workers === 0
-      ? [`Workers join with: harrier worker ${url} --token-file ${join(dir, WORKER_TOKEN_FILE)}`]
+      ? [`Workers join with: harrier worker ${url} --token-file ${shellWord(join(dir, WORKER_TOKEN_FILE))}`]
       : [],
   ];
 }

@@ -6,7 +6,7 @@ import { Dispatcher } from "./dispatcher.ts";
 import { repeat } from "./repeat.ts";
 import { Scheduler } from "./scheduler.ts";
 import { DEFAULT_PORT, LOOPBACK, readCertificate, serve, type Server, type ServerOptions } from "./server.ts";
-import { readIfPresent, writeDurably } from "./store/folder.ts";
+import { readIfPresent, URL_FILE, writeDurably } from "./store/folder.ts";
 import type { LocationOptions } from "./store/location.ts";
 import { PULSE_MS, writePulse } from "./store/lock.ts";
 import { StoreWriter } from "./store/writer.ts";
@@ -15,7 +15,6 @@ import type { CampaignProgress, CampaignView } from "./view.ts";
 import { workerRoutes } from "./worker_routes.ts";
 
 export const LEASE_SECONDS = 30;
-const URL_FILE = "url";
 const TICK_MS = 100;
 // How long after the end a worker, and a browser, may take to learn of it.
 const FAREWELL_MS = 5000;

@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../planner/input_error.ts";
 
 export const STORE_FORMAT = 1;
 export const DATABASE_FILE = "store.sqlite3";
+export const PULSE_FILE = "progress.json";
+export const URL_FILE = "url";
 const MANIFEST_FILE = "store.json";
 
 const manifestSchema = z.object({
@@ -16,6 +19,7 @@ export type Manifest = z.infer<typeof manifestSchema>;
 
 /** Undefined if the folder holds no campaign. It is a plain file so that a refusal opens no database. */
 export async function readManifest(dir: string): Promise<Manifest | undefined> {
+  if (dir === "") throw new InputError("the campaign's folder has an empty name");
   const file = join(dir, MANIFEST_FILE);
   const text = await readIfPresent(file);
   if (text === undefined) return undefined;
@@ -32,6 +36,13 @@ export async function readManifest(dir: string): Promise<Manifest | undefined> {
   const { data } = manifestSchema.safeParse(value);
   if (!data) throw new InputError(`${file}: not the description of a Harrier store`);
   return data;
+}
+
+/** Throws unless the folder holds a campaign that this release can write, or can become one with no loss. */
+export async function checkFolder(dir: string): Promise<void> {
+  const overwritten = [PULSE_FILE, URL_FILE].map((name) => join(dir, name)).find((file) => existsSync(file));
+  if (await readManifest(dir) || !overwritten) return;
+  throw new InputError(`${overwritten}: a new campaign would overwrite this file; choose another folder`);
 }
 
 export function writeManifest(dir: string, local?: Manifest["local"]): Promise<void> {

@@ -10,7 +10,14 @@ import {
   survivingLocalDir,
 } from "./database.ts";
 import { networkFileSystem } from "./file_system.ts";
-import { DATABASE_FILE, type Manifest, readManifest, removeIfPresent, writeManifest } from "./folder.ts";
+import {
+  checkFolder,
+  DATABASE_FILE,
+  type Manifest,
+  readManifest,
+  removeIfPresent,
+  writeManifest,
+} from "./folder.ts";
 import { lockFolder } from "./lock.ts";
 import { keepSnapshots, takeSnapshot } from "./snapshots.ts";
 
@@ -34,8 +41,8 @@ export interface Location {
 export async function openLocation(dir: string, options: LocationOptions): Promise<Location> {
   const { snapshotSeconds = SNAPSHOT_SECONDS, log = () => {} } = options;
   refuseRedirectedKv();
-  // A newer format is refused before even the lock file is made.
-  await readManifest(dir);
+  // A refusal comes before even the lock file is made.
+  await checkFolder(dir);
   await using opening = new AsyncDisposableStack();
   opening.use(await lockFolder(dir));
   const manifest = await readManifest(dir);

@@ -3,10 +3,9 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError } from "../../planner/input_error.ts";
 import type { CampaignProgress } from "../view.ts";
-import { causeOf, readIfPresent, removeIfPresent } from "./folder.ts";
+import { causeOf, PULSE_FILE, readIfPresent, removeIfPresent } from "./folder.ts";
 
 const LOCK_FILE = "lock";
-const PULSE_FILE = "progress.json";
 export const PULSE_MS = 1000;
 
 /** What a running coordinator writes every second, for `status` and for coordinators on other hosts. */

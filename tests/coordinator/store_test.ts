@@ -148,6 +148,7 @@ Deno.test("a local store's snapshots carry the campaign to another host, and it 
 
 Deno.test("a coordinator on another host is noticed where locks do not reach", () =>
   withTempDir(async (dir) => {
+    await Deno.writeTextFile(`${dir}/store.json`, '{"format": 1}');
     const beat = () =>
       Deno.writeTextFileSync(`${dir}/progress.json`, JSON.stringify({ host: "login2", time: Date.now() }));
     beat();
@@ -156,4 +157,15 @@ Deno.test("a coordinator on another host is noticed where locks do not reach", (
       clearInterval(timer)
     );
     assert.ok(!existsSync(`${dir}/store.sqlite3`));
+  }));
+
+Deno.test("a new campaign overwrites none of the user's files, and its folder has a name", () =>
+  withTempDir(async (dir) => {
+    await Deno.writeTextFile(`${dir}/progress.json`, "mine");
+    await assert.rejects(StoreWriter.open(dir), {
+      name: "InputError",
+      message: /progress\.json: .* overwrite/,
+    });
+    assert.equal(await Deno.readTextFile(`${dir}/progress.json`), "mine");
+    await assert.rejects(StoreWriter.open(""), { name: "InputError", message: /empty name/ });
   }));

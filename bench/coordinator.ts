@@ -1,5 +1,10 @@
 // `deno task bench coordinator [throughput] [overhead] [million]`. The first two run by default.
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { startCoordinator } from "../coordinator/coordinator.ts";
+import { startLocalWorker } from "../coordinator/local_worker.ts";
 import { openCampaign } from "../coordinator/open.ts";
+import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { InputError } from "../planner/input_error.ts";
 import { type Sample, sampleResult, simulateWorkers } from "./coordinator/simulated_workers.ts";
 import { connect, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
@@ -33,7 +38,7 @@ async function watchDashboard(url: string): Promise<void> {
 
 /** The coordinator is killed at the end, and every result that it acknowledged must be in the store. */
 async function resultsPerSecond(dir: string, batch: number, sample: Sample): Promise<number> {
-  await using sweep = await spawnSweep(dir, grid("cradle-9", 5000), 0);
+  await using sweep = await spawnSweep(dir, grid("cradle-9", 5000));
   const client = await connect(dir, sweep);
   await watchDashboard(client.url);
   const start = performance.now();
@@ -56,31 +61,33 @@ async function* throughput(): AsyncGenerator<Row> {
   }
 }
 
-/** The seconds of a whole sweep of one-second tasks on every core, and the seconds a thread spent planning. */
-async function timeSweep(dir: string, tasksPerThread: number): Promise<[wall: number, planning: number]> {
+/** Real one-second tasks on every core: the time between a thread's results that was not spent planning. */
+async function* overhead(dir: string): AsyncGenerator<Row> {
   const threads = navigator.hardwareConcurrency;
-  const seeds = tasksPerThread * threads;
-  const campaign = { models: ["cradle-9"], algorithms: ["harf-star-c"], until: "limit", timeLimit: 1, seeds };
+  const seeds = 30 * threads;
+  const file = join(dir, "campaign.json");
+  const settings = { algorithms: ["harf-star-c"], until: "limit", timeLimit: 1 };
+  await Deno.writeTextFile(file, JSON.stringify({ models: ["cradle-9"], ...settings, seeds }));
   const start = performance.now();
-  const { success } = await (await spawnSweep(dir, campaign, threads)).status;
-  const wall = secondsSince(start);
-  await using view = await openCampaign(dir);
-  const runs = view.runs(view.cells()[0].id);
-  if (!success || runs.length !== seeds) throw new Error("the sweep did not finish");
-  return [wall, runs.reduce((sum, { seconds }) => sum + seconds, 0) / threads];
-}
-
-async function* overhead(): AsyncGenerator<Row> {
-  const tasks = 40;
-  const [shortWall, shortPlanning] = await inTempDir((dir) => timeSweep(dir, 1));
-  const [wall, planning] = await inTempDir((dir) => timeSweep(dir, tasks));
-  const percent = (spent: number, useful: number): string => `${(100 * (spent / useful - 1)).toFixed(2)}%`;
-  yield [
-    "overhead on one-second tasks, once started",
-    percent(wall - shortWall, planning - shortPlanning),
-    "2%",
-  ];
-  yield [`the same with start and end, at ${tasks} tasks a thread`, percent(wall, planning), ""];
+  await using coordinator = await startCoordinator(await loadCampaign(file), { dir, port: 0 });
+  const { view, localUrl, token } = coordinator;
+  const [cell] = view.cells();
+  const worker = startLocalWorker(localUrl, token, threads, console.error);
+  const storedAt: number[] = [];
+  while (storedAt.length < seeds) {
+    await delay(5);
+    // A cell's version rises by one with each run.
+    while (storedAt.length < view.cellVersion(cell.id)) storedAt.push(secondsSince(start));
+  }
+  await worker.stop();
+  if (view.failures().length > 0) throw new Error(view.failures()[0].error);
+  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
+  const runs = view.runs(cell.id).map(({ seconds }) => seconds);
+  // Each thread's first task marks its start, and its last task its end.
+  const spent = sum(storedAt.slice(-threads)) - sum(storedAt.slice(0, threads));
+  const percent = 100 * (spent / sum(runs.slice(threads)) - 1);
+  yield [`overhead on one-second tasks, ${threads} threads`, `${percent.toFixed(2)}%`, "2%"];
+  yield ["start-up and warm-up, paid once", `${(storedAt[0] - runs[0]).toFixed(2)} s`, ""];
 }
 
 async function* million(dir: string): AsyncGenerator<Row> {
@@ -89,7 +96,7 @@ async function* million(dir: string): AsyncGenerator<Row> {
   const campaign = grid("cradle-9", MILLION / 1000 + 20);
   for (const state of ["new", "resumed with a million results"]) {
     const start = performance.now();
-    await using sweep = await spawnSweep(dir, campaign, 0);
+    await using sweep = await spawnSweep(dir, campaign);
     const client = await connect(dir, sweep);
     await simulateWorkers(client, { workers: 1, batch: 1, sample, until: () => true });
     const seconds = `${secondsSince(start).toFixed(2)} s`;

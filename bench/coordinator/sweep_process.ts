@@ -6,13 +6,13 @@ import { Client } from "../../worker/client.ts";
 
 const MAIN = fileURLToPath(new URL("../../cli/main.ts", import.meta.url));
 
-/** The real `sweep` command on a campaign, stored in `dir`. */
-export async function spawnSweep(dir: string, campaign: object, workers: number): Promise<Deno.ChildProcess> {
+/** The real `sweep` command on a campaign, stored in `dir`, with no workers of its own. */
+export async function spawnSweep(dir: string, campaign: object): Promise<Deno.ChildProcess> {
   const file = join(dir, "campaign.json");
   await Deno.writeTextFile(file, JSON.stringify(campaign));
   await removeIfPresent(join(dir, "url"));
   return new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", MAIN, "sweep", file, `--dir=${dir}`, `--workers=${workers}`, "--port=0"],
+    args: ["run", "-A", MAIN, "sweep", file, `--dir=${dir}`, "--workers=0", "--port=0"],
     stdout: "null",
     stderr: "null",
   }).spawn();

@@ -1,4 +1,4 @@
-import { createMemory, instantiate, type NearestKernel, PAGE_BYTES, RESERVED_BYTES } from "./kernels/mod.ts";
+import { type ArenaKernel, createMemory, instantiate, PAGE_BYTES, RESERVED_BYTES } from "./kernels/mod.ts";
 
 const MAX_GROWTH_BYTES = 32 * 2 ** 20;
 
@@ -11,7 +11,7 @@ export class Arena {
   static readonly #idle: Arena[] = [];
 
   readonly #memory = createMemory(4 * PAGE_BYTES);
-  readonly nearest: NearestKernel = instantiate("nearest", this.#memory);
+  readonly kernel: ArenaKernel = instantiate("arena", this.#memory);
   f64: Float64Array = new Float64Array(this.#memory.buffer);
   i32: Int32Array = new Int32Array(this.#memory.buffer);
   i16: Int16Array = new Int16Array(this.#memory.buffer);

@@ -1,15 +1,12 @@
 import { type Path, type Pose, type Problem, spatialPose } from "./problem.ts";
-import { angleBetween } from "./spaces/quaternion.ts";
 import type { MetricSettings } from "./spaces/fleet_metric.ts";
-
-const pair = new Float64Array(14);
 
 function distance(from: Pose[], to: Pose[], { rotationWeight = 1, metric }: Partial<MetricSettings>): number {
   const sum = from.reduce((total, pose, robot) => {
-    pair.set(spatialPose(pose));
-    pair.set(spatialPose(to[robot]), 7);
-    const shift = Math.hypot(pair[0] - pair[7], pair[1] - pair[8], pair[2] - pair[9]);
-    const arc = rotationWeight * angleBetween(pair, 3, 10);
+    const a = spatialPose(pose), b = spatialPose(to[robot]);
+    const shift = Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    const chord = (sign: number): number => Math.hypot(...[3, 4, 5, 6].map((i) => a[i] - sign * b[i]));
+    const arc = rotationWeight * 4 * Math.asin(Math.min(chord(1), chord(-1)) / 2);
     return total + (metric === "l1" ? (shift + arc) ** 2 : shift ** 2 + arc ** 2);
   }, 0);
   return Math.sqrt(sum / from.length);

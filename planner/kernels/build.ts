@@ -28,7 +28,7 @@ async function compile(name: string): Promise<Uint8Array> {
   return binary;
 }
 
-for (const name of ["collision", "nearest"]) {
+for (const name of ["collision", "arena"]) {
   const binary = await compile(name);
   const file = new URL(`./${name}.wasm`, import.meta.url);
   if (!Deno.args.includes("--check")) {

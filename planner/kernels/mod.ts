@@ -14,8 +14,37 @@ export interface CollisionKernel {
   blocker(frame: number, robot: number, motion: number): number;
 }
 
-/** See assembly/nearest.ts. */
-export interface NearestKernel {
+/** See assembly/poses.ts and assembly/nearest.ts. */
+export interface ArenaKernel {
+  sumOfSquares(
+    a: number,
+    b: number,
+    count: number,
+    shifts: number,
+    weight: number,
+    l1: number,
+    cutoff: number,
+  ): number;
+  interpolate(
+    a: number,
+    b: number,
+    count: number,
+    shifts: number,
+    turns: number,
+    fraction: number,
+    out: number,
+  ): void;
+  turn(quaternion: number, x: number, y: number, z: number, out: number): void;
+  roundPoint(
+    config: number,
+    count: number,
+    shifts: number,
+    block: number,
+    origin: number,
+    scale: number,
+    steps: number,
+    out: number,
+  ): void;
   squaredNorm(point: number, bytes: number): number;
   storePoint(blocks: number, pairs: number, index: number, point: number, norm: number): void;
   scanBlocks(blocks: number, pairs: number, count: number, query: number, norm: number, out: number): number;
@@ -25,7 +54,7 @@ export interface NearestKernel {
 
 interface Kernels {
   collision: CollisionKernel;
-  nearest: NearestKernel;
+  arena: ArenaKernel;
 }
 
 /** Every instance rewrites the kernels' constants at the bottom of its memory, so the host starts above. */

@@ -27,7 +27,7 @@ const LOW = 0, HIGH = 1, AXIS = 2, PIVOT = 3, COUNT = 4, STORE = 5, CELL_WORDS =
 export class LatticeIndex implements NearestIndex {
   readonly #space: PositionedMetric;
   readonly #arena: Arena;
-  readonly #origin: Float64Array;
+  readonly #origin: number;
   readonly #stepsPerUnit: number;
   readonly #steps: number;
   readonly #dimensions: number;
@@ -50,7 +50,8 @@ export class LatticeIndex implements NearestIndex {
     const dimensions = this.#dimensions = space.robots * space.translationSize;
     const side = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
     this.#space = space;
-    this.#origin = Float64Array.from(bounds.min);
+    this.#origin = arena.allocate(bounds.min.length);
+    arena.f64.set(bounds.min, this.#origin);
     this.#steps = Math.min(32767, Math.floor(Math.sqrt((MAX_INT32 - 1) / dimensions)));
     this.#stepsPerUnit = this.#steps / (side || 1);
     this.#pairs = Math.ceil(dimensions / 2);
@@ -80,7 +81,7 @@ export class LatticeIndex implements NearestIndex {
   }
 
   search(query: Config, found: Neighbors): void {
-    const { i32, nearest: kernel } = this.#arena, point = 8 * this.#point, bytes = this.#pointBytes;
+    const { i32, kernel } = this.#arena, point = 8 * this.#point, bytes = this.#pointBytes;
     found.count = 0;
     this.#round(query);
     this.#limit = MAX_INT32 - 1;
@@ -109,7 +110,7 @@ export class LatticeIndex implements NearestIndex {
   }
 
   #scan(leaf: number, query: Config, found: Neighbors): void {
-    const { i32, nearest: kernel } = this.#arena;
+    const { i32, kernel } = this.#arena;
     const store = i32[2 * leaf + STORE], count = i32[2 * leaf + COUNT], scanned = 2 * this.#scanned;
     const blocks = 8 * store + 4 * this.#leafSize;
     const least = kernel.scanBlocks(blocks, this.#pairs, count, 8 * this.#point, this.#norm, 4 * scanned);
@@ -130,30 +131,29 @@ export class LatticeIndex implements NearestIndex {
     this.#limit = Math.min(reach * reach + 1, MAX_INT32 - 1) | 0;
   }
 
-  /** Clamping a stray point into the box only shortens its distances, so the bound still holds. */
   #round(config: Config): void {
-    const { f64, i16, nearest: kernel } = this.#arena, { size, robots, translationSize } = this.#space;
-    const origin = this.#origin,
-      stepsPerUnit = this.#stepsPerUnit,
-      steps = this.#steps,
-      block = size / robots | 0;
-    let out = 4 * this.#point;
-    for (let at = config; at < config + size; at += block) {
-      for (let axis = 0; axis < translationSize; axis++) {
-        const step = (f64[at + axis] - origin[axis]) * stepsPerUnit + 0.5;
-        i16[out++] = step < 0 ? 0 : step > steps ? steps : step;
-      }
-    }
-    this.#norm = kernel.squaredNorm(8 * this.#point, this.#pointBytes);
+    const { kernel } = this.#arena, { size, robots, translationSize } = this.#space, point = 8 * this.#point;
+    const block = 8 * size / robots, origin = 8 * this.#origin;
+    kernel.roundPoint(
+      8 * config,
+      robots,
+      translationSize,
+      block,
+      origin,
+      this.#stepsPerUnit,
+      this.#steps,
+      point,
+    );
+    this.#norm = kernel.squaredNorm(point, this.#pointBytes);
   }
 
   #growBox(cell: number): void {
-    this.#arena.nearest.growBox(8 * (cell + CELL_WORDS), this.#pointBytes, 8 * this.#point);
+    this.#arena.kernel.growBox(8 * (cell + CELL_WORDS), this.#pointBytes, 8 * this.#point);
   }
 
   /** Adds the config that was last rounded. */
   #append(leaf: number, config: Config): void {
-    const { i32, nearest: kernel } = this.#arena;
+    const { i32, kernel } = this.#arena;
     const store = i32[2 * leaf + STORE], index = i32[2 * leaf + COUNT]++;
     i32[2 * store + index] = config;
     kernel.storePoint(8 * store + 4 * this.#leafSize, this.#pairs, index, 8 * this.#point, this.#norm);

@@ -1,6 +1,6 @@
 import type { Arena } from "../arena.ts";
 import type { Settings } from "../settings.ts";
-import { angleBetween, quaternionDot, rotationVector, slerp, turn } from "./quaternion.ts";
+import { rotationVector } from "./quaternion.ts";
 import type { Config, Direction } from "./space.ts";
 
 export type MetricSettings = Pick<Settings, "rotationWeight" | "metric">;
@@ -38,57 +38,41 @@ export class FleetMetric {
     this.#isL1 = settings.metric === "l1";
   }
 
-  #combine(shiftSquared: number, arc: number): number {
-    return shiftSquared + arc * (this.#isL1 ? arc + 2 * Math.sqrt(shiftSquared) : arc);
-  }
-
-  #shiftSquared(a: number, b: number): number {
-    const data = this.arena.f64;
-    let sum = 0;
-    for (let axis = 0; axis < this.translationSize; axis++) {
-      const shift = data[a + axis] - data[b + axis];
-      sum += shift * shift;
-    }
-    return sum;
-  }
-
   robotDistanceSquared(robot: number, a: Config, b: Config): number {
-    const at = robot * this.block, rotation = at + this.translationSize;
-    const shiftSquared = this.#shiftSquared(a + at, b + at);
-    if (!this.rotations) return shiftSquared;
-    return this.#combine(
-      shiftSquared,
-      this.weight * angleBetween(this.arena.f64, a + rotation, b + rotation),
-    );
+    return this.#sumOfSquares(a + robot * this.block, b + robot * this.block, 1, Infinity);
   }
 
   distance(a: Config, b: Config, cutoff: number): number {
-    if (this.rotations && cutoff < Infinity && this.#lowerBound(a, b) > cutoff) return Infinity;
-    let sum = 0;
-    for (let robot = 0; robot < this.robots; robot++) sum += this.robotDistanceSquared(robot, a, b);
-    return Math.sqrt(sum / this.robots);
+    // The margin keeps a sum that only rounds past the cutoff from being cut short.
+    const limit = cutoff * cutoff * this.robots * (1 + 1e-12);
+    return Math.sqrt(this.#sumOfSquares(a, b, this.robots, limit) / this.robots);
   }
 
-  /** Needs no trigonometry: angle^2 >= 8 (1 - |a.b|), less a little for the product's rounding. */
-  #lowerBound(a: Config, b: Config): number {
-    const { block, translationSize } = this, data = this.arena.f64;
-    let shifts = 0, turns = 0;
-    for (let at = 0; at < this.size; at += block) {
-      shifts += this.#shiftSquared(a + at, b + at);
-      turns += 1 - 1e-14 - Math.abs(quaternionDot(data, a + at + translationSize, b + at + translationSize));
-    }
-    return Math.sqrt((shifts + 8 * this.weight * this.weight * Math.max(turns, 0)) / this.robots) *
-      (1 - 1e-12);
+  #sumOfSquares(a: number, b: number, count: number, limit: number): number {
+    const weight = this.rotations ? this.weight : 0;
+    return this.arena.kernel.sumOfSquares(
+      8 * a,
+      8 * b,
+      count,
+      this.translationSize,
+      weight,
+      +this.#isL1,
+      limit,
+    );
   }
 
   interpolateRobot(robot: number, a: Config, b: Config, fraction: number, out: Config): void {
-    const data = this.arena.f64, at = robot * this.block, rotation = at + this.translationSize;
-    for (let i = at; i < rotation; i++) data[out + i] = data[a + i] + fraction * (data[b + i] - data[a + i]);
-    if (this.rotations) slerp(data, a + rotation, b + rotation, fraction, out + rotation);
+    const at = robot * this.block;
+    this.#interpolate(a + at, b + at, 1, fraction, out + at);
   }
 
   interpolate(a: Config, b: Config, fraction: number, out: Config): void {
-    for (let robot = 0; robot < this.robots; robot++) this.interpolateRobot(robot, a, b, fraction, out);
+    this.#interpolate(a, b, this.robots, fraction, out);
+  }
+
+  #interpolate(a: number, b: number, count: number, fraction: number, out: number): void {
+    const turns = this.rotations & 1;
+    this.arena.kernel.interpolate(8 * a, 8 * b, count, this.translationSize, turns, fraction, 8 * out);
   }
 
   directionTo(from: Config, to: Config, out: Direction): void {
@@ -108,7 +92,7 @@ export class FleetMetric {
     if (!this.#isL1) return Math.sqrt(arena.dot(direction, direction, this.directionSize) / this.robots);
     let sum = 0;
     for (let at = direction; at < direction + this.directionSize; at += this.directionBlock) {
-      sum += this.#combine(arena.dot(at, at, shifts), this.spin(at) * this.weight);
+      sum += (Math.sqrt(arena.dot(at, at, shifts)) + this.spin(at) * this.weight) ** 2;
     }
     return Math.sqrt(sum / this.robots);
   }
@@ -127,15 +111,8 @@ export class FleetMetric {
     }
     if (!rotations) return;
     const at = direction + shifts, scale = time / this.weight;
-    if (rotations === 1) turn(data, from + shifts, 0, 0, scale * data[at], out + shifts);
-    else {turn(
-        data,
-        from + shifts,
-        scale * data[at],
-        scale * data[at + 1],
-        scale * data[at + 2],
-        out + shifts,
-      );}
+    const x = rotations === 3 ? scale * data[at] : 0, y = rotations === 3 ? scale * data[at + 1] : 0;
+    this.arena.kernel.turn(8 * (from + shifts), x, y, scale * data[at + rotations - 1], 8 * (out + shifts));
   }
 
   move(from: Config, direction: Direction, time: number, out: Config): void {

@@ -20,10 +20,8 @@ export class RrtSteering implements Steering {
     const space = this.#space, random = this.#random, settings = this.#settings, moving = this.#moving;
     if (!drawMovers(random, settings.moveProbability, moving)) return "failed";
     const fraction = drawDelta(random, settings) / space.distance(from, sample, Infinity);
-    for (let robot = 0; robot < space.robots; robot++) {
-      if (moving[robot] && fraction < 1) space.interpolateRobot(robot, from, sample, fraction, out);
-      else copyRobot(space, robot, sample, out);
-    }
+    if (fraction < 1) space.interpolate(from, sample, fraction, out);
+    else space.arena.copy(sample, out, space.size);
     if (settings.randomRotations) space.randomizeRotations(random, out);
     for (let robot = 0; robot < space.robots; robot++) if (!moving[robot]) copyRobot(space, robot, from, out);
     return "unproved";

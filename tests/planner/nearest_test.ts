@@ -51,7 +51,7 @@ CASES.forEach(({ space: name, robots, weight, metric }, seed) => {
 
 Deno.test("the scan kernel gives plain squared distances, up to the largest that the lattice allows (seed 1)", () => {
   using arena = Arena.borrow();
-  const random = new Random(1), { nearest: kernel } = arena;
+  const random = new Random(1), { kernel } = arena;
   for (const dimensions of [2, 3, 20, 75, 3072]) {
     const top = Math.min(32767, Math.floor(Math.sqrt((2 ** 31 - 2) / dimensions))), count = 37;
     const pairs = Math.ceil(dimensions / 2), bytes = 16 * Math.ceil(dimensions / 8);

@@ -14,12 +14,16 @@ const BLOCK: usize = 7 * 16;
 const LANE_MARGIN: f64 = 1e-5;
 const MAX_PENDING = 128;
 const NONE = -1;
+/** Spheres that come this close, as a squared share of their radii, are tried without waiting for deeper ones. */
+const DEEP: f64 = 0.3;
 
 let robots: i32, obstacles: i32, bodies: usize, obstacleFrame: usize;
 let centreX: f64, centreY: f64, centreZ: f64, scale: f64;
 let pending: usize, pendingCount: i32;
 /** Whether the query wants the first contact, or just any. */
 let tracing: bool;
+/** Robots before this one all move. */
+let firstStill: i32;
 /** The earliest contact so far, and the other body in it. */
 let contactTime: f64, contactBody: i32;
 
@@ -84,24 +88,43 @@ function recordContact(time: f64, body: i32): void {
   contactBody = body;
 }
 
+function selectPending(pair: Pending): void {
+  selectPair(bodyAt(pair.body), pair.motion, bodyAt(pair.other), pair.otherMotion);
+}
+
+/** Moves the most urgent of the pairs from `first` on to `first`. Most queries end long before a sort would. */
+function bringForward(first: i32): Pending {
+  const front = pendingAt(first);
+  let chosen = front;
+  for (let i = first + 1; i < pendingCount; i++) {
+    if (pendingAt(i).rank < chosen.rank) chosen = pendingAt(i);
+  }
+  for (let at: usize = 0; at < offsetof<Pending>(); at += 16) {
+    const held = v128.load(changetype<usize>(front) + at);
+    v128.store(changetype<usize>(front) + at, v128.load(changetype<usize>(chosen) + at));
+    v128.store(changetype<usize>(chosen) + at, held);
+  }
+  return front;
+}
+
+/** Most motions fail, so every pair's likeliest moment is tried before any pair is proved. */
 function provePending(): void {
-  while (pendingCount > 0 && !settled()) {
-    let soonest = pendingAt(pendingCount - 1);
-    for (let i = 0; tracing && i < pendingCount; i++) {
-      if (pendingAt(i).enters < soonest.enters) soonest = pendingAt(i);
-    }
-    if (soonest.enters >= contactTime) break;
-    selectPair(bodyAt(soonest.body), soonest.motion, bodyAt(soonest.other), soonest.otherMotion);
-    recordContact(advance(soonest.enters, min(soonest.leaves, contactTime), tracing), soonest.other);
-    const last = pendingAt(--pendingCount);
-    if (soonest != last) {
-      memory.copy(changetype<usize>(soonest), changetype<usize>(last), offsetof<Pending>());
-    }
+  for (let i = 0; !tracing && i < pendingCount && !settled(); i++) {
+    const pair = bringForward(i);
+    if (pair.likeliest <= 0) continue;
+    selectPending(pair);
+    if (tooCloseAt(pair.likeliest)) recordContact(pair.likeliest, pair.other);
+  }
+  for (let i = 0; i < pendingCount && !settled(); i++) {
+    const pair = tracing ? bringForward(i) : pendingAt(i);
+    if (pair.enters >= contactTime) break;
+    selectPending(pair);
+    recordContact(advance(pair.enters, min(pair.leaves, contactTime), tracing), pair.other);
   }
   pendingCount = 0;
 }
 
-/** Finds when the bounding spheres overlap. Most motions fail, so the likeliest moment is tried at once. */
+/** Queues the pair for the time in which its bounding spheres overlap, if there is any. */
 function examine(body: i32, a: Motion, other: i32, b: Motion): void {
   const dx = a.px - b.px, dy = a.py - b.py, dz = a.pz - b.pz;
   const vx = a.vx - b.vx, vy = a.vy - b.vy, vz = a.vz - b.vz;
@@ -115,20 +138,25 @@ function examine(body: i32, a: Motion, other: i32, b: Motion): void {
   const from = max(middle - span, 0), until = min(middle + span, 1);
   if (from >= until || from >= contactTime) return;
 
-  if (!tracing && middle > 0) {
-    const closest = min(middle, 1), cores = bodyAt(body).core + bodyAt(other).core + keep;
-    const closestSquared = missSquared + speedSquared * (middle - closest) * (middle - closest);
-    if (cores > 0 && closestSquared < cores * cores) return recordContact(closest, other);
-    selectPair(bodyAt(body), a, bodyAt(other), b);
-    if (tooCloseAt(other < robots ? closest : until)) return recordContact(closest, other);
-  }
+  const closest = min(max(middle, 0), 1), cores = bodyAt(body).core + bodyAt(other).core + keep;
+  const closestSquared = missSquared + speedSquared * (middle - closest) * (middle - closest);
+  if (!tracing && cores > 0 && closestSquared < cores * cores) return recordContact(closest, other);
+
   const pair = pendingAt(pendingCount++);
   pair.enters = from;
   pair.leaves = until;
+  // An obstacle's centre says little about where its surface is.
+  pair.likeliest = other < robots ? closest : until;
+  pair.rank = tracing ? from : closestSquared / (radii * radii);
   pair.motion = a;
   pair.otherMotion = b;
   pair.body = body;
   pair.other = other;
+  if (!tracing && other < robots && pair.rank < DEEP && closest > 0) {
+    selectPending(pair);
+    if (tooCloseAt(closest)) return recordContact(closest, other);
+    pair.likeliest = 0;
+  }
   if (pendingCount == MAX_PENDING) provePending();
 }
 
@@ -142,8 +170,9 @@ function scan(robot: i32, m: Motion, frame: usize, count: i32, firstBody: i32, c
   const wz = f32x4.splat(<f32> (m.vz * scale));
   const radius = f32x4.splat(<f32> ((bodyAt(robot).radius + keep) * scale + LANE_MARGIN));
   const zero = f32x4.splat(0), one = f32x4.splat(1), tiny = f32x4.splat(1e-20);
-  let block = changetype<usize>(motionAt(frame, count));
-  for (let first = 0; first < count; first += 4, block += BLOCK) {
+  const skipped = min(covered, firstStill) >> 2;
+  let block = changetype<usize>(motionAt(frame, count)) + <usize> skipped * BLOCK;
+  for (let first = skipped << 2; first < count; first += 4, block += BLOCK) {
     const dx = f32x4.sub(v128.load(block), px);
     const dy = f32x4.sub(v128.load(block, 16), py);
     const dz = f32x4.sub(v128.load(block, 32), pz);
@@ -178,9 +207,13 @@ function begin(trace: bool): void {
 function scanFrame(frame: usize, trace: bool): void {
   begin(trace);
   fillLanes(frame, robots, 0, 0, robots);
+  firstStill = robots;
   for (let robot = 0; robot < robots && !settled(); robot++) {
     const motion = motionAt(frame, robot);
-    if (isStill(motion)) continue;
+    if (isStill(motion)) {
+      firstStill = min(firstStill, robot);
+      continue;
+    }
     scan(robot, motion, frame, robots, 0, robot);
     if (obstacles && !settled()) scan(robot, motion, obstacleFrame, obstacles, robots, 0);
   }

@@ -4,11 +4,36 @@
 // A point is its i16 coordinates, padded with zeros to whole vectors. A block holds 16 points: their i32
 // squared norms, then for each pair of coordinates those of all 16, so that one multiply-add serves 4 points.
 
+import { larger, smaller } from "./order";
+
 const ROW: usize = 64;
 
 function sumLanes(v: v128): i32 {
   return i32x4.extract_lane(v, 0) + i32x4.extract_lane(v, 1) + i32x4.extract_lane(v, 2) +
     i32x4.extract_lane(v, 3);
+}
+
+/**
+ * Rounds the robots' positions to the lattice whose lowest corner is at `origin`. Clamping a stray point into
+ * the lattice only shortens its distances, so they stay lower bounds.
+ */
+export function roundPoint(
+  config: usize,
+  count: usize,
+  shifts: usize,
+  block: usize,
+  origin: usize,
+  scale: f64,
+  steps: f64,
+  out: usize,
+): void {
+  for (const end = config + count * block; config < end; config += block) {
+    for (let at: usize = 0; at < shifts << 3; at += 8, out += 2) {
+      const step = smaller(larger((load<f64>(config + at) - load<f64>(origin + at)) * scale, 0), steps);
+      // Adding 2^52 leaves the rounded integer in the low bits.
+      store<i16>(out, <i16> reinterpret<i64>(step + 4503599627370496.0));
+    }
+  }
 }
 
 export function squaredNorm(point: usize, bytes: usize): i32 {

@@ -3,6 +3,7 @@
 // All of this is in globals, which belong to the instance and so to one thread.
 
 import { Motion } from "./records";
+import { cosine, sine } from "./series";
 
 // deno-fmt-ignore
 export let r00: f64, r01: f64, r02: f64, r10: f64, r11: f64, r12: f64, r20: f64, r21: f64, r22: f64;
@@ -26,12 +27,11 @@ function setAngularVelocity(m: Motion): void {
 
 function rotationAt(m: Motion, time: f64): void {
   const angle = time * m.half;
-  const cosine = angle == 0 ? 1 : Math.cos(angle);
-  const sine = angle == 0 ? 0 : Math.sin(angle);
-  qx = m.qx * cosine + m.ux * sine;
-  qy = m.qy * cosine + m.uy * sine;
-  qz = m.qz * cosine + m.uz * sine;
-  qw = m.qw * cosine + m.uw * sine;
+  const c = angle == 0 ? 1 : cosine(angle), s = sine(angle);
+  qx = m.qx * c + m.ux * s;
+  qy = m.qy * c + m.uy * s;
+  qz = m.qz * c + m.uz * s;
+  qw = m.qw * c + m.uw * s;
 }
 
 function setMatrix(x: f64, y: f64, z: f64, w: f64): void {

@@ -1,5 +1,7 @@
 // The records that the host lays out. planner/collision/layout.ts gives the same offsets on its side.
 
+import { arcSquared } from "./series";
+
 export const BALLS: i32 = 0;
 export const BOX: i32 = 1;
 export const MESH: i32 = 2;
@@ -53,11 +55,15 @@ export class Motion {
   half: f64;
 }
 
-/** A pair whose bounding spheres overlap between two times. */
+/** A pair whose bounding spheres overlap between two times. Its size is a whole number of vectors. */
 @unmanaged
 export class Pending {
   enters: f64;
   leaves: f64;
+  /** When a contact is most likely. */
+  likeliest: f64;
+  /** Lower goes first. */
+  rank: f64;
   motion: Motion;
   otherMotion: Motion;
   body: i32;
@@ -82,5 +88,5 @@ export function resolveArc(m: Motion): void {
   m.uy = y * scale;
   m.uz = z * scale;
   m.uw = w * scale;
-  m.half = Math.atan2(sine, abs(dot));
+  m.half = sqrt(arcSquared(2 * sine * sine / (1 + abs(dot))));
 }

@@ -1,0 +1,4 @@
+// The kernel that runs on a run's arena.
+
+export * from "./nearest";
+export * from "./poses";

@@ -11,7 +11,7 @@ export interface Algorithm {
   connect: boolean;
 }
 
-const SPELLING = /^(rrt|har[glfa])(?:-(star|quick|s|q))?(-c|(?<=-[sq])c)?$/;
+const SPELLING = new RegExp(`^(${STEERING_RULES.join("|")})(?:-(star|quick|s|q))?(-c|(?<=-[sq])c)?$`);
 
 /** Reads our spelling (`harf-quick-c`) or the paper's (`HARF-QC`). */
 export function parseAlgorithm(name: string): Algorithm {

@@ -1,4 +1,4 @@
-import { coversSeed, seedRanges } from "../coordinator/seed_ranges.ts";
+import { withinBlocks } from "../coordinator/seed_ranges.ts";
 import type { CampaignView } from "../coordinator/view.ts";
 import { plural } from "../experiments/statistics/format.ts";
 import { printable } from "./progress_text.ts";
@@ -7,10 +7,9 @@ const SHOWN = 10;
 
 /** The schedule's failed tasks, a line for each model, algorithm and message. Empty if there are none. */
 export function failureLines(view: CampaignView): string[] {
-  const scheduled = seedRanges(view.blocks());
   const cells = new Map(view.cells().map((cell) => [cell.id, cell]));
   const models = new Map(view.models().map(({ hash, name }) => [hash, name]));
-  const failures = view.failures().filter(({ cellId, seed }) => coversSeed(scheduled.get(cellId), seed));
+  const failures = withinBlocks(view.failures(), view.blocks());
   if (failures.length === 0) return [];
   const kinds = Map.groupBy(failures, ({ cellId, error }) => {
     const { modelHash, settings } = cells.get(cellId)!;

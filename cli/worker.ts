@@ -15,6 +15,7 @@ interface Flags {
   caFile?: string;
   patience: number;
   attached?: boolean;
+  exitOnHang?: boolean;
 }
 
 /** What Slurm is asked to send shortly before a job's time is up. */
@@ -38,6 +39,7 @@ export function define(command: Command): void {
       3600,
     )
     .option("--attached", "stop when standard input closes")
+    .option("--exit-on-hang", `after a thread hangs, finish the running tasks and exit with ${EXIT_REQUEUE}`)
     .action(work);
 }
 
@@ -50,15 +52,15 @@ async function work(address: string, flags: Flags): Promise<void> {
   const signal = AbortSignal.any([stopSignal(WARNINGS), ...flags.attached ? [inputClosed()] : []]);
   const name = (flags.name || `${hostname()}:${Deno.pid}`).slice(0, MAX_NAME_LENGTH);
   const log = (line: string): void => console.error(`worker ${name}: ${line}`);
-  const { threads = grantedCpus(), patience } = flags;
+  const { threads = grantedCpus(), patience, exitOnHang } = flags;
   if (!flags.attached) log(`Working for ${url} on ${threads} thread${threads === 1 ? "" : "s"}.`);
-  const end = await runWorker(new Client(url, token, http), { name, threads, patience, signal, log });
+  const client = new Client(url, token, http);
+  const end = await runWorker(client, { name, threads, patience, exitOnHang, signal, log });
   if (end === "unreachable") log(`No answer from ${url} for ${patience} s; giving up.`);
   else if (!flags.attached) log(end === "finished" ? "The campaign is finished." : "Stopped.");
+  const wantsRestart = end === "hung" || (end === "stopped" && WARNINGS.includes(signal.reason));
   // Standard input, or a hung thread, would keep the process alive.
-  Deno.exit(
-    end === "unreachable" ? 1 : end === "stopped" && WARNINGS.includes(signal.reason) ? EXIT_REQUEUE : 0,
-  );
+  Deno.exit(wantsRestart ? EXIT_REQUEUE : end === "unreachable" ? 1 : 0);
 }
 
 function coordinatorUrl(address: string): string {

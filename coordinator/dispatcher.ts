@@ -2,6 +2,7 @@ import type { Run } from "../experiments/records.ts";
 import { Allocator } from "./allocator.ts";
 import { Attempts } from "./attempts.ts";
 import { type Holder, Leases } from "./leases.ts";
+import { isWholePath } from "./path_codec.ts";
 import type { Assignment, Claim, Report, SyncReply, SyncRequest } from "./protocol.ts";
 import type { Scheduler } from "./scheduler.ts";
 import { StoreError } from "./store/journal.ts";
@@ -84,10 +85,7 @@ export class Dispatcher {
   async #answer(holder: Holder, request: SyncRequest): Promise<SyncReply> {
     const stored = await Promise.all(request.results.map((report) => this.#record(holder, request, report)));
     const resend = request.results.filter((_, i) => !stored[i]).map(({ lease }) => lease);
-    await Promise.all(request.failures.map((failure) => {
-      if (!this.leases.holds(holder, failure)) return;
-      return this.#retry(failure, this.#attempts.fail(failure, holder.info, failure.message));
-    }));
+    await Promise.all(request.failures.map((failure) => this.#fail(holder, failure, failure.message)));
     await this.scheduler.update();
 
     const { finished } = this.scheduler;
@@ -112,12 +110,24 @@ export class Dispatcher {
     const { cellId, seed, figures, path } = report;
     const cell = this.store.cell(cellId);
     if (!cell || cell.external || this.store.table.has(report)) return true;
-    if (typeof path === "object" && !await this.store.hasUpload(report, path)) return false;
-    const run: Run = { cellId, seed, worker: worker.name, cpu: worker.cpu, revision, ...figures };
-    if (await this.store.addRun(run, typeof path === "string" ? Uint8Array.fromBase64(path) : path)) {
-      holder.finished++;
+    const upload = typeof path === "object" ? path : undefined;
+    const inline = typeof path === "string" ? Uint8Array.fromBase64(path) : undefined;
+    const bytes = upload ? await this.store.readUpload(report, upload) : inline;
+    if (upload && !bytes) return false;
+    // Stored, it would stand for ever and stop every export of the campaign.
+    if (bytes && !isWholePath(bytes)) {
+      await this.#fail(holder, report, "the worker sent a path that cannot be decoded");
+      return true;
     }
+    const run: Run = { cellId, seed, worker: worker.name, cpu: worker.cpu, revision, ...figures };
+    if (await this.store.addRun(run, upload ?? inline)) holder.finished++;
     return true;
+  }
+
+  /** A failure counts only under the task's current lease, and so only once. */
+  async #fail(holder: Holder, claim: Claim, message: string): Promise<void> {
+    if (!this.leases.holds(holder, claim)) return;
+    await this.#retry(claim, this.#attempts.fail(claim, holder.info, message));
   }
 
   /** Offers a task again, or records its error if it has had its chances. */

@@ -22,11 +22,7 @@ export function encodePath(path: Path): Uint8Array<ArrayBuffer> {
 
 /** Throws unless the bytes are a whole path. */
 export function decodePath(bytes: Uint8Array): Path {
-  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [waypoints, robots, poseSize] = [0, 4, 8].map((offset) => header.getUint32(offset, true));
-  const size = 8 * waypoints * robots * poseSize;
-  const body = inflateRawSync(bytes.subarray(HEADER_BYTES), { maxOutputLength: size });
-  if (body.length !== size) throw new Error("the path is cut short");
+  const { shape: [waypoints, robots, poseSize], body } = inflatePath(bytes);
   const words = new Uint32Array(new Uint8Array(body).buffer);
   const stride = 2 * robots * poseSize;
   for (let i = stride; i < words.length; i++) words[i] ^= words[i - stride];
@@ -34,4 +30,23 @@ export function decodePath(bytes: Uint8Array): Path {
   let at = 0;
   const nextPose = (): number[] => Array.from(numbers.subarray(at, at += poseSize));
   return Array.from({ length: waypoints }, () => Array.from({ length: robots }, nextPose));
+}
+
+/** True if {@link decodePath} would succeed, at a fraction of its cost. */
+export function isWholePath(bytes: Uint8Array): boolean {
+  try {
+    inflatePath(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function inflatePath(bytes: Uint8Array): { shape: number[]; body: Uint8Array } {
+  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const shape = [0, 4, 8].map((offset) => header.getUint32(offset, true));
+  const size = 8 * shape[0] * shape[1] * shape[2];
+  const body = inflateRawSync(bytes.subarray(HEADER_BYTES), { maxOutputLength: size });
+  if (body.length !== size) throw new Error("the path is cut short");
+  return { shape, body };
 }

@@ -22,7 +22,7 @@ export const MAX_MESSAGE_LENGTH = 2000;
 export const MAX_NAME_LENGTH = 200;
 export const MAX_THREADS = 4096;
 
-/** A worker's exit code after the scheduler's warning that its time is nearly up. */
+/** A worker's exit code when it wants to be started again: its time is nearly up, or a thread has hung. */
 export const EXIT_REQUEUE = 75;
 
 const count = z.int().nonnegative();

@@ -1,5 +1,5 @@
 import type { Campaign, Run } from "../experiments/records.ts";
-import { coversSeed, seedRanges } from "./seed_ranges.ts";
+import { withinBlocks } from "./seed_ranges.ts";
 import { StoreError } from "./store/journal.ts";
 import type { StoreWriter } from "./store/writer.ts";
 import { TaskQueue } from "./task_queue.ts";
@@ -25,10 +25,7 @@ export class Scheduler {
   static async start(campaign: Campaign, store: StoreWriter, retryFailed = false): Promise<Scheduler> {
     for (const { info, problem } of campaign.models) await store.saveModel(info, problem);
     if (retryFailed) {
-      const scheduled = seedRanges(campaign.schedule(store.runs).blocks);
-      await store.clearFailures(
-        store.failures().filter(({ cellId, seed }) => coversSeed(scheduled.get(cellId), seed)),
-      );
+      await store.clearFailures(withinBlocks(store.failures(), campaign.schedule(store.runs).blocks));
     }
     const scheduler = new Scheduler(campaign, store);
     await scheduler.#reschedule();
@@ -42,7 +39,9 @@ export class Scheduler {
   /** Counts a run that has just been stored. */
   count(run: Run): void {
     if (run.stop === "error" && this.queue.isScheduled(run)) this.failed++;
-    if (this.queue.complete(run) && (!this.#complete || this.#updating)) this.#stale = true;
+    const finishedBlock = this.queue.complete(run);
+    // While a schedule is being saved, a run may finish one of its blocks, which the queue has yet to see.
+    if (this.#updating || (finishedBlock && !this.#complete)) this.#stale = true;
   }
 
   /** Asks the campaign for more, if a block has finished since it was last asked. */

@@ -1,4 +1,5 @@
 import type { TaskBlock } from "../experiments/records.ts";
+import type { Task } from "./task.ts";
 
 /** The seeds from `first` up to, and not including, `end`. */
 export type SeedRange = [first: number, end: number];
@@ -18,4 +19,12 @@ export function seedRanges(blocks: readonly TaskBlock[]): Map<string, SeedRange[
 
 export function coversSeed(ranges: readonly SeedRange[] | undefined, seed: number): boolean {
   return ranges?.some(([first, end]) => seed >= first && seed < end) ?? false;
+}
+
+export function withinBlocks<Item extends Task>(
+  tasks: readonly Item[],
+  blocks: readonly TaskBlock[],
+): Item[] {
+  const cells = seedRanges(blocks);
+  return tasks.filter(({ cellId, seed }) => coversSeed(cells.get(cellId), seed));
 }

@@ -21,7 +21,7 @@ const ROOT = resolve(fileURLToPath(new URL("..", import.meta.url)));
 
 /**
  * A worker's command line, program first. It may reach one address and read its own code and credentials;
- * it may not write a file or start a process.
+ * it may not write a file or start a process. Whoever runs it starts it again when it exits with EXIT_REQUEUE.
  */
 export function workerCommand(launch: WorkerLaunch): string[] {
   const { url, tokenFile, threads, name, attached, caFile, patience, root = ROOT, denoFlags = [] } = launch;
@@ -42,6 +42,7 @@ export function workerCommand(launch: WorkerLaunch): string[] {
     join(root, "cli", "main.ts"),
     "worker",
     url,
+    "--exit-on-hang",
     ...Object.entries(flags).flatMap(([flag, value]) => value === undefined ? [] : `--${flag}=${value}`),
     ...attached ? ["--attached"] : [],
   ];

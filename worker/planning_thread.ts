@@ -17,7 +17,8 @@ export interface Outcome {
 }
 
 export interface ThreadOptions {
-  log(line: string): void;
+  /** Deno ends a thread only when it returns to its event loop, so a hung one may go on using a core. */
+  onHang(): void;
   /** A run whose heartbeat stands still for this long is hung. */
   hangSeconds?: number;
   module?: URL;
@@ -95,8 +96,7 @@ export class PlanningThread {
       [last, still] = [beat, beat === last ? still + 1 : 0];
       if (still < CHECKS) return;
       this.#end(`the planning thread hung: no sign of life for ${hangSeconds} s`);
-      // Deno ends a thread only when it returns to its event loop.
-      this.options.log("A hung thread was replaced. It may keep a core busy until this worker is restarted.");
+      this.options.onHang();
     }, 1000 * hangSeconds / CHECKS);
   }
 }

@@ -18,16 +18,19 @@ const LEAVING_MS = 10_000;
 /** With work in hand, a result waits this long for company. */
 const LINGER_MS = 500;
 
-export interface WorkerOptions extends ThreadOptions {
+export interface WorkerOptions extends Omit<ThreadOptions, "onHang"> {
   name: string;
   threads: number;
   /** Seconds without an answer after which to give up. */
   patience: number;
   /** Asks for a planned stop. */
   signal: AbortSignal;
+  /** After a thread hangs, finish the running tasks and end as `hung`. */
+  exitOnHang?: boolean;
+  log(line: string): void;
 }
 
-export type WorkerEnd = "finished" | "stopped" | "unreachable";
+export type WorkerEnd = "finished" | "stopped" | "unreachable" | "hung";
 
 /** Leases tasks, runs them and reports, until the campaign ends. Throws InputError if it is refused. */
 export async function runWorker(client: Client, options: WorkerOptions): Promise<WorkerEnd> {
@@ -44,6 +47,7 @@ class Session implements Disposable {
   /** The length of the queue at which to ask for more. */
   #lowWater = 0;
   #alarm = new Alarm();
+  #draining = false;
 
   constructor(private client: Client, private options: WorkerOptions) {
     const { name, threads } = options;
@@ -58,6 +62,7 @@ class Session implements Disposable {
     this.#pool = new Pool({
       ...options,
       fetchProblem: (modelHash) => this.#persist(() => client.problem(modelHash, signal)),
+      onHang: () => this.#onHang(),
       onEnd: (task, outcome) => {
         this.#outbox.add(task, outcome);
         this.#alarm.ringWithin(this.#lingerMs());
@@ -71,10 +76,12 @@ class Session implements Disposable {
     let [failures, silentSince, complaint] = [0, Infinity, ""];
     while (!signal.aborted) {
       try {
-        const { finished, nextSyncSeconds, tasks } = await this.#sync(false, signal);
+        const leaving = this.#draining;
+        const { finished, nextSyncSeconds, tasks } = await this.#sync(leaving, signal);
         if (complaint) log("The coordinator is back.");
         [failures, silentSince, complaint] = [0, Infinity, ""];
         if (finished) return "finished";
+        if (leaving && this.#pool.running.length === 0 && this.#outbox.size === 0) return "hung";
         if (tasks.length > 0) this.#lowWater = Math.floor(this.#pool.queued.length / 2);
         if (this.#outbox.hasReady) this.#alarm.ringWithin(this.#lingerMs());
         await this.#alarm.wait(1000 * nextSyncSeconds, signal);
@@ -118,6 +125,7 @@ class Session implements Disposable {
   }
 
   async #sync(leaving: boolean, signal: AbortSignal): Promise<SyncReply> {
+    if (leaving) this.#pool.queued = [];
     const batch = this.#outbox.batch();
     const reply = await this.client.sync({
       protocol: PROTOCOL_VERSION,
@@ -135,6 +143,16 @@ class Session implements Disposable {
     this.#pool.drop(new Set(reply.drop));
     this.#pool.add(reply.tasks);
     return reply;
+  }
+
+  #onHang(): void {
+    const { exitOnHang, log } = this.options;
+    if (!exitOnHang) {
+      return log("A hung thread was replaced. It may keep a core busy until this worker is restarted.");
+    }
+    log("A thread hung. To free its core, this worker will exit once its running tasks are done.");
+    this.#draining = true;
+    this.#pool.queued = [];
   }
 
   #lingerMs(): number {

@@ -17,9 +17,9 @@ export class Blobs {
     for (;;) {
       const { value: head, versionstamp } = await this.kv.get<BlobHead>(key);
       if (head === null || head instanceof Uint8Array) return head ?? undefined;
-      const chunks = await Array.fromAsync(this.#chunks(key, head.upload), ({ value }) => value);
+      const bytes = await this.#join(key, head.upload);
       // Another process may have replaced the blob meanwhile.
-      if ((await this.kv.get(key)).versionstamp === versionstamp) return Buffer.concat(chunks);
+      if ((await this.kv.get(key)).versionstamp === versionstamp) return bytes;
     }
   }
 
@@ -56,11 +56,12 @@ export class Blobs {
     return this.journal.write([], mutations);
   }
 
-  async isComplete(key: Deno.KvKey, { upload, pieces }: Upload): Promise<boolean> {
+  /** Undefined while a piece is missing. */
+  async readUpload(key: Deno.KvKey, { upload, pieces }: Upload): Promise<Uint8Array | undefined> {
     for (let i = 0; i < pieces; i++) {
-      if ((await this.kv.get(["chunks", ...key, upload, i, 0])).value === null) return false;
+      if ((await this.kv.get(["chunks", ...key, upload, i, 0])).value === null) return undefined;
     }
-    return true;
+    return await this.#join(key, upload);
   }
 
   /** Deletes the uploads under a prefix that no head names. None of them may still be in progress. */
@@ -71,6 +72,10 @@ export class Blobs {
       const keys = await Array.fromAsync(this.#chunks(key, upload), (chunk) => chunk.key);
       await Promise.all([...keys, marker.key].map((unused) => this.journal.write([], [{ key: unused }])));
     }
+  }
+
+  async #join(key: Deno.KvKey, upload: string): Promise<Uint8Array> {
+    return Buffer.concat(await Array.fromAsync(this.#chunks(key, upload), ({ value }) => value));
   }
 
   #chunks(key: Deno.KvKey, upload: string): Deno.KvListIterator<Uint8Array> {

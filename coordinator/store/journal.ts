@@ -1,10 +1,11 @@
 import { InputError } from "../../planner/input_error.ts";
 import type { Entry } from "./entries.ts";
 
-// A KV value holds 64 KiB and a character may take two bytes. A commit holds 1,000 mutations and 800 KiB.
+// A KV value holds 64 KiB and a character may take two bytes. A commit holds 800 KiB, of which its keys,
+// at up to 150 bytes each, may take 80.
 const PAGE_CHARACTERS = 16_000;
 const MAX_ENTRY_CHARACTERS = 30_000;
-const COMMIT_MUTATIONS = 900;
+const COMMIT_MUTATIONS = 500;
 const COMMIT_BYTES = 680_000;
 const KEY_BYTES = 400;
 const PAGES_PER_READ = 50;

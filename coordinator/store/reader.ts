@@ -1,7 +1,7 @@
 import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
 import type { Path, Problem } from "../../planner/problem.ts";
 import { decodePath } from "../path_codec.ts";
-import { coversSeed, seedRanges } from "../seed_ranges.ts";
+import { seedRanges, withinBlocks } from "../seed_ranges.ts";
 import type { Task } from "../task.ts";
 import type { CampaignProgress, CampaignView } from "../view.ts";
 import { Blobs } from "./blobs.ts";
@@ -129,9 +129,8 @@ export class StoreReader implements CampaignView {
   }
 
   #storedProgress(): CampaignProgress {
-    const cells = seedRanges(this.#blocks);
     let [total, done] = [0, 0];
-    for (const [cellId, ranges] of cells) {
+    for (const [cellId, ranges] of seedRanges(this.#blocks)) {
       for (const [first, end] of ranges) {
         total += end - first;
         done += this.table.count(cellId, first, end);
@@ -142,7 +141,7 @@ export class StoreReader implements CampaignView {
       total,
       laterTasks: this.schedule.laterTasks,
       done,
-      failed: this.failures().filter(({ cellId, seed }) => coversSeed(cells.get(cellId), seed)).length,
+      failed: withinBlocks(this.failures(), this.#blocks).length,
       leased: 0,
       resultsPerSecond: 0,
       etaSeconds: null,

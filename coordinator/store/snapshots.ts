@@ -12,6 +12,11 @@ export async function takeSnapshot(localDir: string, dir: string): Promise<void>
     await removeIfPresent(draft);
     const failure = await new Promise<string | null>((answer) => {
       thread.onmessage = ({ data }) => answer(data);
+      // Unhandled, a thread that cannot start would end the coordinator.
+      thread.onerror = (event) => {
+        event.preventDefault();
+        answer(event.message);
+      };
       thread.postMessage({ from: join(localDir, DATABASE_FILE), to: draft });
     });
     if (failure !== null) throw new Error(failure);

@@ -81,8 +81,8 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
     if (!this.table.has(task)) await this.blobs.writePiece(pathKey(task), upload, index, bytes);
   }
 
-  hasUpload(task: Task, upload: Upload): Promise<boolean> {
-    return this.blobs.isComplete(pathKey(task), upload);
+  readUpload(task: Task, upload: Upload): Promise<Uint8Array | undefined> {
+    return this.blobs.readUpload(pathKey(task), upload);
   }
 
   /** Frees the pieces sent by workers that died or came second. Call when no task is left. */

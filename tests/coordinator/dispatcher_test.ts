@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
+import { encodePath } from "../../coordinator/path_codec.ts";
 import { withTempDir } from "../support/cli.ts";
 import {
   blockOf,
   campaignOf,
   cellOf,
+  noisyPath,
   openDispatcher,
   reportOf,
   requestsOf,
+  runOf,
   withDispatcher,
 } from "./support.ts";
 
@@ -200,3 +203,34 @@ Deno.test("a result whose upload has a gap is asked for again, not stored", () =
     );
     assert.deepEqual([reply.resend, dispatcher.progress().done], [[task.lease], 0]);
   }));
+
+Deno.test("a path that does not decode, inline or uploaded, is a failure and never a result", () =>
+  withDispatcher(tasksOf(1), async (dispatcher) => {
+    const worker = requestsOf("a");
+    const cut = encodePath(noisyPath(3, 2)).slice(0, -9);
+    let { tasks: [task] } = await dispatcher.sync(worker());
+    await dispatcher.view.addPathPiece(task, "u", 0, cut);
+    for (const path of [cut.toBase64(), "AAAA", { upload: "u", pieces: 1 }]) {
+      assert.equal(dispatcher.progress().done, 0);
+      ({ tasks: [task] } = await dispatcher.sync(worker({ results: [{ ...reportOf(task), path }] })));
+    }
+    assert.match(dispatcher.view.failures()[0].error, /cannot be decoded/);
+    assert.equal(await dispatcher.view.path(CELL.id, 1), undefined);
+  }));
+
+Deno.test("a stage that a late result finishes while it is being scheduled is followed by the next", () => {
+  const stages = [CELL, cellOf(20), cellOf(30)];
+  const schedule = (runs) => {
+    const reached = stages.filter((_, i) => i === 0 || runs(stages[i - 1].id).length > 0);
+    const laterTasks = stages.length - reached.length;
+    return { blocks: reached.map((cell) => blockOf(cell, 1)), complete: laterTasks === 0, laterTasks };
+  };
+  return withDispatcher({ ...tasksOf(0), schedule }, async (dispatcher) => {
+    const { view: store } = dispatcher;
+    await store.saveCells(stages);
+    await store.addRun(runOf(stages[0], 1));
+    await Promise.all([store.addRun(runOf(stages[1], 1)), dispatcher.tick(0)]);
+    const { finished, tasks } = await dispatcher.sync(requestsOf("a")());
+    assert.deepEqual([finished, tasks.map(({ cellId }) => cellId)], [false, [stages[2].id]]);
+  });
+});

@@ -53,9 +53,9 @@ Deno.test("a long path is stored whole, and only abandoned uploads are cleared a
     const [run, path] = [runOf(CELL, 1), noisyPath(30, 1024)];
     await store.addPathPiece(run, "abandoned", 0, new Uint8Array(200_000));
     await store.addRun(run, encodePath(path));
-    assert.ok(await store.hasUpload(run, { upload: "abandoned", pieces: 1 }));
+    assert.ok(await store.readUpload(run, { upload: "abandoned", pieces: 1 }));
     await store.removeAbandonedUploads();
-    assert.ok(!await store.hasUpload(run, { upload: "abandoned", pieces: 1 }));
+    assert.ok(!await store.readUpload(run, { upload: "abandoned", pieces: 1 }));
     assert.deepEqual(await store.path(CELL.id, 1), path);
   }));
 
@@ -168,4 +168,12 @@ Deno.test("a new campaign overwrites none of the user's files, and its folder ha
     });
     assert.equal(await Deno.readTextFile(`${dir}/progress.json`), "mine");
     await assert.rejects(StoreWriter.open(""), { name: "InputError", message: /empty name/ });
+  }));
+
+Deno.test("many short paths under the longest keys do not overfill a commit", () =>
+  withTempDir(async (dir) => {
+    await using store = await StoreWriter.open(dir);
+    const [cell, path] = [{ id: "c".repeat(128) }, encodePath([[[0, 0]]])];
+    await Promise.all(Array.from({ length: 2000 }, (_, seed) => store.addRun(runOf(cell, seed), path)));
+    assert.equal(store.runs(cell.id).length, 2000);
   }));

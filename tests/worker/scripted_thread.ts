@@ -10,7 +10,9 @@ self.onmessage = ({ data: { modelHash, scene, settings, control } }) => {
   if (scene) scenes.set(modelHash, scene);
   if (settings.delta === 1) throw new Error("scripted crash");
   if (settings.delta === 2) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-  while (settings.delta === 3 && !isCancelled(control)) {
+  const busyUntil = settings.delta === 3 ? Infinity : settings.delta === 5 ? Date.now() + 5000 : 0;
+  while (Date.now() < busyUntil && !isCancelled(control)) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     publishProgress(control, { phase: "search", seconds: 0, iterations: 0, nodes: 0, length: null });
   }
   const { path: found, ...figures } = runScene(scenes.get(modelHash), { ...settings, delta: 40 });

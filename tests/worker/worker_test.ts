@@ -8,7 +8,9 @@ import { blockOf, campaignOf, cellOf, start, until, watched } from "../coordinat
 import { harrier, withTempDir } from "../support/cli.ts";
 import { findProgram } from "../support/needs.ts";
 
-const [CRASHES, HANGS, ENDLESS, LONG_PATH, SOUND] = [1, 2, 3, 4, 40].map((delta) => cellOf(delta));
+const [CRASHES, HANGS, ENDLESS, LONG_PATH, OUTLASTS_HANG, SOUND] = [1, 2, 3, 4, 5, 40].map((delta) =>
+  cellOf(delta)
+);
 const SCRIPTED = new URL("./scripted_thread.ts", import.meta.url);
 
 function work({ url, token }, options = {}) {
@@ -42,6 +44,25 @@ Deno.test("a hung thread is replaced", () =>
     assert.equal(await work(coordinator, { module: SCRIPTED, hangSeconds: 0.3 }), "finished");
     assert.match(coordinator.view.failures()[0].error, /hung/);
   }));
+
+Deno.test("a worker that may be restarted finishes its other tasks after a hang, and leaves no lease", () =>
+  withCoordinator(
+    [blockOf(HANGS, 1), blockOf(OUTLASTS_HANG, 1)],
+    async (coordinator) => {
+      const options = { module: SCRIPTED, hangSeconds: 0.3, exitOnHang: true };
+      const { view } = coordinator;
+      assert.equal(await work(coordinator, { ...options, hangSeconds: 4, threads: 2 }), "hung");
+      assert.equal(view.runs(OUTLASTS_HANG.id).length, 1);
+      await until(() => view.progress().workers.length === 0);
+      assert.partialDeepStrictEqual(view.progress(), { leased: 0, failed: 0 });
+      assert.deepEqual([await work(coordinator, options), await work(coordinator, options)], [
+        "hung",
+        "finished",
+      ]);
+      assert.match(view.failures()[0].error, /hung/);
+    },
+    { leaseSeconds: 600 },
+  ));
 
 Deno.test("a result larger than the body limit is stored with its path", () =>
   withCoordinator([blockOf(LONG_PATH, 1)], async (coordinator) => {

@@ -19,6 +19,7 @@ import {
 import { pinToOneCore } from "./ompl/one_core.ts";
 import { DEFAULT_RESOLUTION, startPeer, type Trial } from "./ompl/peer.ts";
 import { readTuned, type Tuned } from "./ompl/tuning.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 const DEFAULT_SEEDS = 31;
 const AT_DEFAULT = "OMPL, default";
@@ -78,7 +79,7 @@ function printRows(model: string, rows: Row[]): void {
         baselines.includes(row) ? "" : formatNumber(milliseconds(baseline).value / milliseconds(row).value)
       ),
     ];
-    console.log(`| ${cells.join(" | ")} |`);
+    console.log(tableRow(cells));
   }
 }
 
@@ -102,8 +103,13 @@ export default async function compare(args: string[]): Promise<void> {
       "Each of ours is verified to keep half the clearance. An unsolved run counts as infinite time.\n",
   );
   console.log(
-    "| model | planner | settings | solved | paths that collide | median ms [95%] | times as fast as OMPL, default | as OMPL, fine |\n" +
-      "| --- | --- | --- | ---: | ---: | ---: | ---: | ---: |",
+    tableHeader(["model", "planner", "settings"], [
+      "solved",
+      "paths that collide",
+      "median ms [95%]",
+      "times as fast as OMPL, default",
+      "as OMPL, fine",
+    ]),
   );
   for await (const [name, problem] of loadModels(names)) {
     printRows(name, await measure(problem, tuned[name], seeds));

@@ -5,6 +5,7 @@ import { compileScene } from "../planner/scene.ts";
 import { findSafeResolution, loadModels, ours, seedsFrom, theirs } from "./ompl/contenders.ts";
 import { DEFAULT_RESOLUTION, startPeer } from "./ompl/peer.ts";
 import { fastestOf, recordTuned, type Tuned } from "./ompl/tuning.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 const SEEDS = seedsFrom(1001, 31);
 /** Fractions of the space's extent, about √2 apart. */
@@ -29,11 +30,11 @@ const RANGES = [
 ];
 
 export default async function tune(names: string[]): Promise<void> {
-  console.log("| model | planner | best settings | median CPU time, ms |\n| --- | --- | --- | ---: |");
+  console.log(tableHeader(["model", "planner", "best settings"], ["median CPU time, ms"]));
   for await (const [name, problem] of loadModels(names)) {
     const report = <Best>(planner: string, best: { candidate: Best; seconds: number }): Best => {
       console.log(
-        `| ${name} | ${planner} | ${JSON.stringify(best.candidate)} | ${formatNumber(1000 * best.seconds)} |`,
+        tableRow([name, planner, JSON.stringify(best.candidate), formatNumber(1000 * best.seconds)]),
       );
       return best.candidate;
     };

@@ -1,10 +1,11 @@
 import { MissingModelError } from "../experiments/problems/load.ts";
-import { formatNumber, quantile } from "../experiments/statistics/mod.ts";
+import { ascending, formatNumber, quantile } from "../experiments/statistics/mod.ts";
 import { InputError } from "../planner/input_error.ts";
 import { startGoalDistance } from "../planner/length.ts";
 import type { Settings } from "../planner/settings.ts";
 import { describeContender, runSeeds, type Trial } from "./planner/runs.ts";
 import { timeNearest } from "./planner/nearest.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 type Row = [model: string, settings: Partial<Settings>, seeds: number];
 
@@ -49,14 +50,20 @@ const SHORTENED: Row[] = [
 
 /** Unsolved runs count as infinite. */
 function median(trials: Trial[], read: (trial: Trial) => number | null): number {
-  return quantile(trials.map((trial) => read(trial) ?? Infinity).sort((a, b) => a - b), 0.5);
+  return quantile(ascending(trials.map((trial) => read(trial) ?? Infinity)), 0.5);
 }
 
 async function printTable(rows: Row[]): Promise<void> {
   console.log(
-    "| model | planner | solved | first path, ms | raw length | shortening, s | length | process, MB |",
+    tableHeader(["model", "planner"], [
+      "solved",
+      "first path, ms",
+      "raw length",
+      "shortening, s",
+      "length",
+      "process, MB",
+    ]),
   );
-  console.log("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (const [model, settings, seeds] of rows) {
     try {
       const trials = await runSeeds(model, settings, seeds);
@@ -74,7 +81,7 @@ async function printTable(rows: Row[]): Promise<void> {
         ratio("length"),
         Math.round(Deno.memoryUsage().rss / 1e6),
       ];
-      console.log(`| ${cells.join(" | ")} |`);
+      console.log(tableRow(cells));
     } catch (error) {
       if (!(error instanceof MissingModelError)) throw error;
       console.error(`Left out: ${error.message}`);

@@ -14,7 +14,7 @@ import {
 import { runScene, warmUp } from "../planner/run.ts";
 import { compileScene, type Scene } from "../planner/scene.ts";
 import { parseSetting } from "../planner/settings.ts";
-import { markdownTable } from "./claims/tables.ts";
+import { markdownTable } from "./markdown.ts";
 
 const STAGES: Axis[] = [
   ["delta", [10, 15, 20, 25, 30, 35, 40, 45, 50]],

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const RUNS = 15;
@@ -19,10 +20,10 @@ async function sortedSeconds(args: string[]): Promise<number[]> {
 
 /** The time of the whole `plan` process, from spawning it to its exit, beside that of Deno alone. */
 export default async function startup(_args: string[]): Promise<void> {
-  console.log(`| command | median of ${RUNS} (s) | fastest | slowest |\n| --- | --- | --- | --- |`);
+  console.log(tableHeader(["command"], [`median of ${RUNS} (s)`, "fastest", "slowest"]));
   for (const args of [["eval", "0"], ["run", "-A", "cli/main.ts", ...PLAN], ["task", ...PLAN]]) {
     const seconds = await sortedSeconds(args);
     const figures = [seconds[RUNS >> 1], seconds[0], seconds[RUNS - 1]].map((value) => value.toFixed(3));
-    console.log(`| \`deno ${args.join(" ")}\` | ${figures.join(" | ")} |`);
+    console.log(tableRow([`\`deno ${args.join(" ")}\``, ...figures]));
   }
 }

@@ -6,6 +6,7 @@ import { ascending, quantile } from "../experiments/statistics/estimates.ts";
 import { formatNumber } from "../experiments/statistics/format.ts";
 import type { Problem } from "../planner/problem.ts";
 import { withPage, withServer } from "../tests/support/browser.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 const SECONDS = 8;
 
@@ -56,7 +57,11 @@ export default async function timeViewer(): Promise<void> {
     "1,024 discs": seenFromAbove(fleet),
   };
   console.log(
-    "| scene | script ms a frame, median | 95th percentile | frames a second, software rendering |\n| --- | ---: | ---: | ---: |",
+    tableHeader(["scene"], [
+      "script ms a frame, median",
+      "95th percentile",
+      "frames a second, software rendering",
+    ]),
   );
   for (const [name, problem] of Object.entries(scenes)) {
     const times = await withServer(createViewApp(toAndFro(problem)).fetch, (url) =>
@@ -67,6 +72,6 @@ export default async function timeViewer(): Promise<void> {
         return ascending(await page.evaluate(timeFrames, SECONDS));
       }));
     const figures = [quantile(times, 0.5), quantile(times, 0.95), times.length / SECONDS];
-    console.log(`| ${name} | ${figures.map((figure) => formatNumber(figure, 2)).join(" | ")} |`);
+    console.log(tableRow([name, ...figures.map((figure) => formatNumber(figure, 2))]));
   }
 }

@@ -18,10 +18,10 @@ import {
   settingCurves,
 } from "../../experiments/statistics/mod.ts";
 import { type Entry, moveProbability, type Pair } from "./evidence.ts";
+import { markdownTable } from "../markdown.ts";
 
-export function markdownTable(header: string[], rows: unknown[][]): string {
-  if (rows.length === 0) return "Not tested by these campaigns.";
-  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+function evidenceTable(header: string[], rows: unknown[][]): string {
+  return rows.length === 0 ? "Not tested by these campaigns." : markdownTable(header, rows);
 }
 
 function solvedOf({ sample: { summary } }: Contender): string {
@@ -46,7 +46,7 @@ export function publishedTable(entries: Entry[]): string {
     "mean s",
     "steering",
   ];
-  return markdownTable(
+  return evidenceTable(
     [...header, "paper: solved", "paper: mean s", "paper: steering"],
     PUBLISHED_ROWS.map((row) => {
       const [entry] = entries.filter(({ published }) => published === row)
@@ -66,7 +66,7 @@ export function publishedTable(entries: Entry[]): string {
 }
 
 export function successTable(entries: Entry[]): string {
-  return markdownTable(
+  return evidenceTable(
     ["model", "contender", "limit, s", "solved", "success rate", "median s", "steering"],
     entries.map((entry) => {
       const { timeLimit, successRate, medianSeconds, steeringRate } = entry.sample.summary;
@@ -116,7 +116,7 @@ export function pairTable(pairs: Pair[], ratios: Ratio[] = []): string {
     "contender is",
     "paper's speed-up",
   ];
-  return markdownTable([...header, ...ratios.map(([heading]) => heading)], rows);
+  return evidenceTable([...header, ...ratios.map(([heading]) => heading)], rows);
 }
 
 /** Where the curve of time against p_r has its least median, and how far that is from being the only choice. */
@@ -137,9 +137,9 @@ export function optimumTable(groups: Group[]): string {
         label,
         moveProbability(best),
         range.join(", "),
-        points.map(({ x }) => x).join(", "),
+        tried,
       ]];
     })
   );
-  return markdownTable(["model", "contender", "p_r of least median", "not clearly slower", "tried"], rows);
+  return evidenceTable(["model", "contender", "p_r of least median", "not clearly slower", "tried"], rows);
 }

@@ -8,14 +8,13 @@ import { Random } from "../../planner/random.ts";
 import { compileScene } from "../../planner/scene.ts";
 import { completeSettings } from "../../planner/settings.ts";
 import { PoseSpace } from "../../planner/spaces/pose_space.ts";
+import { tableHeader, tableRow } from "../markdown.ts";
 
 const NODES = 100_000;
 
 /** Uniform nodes are the worst case: a real tree's are clustered, which lets the index prune more. */
 export async function timeNearest(): Promise<void> {
-  console.log(
-    "| space | nodes | index, µs a query | plain Float64 scan, µs | ratio |\n| --- | ---: | ---: | ---: | ---: |",
-  );
+  console.log(tableHeader(["space"], ["nodes", "index, µs a query", "plain Float64 scan, µs", "ratio"]));
   for (const name of ["offices", "discs-small", "cradle-25-coarse"]) {
     using arena = Arena.borrow();
     const scene = compileScene(await loadProblem(name)),
@@ -38,6 +37,6 @@ export async function timeNearest(): Promise<void> {
     };
     const [indexed, plain] = indexes.map(microseconds);
     const figures = [indexed, plain, plain / indexed].map((value) => formatNumber(value));
-    console.log(`| ${space.robots} in ${scene.space} | ${NODES} | ${figures.join(" | ")} |`);
+    console.log(tableRow([`${space.robots} in ${scene.space}`, NODES, ...figures]));
   }
 }

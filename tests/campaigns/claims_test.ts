@@ -4,6 +4,7 @@ import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { lacks } from "../support/needs.ts";
 import { ROOT } from "../support/cli.ts";
 import { simulate } from "../support/results.ts";
+import { markdownTable } from "../../bench/markdown.ts";
 
 Deno.test("paper-quick and the slice give evidence on every claim, in the right direction", async () => {
   // In this world RRT takes 4 times as long as the others, Quick twice as long, and p_r = 0.25 is the best.
@@ -30,4 +31,8 @@ Deno.test("paper-quick and the slice give evidence on every claim, in the right 
   assert.match(atPapers, /discs-big \| harf-c delta=7 \| rrt-c delta=12 p_r=0.3 /);
   assert.doesNotMatch(atPapers, /rrt-c delta=12 \|/, "mass start is not the paper's tuned RRT");
   assert.doesNotMatch(claims[7], /faster|slower/);
+});
+
+Deno.test("a name with a bar or a line break stays in its cell of a Markdown table", () => {
+  assert.equal(markdownTable(["model"], [["a|b\nc"]]), "| model |\n| --- |\n| a\\|b c |");
 });

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { importArchive, importRuns, type ImportSummary, isArchive } from "../coordinator/archive.ts";
+import { readArchive } from "../coordinator/archive_reader.ts";
 import { holdsCampaign, openCampaign } from "../coordinator/open.ts";
 import { convertExperiment, countIncorrect, findModel } from "../experiments/exports/ompl/import.ts";
 import { type LoggedExperiment, parseOmplLog } from "../experiments/exports/ompl/parse.ts";
@@ -9,6 +10,8 @@ import type { ModelInfo } from "../experiments/records.ts";
 import { groupCampaign } from "../experiments/statistics/mod.ts";
 import { InputError } from "../planner/input_error.ts";
 
+type Log = [file: string, experiment: LoggedExperiment];
+
 export function define(command: Command): void {
   command
     .argument("<dir>", "the campaign's folder, made if there is none")
@@ -17,43 +20,51 @@ export function define(command: Command): void {
       "--model <name>",
       "the campaign's model that the logs are of (default: the one named as their experiment)",
     )
-    .action(async (dir: string, files: string[], options: { model?: string }) => {
-      const archives: string[] = [];
-      const logs: [string, LoggedExperiment][] = [];
-      for (const file of files) {
-        if (await isArchive(file)) archives.push(file);
-        else for (const experiment of await readLog(file)) logs.push([file, experiment]);
-      }
-      if (options.model !== undefined && logs.length === 0) {
-        throw new InputError("--model applies to OMPL logs only");
-      }
-      // Archives go first, as they may bring the models that the logs are of.
-      for (const file of archives) report(file, await importArchive(dir, file));
-      if (logs.length > 0) await importLogs(dir, logs, options.model);
-    });
+    .action(run);
 }
 
-async function readLog(file: string): Promise<LoggedExperiment[]> {
-  return parseOmplLog(await readText(file), file);
-}
-
-async function importLogs(
-  dir: string,
-  logs: [string, LoggedExperiment][],
-  modelName?: string,
-): Promise<void> {
-  const models = await storedModels(dir);
-  if (modelName !== undefined && !findModel(modelName, models)) {
-    const names = [...new Set(models.map((model) => model.name))].join(", ") || "none";
-    throw new InputError(`--model: ${dir} has no model ${quote(modelName)}; it has ${names}`);
+/** Every file and flag is checked before the first is imported, so a mistake changes nothing. */
+async function run(dir: string, files: string[], { model: modelName }: { model?: string }): Promise<void> {
+  const archives: string[] = [];
+  const logs: Log[] = [];
+  for (const file of files) {
+    if (await isArchive(file)) archives.push(file);
+    else for (const experiment of parseOmplLog(await readText(file), file)) logs.push([file, experiment]);
   }
+  if (modelName !== undefined && logs.length === 0) throw new InputError("--model applies to OMPL logs only");
+  // An archive on its own is checked as it is imported, which saves reading it once more.
+  const archived = files.length > 1 ? await archivedModels(archives) : [];
+  const knownModels = async (): Promise<ModelInfo[]> => [...await storedModels(dir), ...archived];
+  if (modelName !== undefined) checkModel(modelName, await knownModels(), dir);
+  // Archives go first, as they may bring the models that the logs are of.
+  for (const file of archives) report(file, await importArchive(dir, file));
+  if (logs.length > 0) await importLogs(dir, logs, await knownModels(), modelName);
+}
+
+/** Reads each archive to its end, and so refuses a damaged one. */
+async function archivedModels(archives: string[]): Promise<ModelInfo[]> {
+  const models: ModelInfo[] = [];
+  for (const file of archives) {
+    for await (const line of readArchive(file)) if (line.type === "model") models.push(line.model);
+  }
+  return models;
+}
+
+function checkModel(name: string, models: ModelInfo[], dir: string): void {
+  if (findModel(name, models)) return;
+  const names = [...new Set(models.map((model) => quote(model.name)))].join(", ") || "none";
+  throw new InputError(`--model: ${dir} has no model ${quote(name)}; it has ${names}`);
+}
+
+async function importLogs(dir: string, logs: Log[], models: ModelInfo[], modelName?: string): Promise<void> {
   for (const [file, experiment] of logs) {
     const model = findModel(modelName ?? experiment.name, models);
     report(file, await importRuns(dir, convertExperiment(experiment, model)));
-    if (model) console.error(`  They stand with the model ${quote(model.name)}.`);
-    else {console.error(
-        `  They stand alone as ${quote(experiment.name)}; --model puts them with one of yours.`,
-      );}
+    console.error(
+      model
+        ? `  They stand with the model ${quote(model.name)}.`
+        : `  They stand alone as ${quote(experiment.name)}; --model puts them with one of yours.`,
+    );
     const incorrect = countIncorrect(experiment);
     if (incorrect > 0) {
       console.error(`  The log marks ${incorrect} of its paths as incorrect; they count as solved.`);

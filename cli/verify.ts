@@ -35,7 +35,8 @@ async function verify(problemName: string, file: string, flags: { clearance?: nu
   }
   // OMPL.app has sample paths that reach the goal's position in another orientation. Asked about contact,
   // we answer that, and say what is amiss.
-  const turned = fromOmpl && clearance === 0 && verifyPath(withFinalRotations(problem, path), path, options);
+  const turned = fromOmpl && clearance === 0 && path.length > 0 &&
+    verifyPath(withFinalRotations(problem, path), path, options);
   if (turned && turned.valid) {
     return console.log(`free of contact and in bounds, but not a solution: ${verdict.reason}`);
   }

@@ -35,7 +35,8 @@ function groupTable({ modelLabel, stage, title, contenders }: Group): string {
     formatNumber(summary.steeringRate, 2),
     summary.nodes?.toFixed(0) ?? formatNumber(null),
   ]);
-  const heading = printable(modelLabel) + (stage === "grid" ? "" : `: ${title.toLowerCase()}`);
+  const heading = printable(modelLabel) +
+    (stage === "grid" ? "" : `: ${title[0].toLowerCase() + title.slice(1)}`);
   return [
     ...align([HEADER.with(0, heading), ...rows.map((row) => row.with(0, `  ${row[0]}`))]),
     ...ranked.length > shown.length

@@ -13,7 +13,7 @@ const ROUGHLY_UNIT = 0.1;
 const UNIT = 1e-14;
 
 /** What is wrong with a pose, if anything. Without a space, it may take any of the three forms. */
-export function poseFault(pose: Pose, space?: SpaceName): string | undefined {
+function poseFault(pose: Pose, space?: SpaceName): string | undefined {
   const forms = space ? [POSE_FIELDS[space]] : Object.values(POSE_FIELDS);
   if (!forms.some((fields) => fields.length === pose.length)) {
     const expected = forms.map((fields) => `[${fields.join(", ")}]`).join(" or ");

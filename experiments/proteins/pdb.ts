@@ -37,7 +37,7 @@ export function parsePdb(text: string, model: number, label: string): ModelRecor
     if (/^\s+(ATOM|HETATM)\s*\d/i.test(line)) {
       throw new InputError(`${label}: line ${index + 1}: an atom's record must start in column 1`);
     }
-    if (!/^(ATOM\b|HETATM)/i.test(line)) continue;
+    if (!/^(ATOM(?![a-z])|HETATM)/i.test(line)) continue;
     if (!inModel) models++;
     inModel = true;
     if (models === model) records.push(readRecord(line, index + 1, label));

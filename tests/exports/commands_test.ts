@@ -46,12 +46,26 @@ Deno.test("export and import, on a tuned campaign that sweep ran", (test) =>
       assert.deepEqual(medians[1], medians[0]);
     });
 
+    await test.step("--model may name a model that an archive brings", async () => {
+      const { stderr } = await succeed(
+        "import",
+        "d",
+        "new/logs/cradle-9.log",
+        "a.jsonl",
+        "--model",
+        "cradle-9",
+      );
+      assert.match(stderr, /16 runs added.*12 runs added.*stand with the model "cradle-9"/s);
+    });
+
     await test.step("the report is one page that names the model", async () => {
       assert.match((await succeed("export", "a", "--format", "html")).stdout, /^<!doctype html>.*cradle-9/is);
     });
 
     await test.step("a mistake gets one line and exit 2, and changes nothing", async () => {
       const store = await Deno.readFile(`${cwd}/a/store.json`);
+      const [header] = (await Deno.readTextFile(`${cwd}/a.jsonl`)).split("\n");
+      await Deno.writeTextFile(`${cwd}/cut.jsonl`, `${header}\n`);
       const mistakes: [string, RegExp][] = [
         ["export none", /none/],
         ["export a --format ompl", /give a folder as --out/],
@@ -62,6 +76,8 @@ Deno.test("export and import, on a tuned campaign that sweep ran", (test) =>
         ["export a --format latex --baseline rrt", /no contender is "rrt"/],
         ["import c a.jsonl c.yaml", /c.yaml: neither an OMPL benchmark log nor/],
         ["import c new/logs/cradle-9.log --model x", /has no model "x"/],
+        ["import c a.jsonl new/logs/cradle-9.log --model x", /has no model "x"; it has "cradle-9"/],
+        ["import c a.jsonl cut.jsonl", /cut.jsonl: the file is cut short/],
       ];
       for (const [line, message] of mistakes) {
         const { code, stdout, stderr } = await harrier(line.split(" "), { cwd });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
-import { convertExperiment } from "../../experiments/exports/ompl/import.ts";
+import { convertExperiment, countIncorrect } from "../../experiments/exports/ompl/import.ts";
 import { parseOmplLog } from "../../experiments/exports/ompl/parse.ts";
 import { omplLogs } from "../../experiments/exports/ompl/write.ts";
 import { groupCampaign } from "../../experiments/statistics/mod.ts";
@@ -142,4 +142,19 @@ Deno.test("models whose names give the same file name get a log each", () => {
     model: { name, hash: `h${i}` },
   }));
   assert.deepEqual(omplLogs("c", groups, new Date()).map((file) => file.fileName), ["a_b.log", "A_b-h1.log"]);
+});
+
+Deno.test("a run that only its status calls solved needs a time too, and is counted if incorrect", () => {
+  const byStatus = TEXT.replaceAll("solved BOOLEAN", "other BOOLEAN");
+  assert.throws(() => read(byStatus.replace("0.125; ", "; ")), /has a solved run with no time/);
+  const incorrect = byStatus.replaceAll("other BOOLEAN", "correct solution BOOLEAN").replace(
+    "0.125; 1; ",
+    "0.125; 0; ",
+  );
+  assert.equal(countIncorrect(parseOmplLog(incorrect, "x.log")[0]), 1);
+});
+
+Deno.test("a negative length in a log is refused by its line", () => {
+  const negative = TEXT.replace("0.125; 1; 6; ", "0.125; 1; 6; -");
+  assert.throws(() => read(negative), /line \d+: solution length: expected at least 0/);
 });

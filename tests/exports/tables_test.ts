@@ -96,3 +96,12 @@ Deno.test("the LaTeX compiles, whatever the names", { ignore: lacks("latex") }, 
     assert.doesNotMatch(log, /Float too large/);
   });
 });
+
+Deno.test("the terminal table spells a tuned setting as campaign files do", async () => {
+  const campaign = await campaignOf(
+    "{models: discs-small, algorithm: rrt, seeds: 2, tune: {moveProbability: [0.5, 1]}}",
+  );
+  const { data } = simulate(campaign, () => 1);
+  const tuning = { ...data, runs: (id: string) => data.runs(id).filter(({ seed }) => seed > 2) };
+  assert.match(summaryTable(tuning), /^discs-small: tuning moveProbability /);
+});

@@ -135,3 +135,7 @@ Deno.test("a damaged or ambiguous structure is refused with its line", () => {
   ];
   for (const [text, message] of cases) assert.throws(() => read(text), { name: "InputError", message });
 });
+
+Deno.test("an atom whose serial number runs into the record's name is still read", () => {
+  assert.deepEqual(summary(PDB.replace("ATOM      1", "ATOM1000001")), summary(PDB));
+});

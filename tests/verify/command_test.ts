@@ -33,6 +33,12 @@ Deno.test("a .path that ends turned is no solution, though it may be free of con
   const contactOnly = ["--clearance", "0"];
   assert.match(await verify("r.path", turned), /^1 invalid.*turned 171.9 degrees/);
   assert.match(await verify("r.path", turned, ...contactOnly), /^0 free of contact.*not a solution.*171.9/);
+  const json = JSON.stringify({ path: [[[-5, 0, 0]], [[0, 5, 0]], [[5, 0, 3]]] });
+  assert.match(await verify("r.json", json, ...contactOnly), /^1 invalid.*turned 171.9 degrees/);
+  assert.match(
+    await verify("r.path", '{"path": []}', ...contactOnly),
+    /^1 invalid: the path has no waypoints/,
+  );
   assert.match(await verify("r.path", "-5 0 0\n5 0 3\n", ...contactOnly), /^1 invalid.*touch/);
   assert.match(await verify("r.path", "-5 0 0\n0 5 0\n", ...contactOnly), /^1 invalid.*away from its goal/);
 });

@@ -2,7 +2,7 @@ import { contentHash } from "../../campaigns/ids.ts";
 import type { Cell, ImportedRuns, ModelInfo, Run } from "../../records.ts";
 import type { RunFigures } from "../../../planner/result.ts";
 import { thin } from "../../statistics/mod.ts";
-import type { LoggedExperiment, LoggedPlanner, Measurements } from "./parse.ts";
+import { isSolved, type LoggedExperiment, type LoggedPlanner, type Measurements } from "./parse.ts";
 import { experimentName } from "./write.ts";
 
 /** As many improvements as one of our own runs keeps. */
@@ -67,10 +67,7 @@ function readFigures(
   statuses: string[],
 ): RunFigures & { error?: string } {
   const status = statuses[values.get("status") ?? -1];
-  // An approximate solution stops short of the goal.
-  const solved = !!(values.get("solved") ?? status === "Exact solution") &&
-    !values.get("approximate solution") &&
-    status !== "Approximate solution";
+  const solved = isSolved(values, statuses);
   const time = values.get("time") ?? 0;
   const history = solved ? readImprovements(progress, time) : [];
   const rawLength = solved ? values.get("solution length") ?? null : null;
@@ -102,9 +99,7 @@ function readImprovements(progress: Measurements[], end: number): [number, numbe
 }
 
 /** How many of the paths that count as solved the log itself found to be in collision or otherwise invalid. */
-export function countIncorrect({ planners }: LoggedExperiment): number {
-  return planners.flatMap(({ runs }) => runs).filter((run) =>
-    run.get("solved") && run.get("correct solution") === 0
-  )
-    .length;
+export function countIncorrect({ planners, statuses }: LoggedExperiment): number {
+  const solved = planners.flatMap(({ runs }) => runs).filter((run) => isSolved(run, statuses));
+  return solved.filter((run) => run.get("correct solution") === 0).length;
 }

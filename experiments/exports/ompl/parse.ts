@@ -36,7 +36,10 @@ export function parseOmplLog(text: string, label: string): LoggedExperiment[] {
   const experiments = [];
   while (reader.peek() !== undefined) {
     const header = readHeader(reader);
-    experiments.push({ ...header, planners: reader.list("planners", (name) => readPlanner(name, reader)) });
+    experiments.push({
+      ...header,
+      planners: reader.list("planners", (name) => readPlanner(name, header.statuses, reader)),
+    });
   }
   return experiments;
 }
@@ -84,14 +87,21 @@ function readParameter(line: string, reader: LineReader): [string, string] {
   return [line.slice(0, at).trim(), line.slice(at + 1).trim()];
 }
 
-function readPlanner(name: string, reader: LineReader): LoggedPlanner {
+/** An approximate solution stops short of the goal. */
+export function isSolved(run: Measurements, statuses: string[]): boolean {
+  const status = statuses[run.get("status") ?? -1];
+  return !!(run.get("solved") ?? status === "Exact solution") && !run.get("approximate solution") &&
+    status !== "Approximate solution";
+}
+
+function readPlanner(name: string, statuses: string[], reader: LineReader): LoggedPlanner {
   if (name === "") throw reader.error("expected a planner's name");
   const parameters = Object.fromEntries(
     reader.list("common properties", (line) => readParameter(line, reader)),
   );
   const columns = reader.list("properties for each run", readColumn);
   const runs = reader.list("runs", (line) => readValues(line, ";", columns, reader));
-  if (runs.some((run) => run.get("solved") && !run.has("time"))) {
+  if (runs.some((run) => isSolved(run, statuses) && !run.has("time"))) {
     throw reader.error(`${quote(name)} has a solved run with no time`);
   }
   if (runs.length > 0 && !columns.some((column) => ["solved", "status"].includes(column.name))) {
@@ -122,6 +132,7 @@ function readColumn(line: string): Column {
   return { name: words.slice(0, -1).join(" "), numeric: /^(real|integer|boolean|enum)$/.test(words.at(-1)!) };
 }
 
+const NEVER_NEGATIVE = /^((total |simplification )?time|(simplified )?solution length)$/;
 const TRUTH = new Map([["true", 1], ["false", 0]]);
 
 /** Every value ends with the separator. */
@@ -137,7 +148,9 @@ function readValues(line: string, separator: string, columns: Column[], reader: 
     if (!numeric || /^(|[+-]?(nan|inf(inity)?))$/.test(fields[index])) return;
     const value = parseDecimal(fields[index]) ?? TRUTH.get(fields[index]);
     if (value === undefined) throw reader.error(`${name}: expected a number, got ${quote(fields[index])}`);
-    if (name === "time" && value < 0) throw reader.error(`time: expected at least 0, got ${value}`);
+    if (value < 0 && NEVER_NEGATIVE.test(name)) {
+      throw reader.error(`${name}: expected at least 0, got ${value}`);
+    }
     values.set(name, value);
   });
   return values;

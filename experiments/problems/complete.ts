@@ -1,7 +1,7 @@
 import { InputError } from "../../planner/input_error.ts";
 import type { Mesh, Problem, Shape } from "../../planner/problem.ts";
 import { defaultClearance } from "./clearance.ts";
-import { checkCount } from "./limits.ts";
+import { checkCount, LIMITS } from "./limits.ts";
 import { placeMesh } from "./meshes/geometry.ts";
 import { weld } from "./meshes/weld.ts";
 import { checkPose } from "./pose.ts";
@@ -60,13 +60,18 @@ export function completeProblem(
   const clearance = file.clearance ?? defaultClearance(file.bounds, robots);
   return {
     format: 1,
-    name: file.name ?? defaultName,
+    name: tidyName(file.name ?? defaultName),
     space,
     bounds: { min, max },
     clearance,
     robots,
     obstacles,
   };
+}
+
+/** A name taken from a .cfg or a file's name is held to the rules too, so that the problem reads back. */
+function tidyName(name: string): string {
+  return name.replace(/\p{Cc}/gu, " ").normalize().slice(0, LIMITS.nameLength).trim() || "problem";
 }
 
 function completeShape(entry: ShapeEntry, meshFiles: ReadonlyMap<string, Mesh>): Shape {

@@ -44,7 +44,7 @@ export async function readCfg(path: string, onFile?: (path: string) => void): Pr
     const world = (await read("world")).mesh;
     const [x, y, z] = await labelErrors("robot", () => robotCenter(robot.file));
     return {
-      name: section.get("name")?.value.slice(0, LIMITS.nameLength) || undefined,
+      name: section.get("name")?.value || undefined,
       space: spatial ? "se3" : "se2",
       bounds: volume ?? boundsAround(world.vertices, [start, goal], axes.length),
       clearance,

@@ -1,4 +1,4 @@
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Path } from "../planner/problem.ts";
 
 // Three little-endian u32 (waypoints, robots, numbers a pose), then the deflated f64 coordinates.
@@ -46,7 +46,9 @@ function inflatePath(bytes: Uint8Array): { shape: number[]; body: Uint8Array } {
   const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const shape = [0, 4, 8].map((offset) => header.getUint32(offset, true));
   const size = 8 * shape[0] * shape[1] * shape[2];
-  const body = inflateRawSync(bytes.subarray(HEADER_BYTES), { maxOutputLength: size });
+  // Zlib's default buffer is several times a short path, and lingers until a full collection.
+  const chunkSize = Math.min(Math.max(size + 1, constants.Z_MIN_CHUNK), constants.Z_DEFAULT_CHUNK);
+  const body = inflateRawSync(bytes.subarray(HEADER_BYTES), { maxOutputLength: size, chunkSize });
   if (body.length !== size) throw new Error("the path is cut short");
   return { shape, body };
 }

@@ -31,8 +31,7 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
     })
     .use("/worker/*", requireWorkerToken(token), admission(ADMITTED_BYTES))
     .post(SYNC_ROUTE, limitBody(MAX_BODY_BYTES), async (c) => {
-      // Read through Hono, the body would stay in memory as long as the request's context.
-      const body = await c.req.raw.json().catch(() => refuse(400, "the body is not JSON"));
+      const body = await readJson(c.req.raw).catch(() => refuse(400, "the body is not JSON"));
       const { protocol, revision } = check(greetingSchema, body);
       if (protocol !== PROTOCOL_VERSION || revision !== PLANNER_REVISION) {
         refuse(
@@ -53,6 +52,14 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       if (store.cell(task.cellId)) await store.addPathPiece(task, upload, index, new Uint8Array(bytes));
       return c.body(null, 204);
     });
+}
+
+/** What a request has read lingers until a full collection, so its bytes are freed here and parsed apart. */
+async function readJson(request: Request): Promise<unknown> {
+  const bytes = await request.arrayBuffer();
+  const text = new TextDecoder().decode(bytes);
+  bytes.transfer(0);
+  return JSON.parse(text);
 }
 
 function check<Value>(schema: z.ZodType<Value>, value: unknown): Value {

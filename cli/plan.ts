@@ -4,10 +4,11 @@ import { writeFileSafely } from "../experiments/files/output.ts";
 import { formatResult } from "../experiments/problems/format.ts";
 import { loadProblem } from "../experiments/problems/load.ts";
 import { prepareResultFile } from "../experiments/problems/result_output.ts";
+import { resolveAlgorithm } from "../planner/algorithm.ts";
 import { InputError } from "../planner/input_error.ts";
 import { MAX_THREADS, plan } from "../planner/plan.ts";
 import type { PlanResult } from "../planner/result.ts";
-import { PLAN_SHORTEN_SECONDS, type SettingName } from "../planner/settings.ts";
+import { ignoredSettings, PLAN_SHORTEN_SECONDS, settingFlag, type SettingName } from "../planner/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
 import { describeOutcome, progressLine } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
@@ -44,6 +45,10 @@ async function run(source: string, flags: Flags): Promise<void> {
     onWarning: (message) => console.error(`warning: ${message}`),
   });
   const format = out === undefined ? formatResult : await prepareResultFile(out, problem, { inputs, trees });
+
+  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem.robots.length);
+  const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
+  if (ignored) console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
 
   const progress = progressLine();
   const options = { signal: stopSignal(), onProgress: progress.show, threads, keepTrees: trees };

@@ -30,7 +30,8 @@ export function algorithmName({ steering, rewiring, connect }: Algorithm): strin
   return steering + (rewiring === "none" ? "" : `-${rewiring}`) + (connect ? "-c" : "");
 }
 
-/** What `auto` means: admission for a fleet, and RRT's forward drive for one robot. */
-export function autoAlgorithm(robots: number): string {
+/** `auto` means admission for a fleet, and RRT's forward drive for one robot. */
+export function resolveAlgorithm(name: string, robots: number): string {
+  if (name !== "auto") return name;
   return robots > 1 ? "hara-c" : "rrt-c";
 }

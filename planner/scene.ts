@@ -1,5 +1,5 @@
 import { Arena } from "./arena.ts";
-import { buildGeometry, type Geometry } from "./collision/geometry.ts";
+import { buildGeometry, exactPose, type Geometry } from "./collision/geometry.ts";
 import { InputError } from "./input_error.ts";
 import type { Box, Pose, Problem, SpaceName } from "./problem.ts";
 import { checkProblem } from "./problem_check.ts";
@@ -29,8 +29,8 @@ export function compileScene(problem: Problem): Scene {
     bounds,
     clearance,
     insets: robots.map(({ shape }) => space === "r2" && "disc" in shape ? shape.disc : 0),
-    start: robots.map((robot) => robot.start),
-    goal: robots.map((robot) => robot.goal),
+    start: robots.map((robot) => exactPose(robot.start)),
+    goal: robots.map((robot) => exactPose(robot.goal)),
     geometry: buildGeometry(problem),
   };
   checkClearance(scene);

@@ -248,6 +248,13 @@ export function significantSettings(settings: Partial<Settings>): Partial<Settin
   return Object.fromEntries(kept.map((key) => [key, settings[key]]));
 }
 
+/** The settings that are off their defaults, but that the named algorithm does not read. */
+export function ignoredSettings(settings: Partial<Settings> & { algorithm: string }): SettingName[] {
+  const read = significantSettings(settings);
+  const given = significantSettings({ ...settings, algorithm: "auto" });
+  return SETTING_NAMES.filter((name) => name in given && !(name in read));
+}
+
 /** `moveProbability` is `--move-probability`. */
 export function settingFlag(name: SettingName): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

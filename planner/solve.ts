@@ -1,4 +1,4 @@
-import { autoAlgorithm } from "./algorithm.ts";
+import { resolveAlgorithm } from "./algorithm.ts";
 import { Clock } from "./clock.ts";
 import type { RunControl } from "./control.ts";
 import { Random } from "./random.ts";
@@ -28,7 +28,7 @@ const MAX_SAVED_NUMBERS = 2_000_000;
 
 /** Fills in what depends on the problem, and puts back the default of whatever the algorithm ignores. */
 function resolveSettings(space: Space, given: Settings): SteeringSettings {
-  const algorithm = given.algorithm === "auto" ? autoAlgorithm(space.robots) : given.algorithm;
+  const algorithm = resolveAlgorithm(given.algorithm, space.robots);
   const settings = completeSettings(significantSettings({ ...given, algorithm }));
   return { ...settings, delta: settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3)) };
 }
@@ -43,7 +43,6 @@ export function* solve<Waypoint>(
 ): Solver<Waypoint> {
   const settings = resolveSettings(space, given), { arena } = space;
   const random = new Random(settings.seed), history = new LengthHistory(), clock = new Clock(control);
-  const beforeTrees = arena.top;
 
   const spent = (): StopReason | undefined => {
     clock.tick();
@@ -51,7 +50,7 @@ export function* solve<Waypoint>(
     if (arena.top * 8 > settings.memoryLimit * 2 ** 20) return "memory-limit";
     return clock.seconds >= settings.timeLimit ? "time-limit" : undefined;
   };
-  const search = new Search(space, start, goal, settings, random, () => spent() !== undefined);
+  const search = new Search(space, start, goal, settings, random);
   const { forest } = search;
   let rawLength = Infinity;
 
@@ -87,10 +86,10 @@ export function* solve<Waypoint>(
     : undefined;
   clock.resume();
 
-  let path = forest.path(), length = rawLength;
+  let path = forest.path().map((node) => arena.f64.subarray(node, node + space.size)), length = rawLength;
   const attempts = settings.shortenAttempts ?? (settings.shorten > 0 ? Infinity : 0);
   if (path.length > 2 && attempts > 0) {
-    const shortener = new Shortener(space, random, path, beforeTrees);
+    const shortener = new Shortener(space, random, path, rawLength);
     const deadline = settings.shortenAttempts === null ? searchSeconds + settings.shorten : Infinity;
     for (
       let i = 0;
@@ -101,10 +100,11 @@ export function* solve<Waypoint>(
       clock.tick();
       if (clock.sliceOver) yield* pause("shorten", shortener.length);
     }
-    path = shortener.finish();
-    length = Math.min(shortener.length, rawLength);
+    path = shortener.path();
+    length = shortener.length;
   }
 
+  const spare = arena.allocate(space.size);
   return {
     format: 1,
     settings: settings.algorithm.startsWith("hara") ? { ...settings, delta: null } : settings,
@@ -119,7 +119,10 @@ export function* solve<Waypoint>(
     rawLength: solved ? rawLength : null,
     length: solved ? length : null,
     lengthOverTime: history.points,
-    path: path.map((config) => space.load(config)),
+    path: path.map((waypoint) => {
+      arena.f64.set(waypoint, spare);
+      return space.load(spare);
+    }),
     ...trees && { trees },
   };
 }

@@ -1,6 +1,6 @@
-import { autoAlgorithm } from "../../planner/algorithm.ts";
+import { parseAlgorithm, resolveAlgorithm } from "../../planner/algorithm.ts";
 import { InputError } from "../../planner/input_error.ts";
-import type { SettingName, SettingValue } from "../../planner/settings.ts";
+import { type SettingName, SETTINGS, type SettingValue } from "../../planner/settings.ts";
 import type { Cell, LoadedModel } from "../records.ts";
 import { formatCount } from "../statistics/format.ts";
 import { makeCell } from "./ids.ts";
@@ -84,12 +84,22 @@ export function expandGrid(axes: Axis[], { info, problem }: LoadedModel): Cell[]
   for (const [name, values] of axes) {
     points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
   }
-  const auto = autoAlgorithm(problem.robots.length);
   return distinctCells(
     points.map((point) =>
-      makeCell(info.hash, point.algorithm === "auto" ? { ...point, algorithm: auto } : point)
+      makeCell(info.hash, { ...point, algorithm: resolveAlgorithm(point.algorithm, problem.robots.length) })
     ),
   );
+}
+
+/** A notice for each setting that the grid gives or tunes, though none of its cells' algorithms reads it. */
+export function idleSettings({ axes, tuning }: Grid, cells: Cell[]): string[] {
+  const algorithms = [...new Set(cells.map(({ settings }) => settings.algorithm))];
+  const isRead = ([name]: Axis): boolean =>
+    algorithms.some((algorithm) => SETTINGS[name].usedBy?.(parseAlgorithm(algorithm)) ?? true);
+  const idle = algorithms.length > 0
+    ? [...axes, ...tuning?.stages ?? []].filter((axis) => !isRead(axis))
+    : [];
+  return idle.map(([name]) => `${name} has no effect on ${algorithms.join(", ")}.`);
 }
 
 function distinctCells(cells: Cell[]): Cell[] {

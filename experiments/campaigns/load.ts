@@ -4,7 +4,7 @@ import { InputError } from "../../planner/input_error.ts";
 import { checkSchema, readDocument } from "../files/document.ts";
 import { labelErrors, quote } from "../files/file_error.ts";
 import type { Campaign, RunLookup, TaskBlock } from "../records.ts";
-import { expandGrid, readGrids } from "./grids.ts";
+import { expandGrid, idleSettings, readGrids } from "./grids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 import { loadModels } from "./models.ts";
 import { type ForecastSchedule, makeSchedule } from "./schedule.ts";
@@ -36,18 +36,20 @@ export async function loadCampaign(nameOrPath = "demo"): Promise<LoadedCampaign>
 
   const fixed: TaskBlock[] = [];
   const lanes: Lane[] = [];
-  for (const { models: references, axes, seeds, tuning } of grids) {
-    for (const model of references.flatMap((reference) => models.get(reference) ?? [])) {
-      for (const cell of expandGrid(axes, model)) {
-        if (tuning) lanes.push({ cell, seeds, tuning });
-        else fixed.push({ cell, stage: "grid", firstSeed: 1, seeds });
-      }
+  for (const grid of grids) {
+    const { axes, seeds, tuning } = grid;
+    const cells = grid.models.flatMap((reference) => models.get(reference) ?? [])
+      .flatMap((model) => expandGrid(axes, model));
+    for (const cell of cells) {
+      if (tuning) lanes.push({ cell, seeds, tuning });
+      else fixed.push({ cell, stage: "grid", firstSeed: 1, seeds });
     }
+    notices.push(...idleSettings(grid, cells));
   }
   return {
     name: file.name ?? basename(path, extname(path)),
     models: [...new Set(models.values())],
-    notices,
+    notices: [...new Set(notices)],
     schedule: (runs) => makeSchedule(fixed, lanes, runs),
   };
 }

@@ -1,5 +1,5 @@
 import { createMemory, RESERVED_BYTES } from "../kernels/mod.ts";
-import { type Problem, spatialPose } from "../problem.ts";
+import { type Pose, type Problem, spatialPose } from "../problem.ts";
 import { hierarchySize, writeHierarchy } from "./hierarchy.ts";
 import { BODY, frameSize, MOTION } from "./layout.ts";
 import { primitivesOf, radiiAboutOrigin, recentre } from "./primitives.ts";
@@ -31,7 +31,7 @@ export function buildGeometry({ robots, obstacles, bounds }: Problem): Geometry 
   let farthest = Math.max(...bounds.max.map((high, axis) => high - centre[axis]));
   obstacles.forEach((obstacle, i) => {
     // An obstacle never turns, so it can take whichever origin makes its sphere small.
-    const pose = spatialPose(obstacle.pose), motion = obstacleFrame + i * MOTION.size;
+    const pose = exactPose(spatialPose(obstacle.pose)), motion = obstacleFrame + i * MOTION.size;
     const origin = applyPose(pose, recentre(shapes[robots.length + i]));
     f64.set(origin, motion + MOTION.position);
     f64.set(pose.slice(3), motion + MOTION.rotation);
@@ -56,6 +56,12 @@ export function buildGeometry({ robots, obstacles, bounds }: Problem): Geometry 
     centre,
     size: farthest + radii.reduce((most, radius) => Math.max(most, radius)) || 1,
   };
+}
+
+/** A quaternion a little off unit length scales a large body by more than the proofs' margin. */
+export function exactPose(pose: Pose): Pose {
+  const length = pose.length === 7 ? Math.hypot(...pose.slice(3)) : 1;
+  return Math.abs(length - 1) < 1e-15 ? pose : pose.map((value, i) => i < 3 ? value : value / length);
 }
 
 function applyPose([px, py, pz, qx, qy, qz, qw]: number[], [x, y, z]: number[]): number[] {

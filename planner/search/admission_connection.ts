@@ -1,5 +1,5 @@
 import type { Random } from "../random.ts";
-import { type Config, sameRobot, type Space } from "../spaces/space.ts";
+import { type Config, FREE, sameRobot, type Space } from "../spaces/space.ts";
 import { Admission } from "../steering/admission.ts";
 import type { Connection } from "./connection.ts";
 import type { Forest } from "./forest.ts";
@@ -14,89 +14,109 @@ export interface AdmissionParts {
   /** Whether the goal's tree may grow. */
   connect: boolean;
   isWanted(config: Config): boolean;
-  mustStop(): boolean;
 }
 
-const HOP_TRIES = 4;
-/** The chance that a robot in a straggler's way hops too. */
-const GIVE_WAY = 0.3;
-/** Hops without a new fewest stragglers before giving up, for each robot that has met its other self. */
+/** While more than this share of the stragglers cross in a round, the rest just wait for them to clear. */
+const FLOWING = 0.3;
+const HOP_TRIES = 6;
+/** The chance that a straggler's hop must bring it nearer. The others are what gets it out of a dead end. */
+const GREED = 0.55;
+/** The chance that a robot in a straggler's way hops too, once the number of stragglers has stopped falling. */
+const GIVE_WAY = 0.5;
+const STALLED_ROUNDS = 12;
+/** Rounds without a new fewest stragglers before giving up, for each robot that has met its other self. */
 const PATIENCE = 4;
 
 /**
- * HARA's connection. Two fronts, one in each tree, start at the new node and its nearest. Every robot that
- * differs between them wants to cross, and those admitted do. When none can, only these stragglers and some
- * of their blockers hop, on the two fronts in turn, so the robots that have met are not shaken apart again.
+ * HARA's connection. Two fronts, one in each tree, start at the new node and its nearest. In each round every
+ * robot that differs between them wants to cross, and those admitted do. When few can, only the stragglers
+ * and some of their blockers hop, on the two fronts in turn, so robots that have met are not shaken apart.
  */
 export class AdmissionConnection implements Connection {
+  unfinished = false;
   readonly #parts: AdmissionParts;
   readonly #admission: Admission;
-  /** The stragglers come first; blockers that are to hop with them follow. */
-  readonly #robots: Int32Array;
+  /** The stragglers, each with what blocked it; and whether a robot has had its turn in this round. */
+  readonly #stragglers: Int32Array;
   readonly #blockers: Int32Array;
-  readonly #listed: Uint8Array;
+  readonly #served: Uint8Array;
+  /** The front that moves next, in its tree, and the other. */
+  #tree: Tree;
+  #near: Node = 0;
+  #far: Node = 0;
+  #fewest = 0;
+  #fruitless = 0;
 
   constructor(parts: AdmissionParts) {
     const { robots } = parts.space;
     this.#parts = parts;
+    this.#tree = parts.forest.start;
     this.#admission = new Admission(parts.space, parts.random);
-    this.#robots = new Int32Array(robots);
+    this.#stragglers = new Int32Array(robots);
     this.#blockers = new Int32Array(robots);
-    this.#listed = new Uint8Array(robots);
+    this.#served = new Uint8Array(robots);
   }
 
   attempt(tree: Tree, node: Node): void {
-    const { space, forest, insertion, connect, isWanted, mustStop } = this.#parts,
-      admission = this.#admission;
-    let near = node, far = forest.opposite(tree).nearest(node);
-    let fewest = space.robots, fruitless = 0;
-    do {
-      const stragglers = this.#cross(near, far);
-      if (admission.admitted === stragglers) return forest.join(tree, near, far);
-      if (admission.admitted === 0) {
-        fruitless = stragglers < fewest ? 0 : fruitless + 1;
-        fewest = Math.min(fewest, stragglers);
-        if (fruitless > PATIENCE * (space.robots - fewest)) return;
-        if (connect) {
-          const front = near;
-          near = far;
-          far = front;
-          tree = forest.opposite(tree);
-        }
-        this.#scatter(near, stragglers);
-      }
-      if (!isWanted(admission.end)) return;
-      if (admission.admitted > 0) near = insertion.insert(tree, near, admission.end);
-    } while (!mustStop());
+    this.#tree = tree;
+    this.#near = node;
+    this.#far = this.#parts.forest.opposite(tree).nearest(node);
+    this.#fewest = this.#parts.space.robots;
+    this.#fruitless = 0;
+    this.proceed();
   }
 
-  /** Admits whichever robots can go straight from `near` to `far`, and returns how many wanted to. */
-  #cross(near: Node, far: Node): number {
-    const { space, random } = this.#parts, robots = this.#robots;
+  proceed(): boolean {
+    const { space, forest, insertion, connect, isWanted } = this.#parts, admission = this.#admission;
+    const wanting = this.#cross(), left = wanting - admission.admitted;
+    this.unfinished = false;
+    if (left === 0) {
+      forest.join(this.#tree, this.#near, this.#far);
+      return true;
+    }
+    this.#fruitless = left < this.#fewest ? 0 : this.#fruitless + 1;
+    this.#fewest = Math.min(this.#fewest, left);
+    if (this.#fruitless > PATIENCE * (space.robots - this.#fewest)) return false;
+    const isStuck = admission.admitted <= FLOWING * wanting;
+    if (isStuck) this.#scatter(wanting);
+    if (!isWanted(admission.end)) return false;
+
+    const reached = admission.admitted > 0
+      ? insertion.insert(this.#tree, this.#near, admission.end)
+      : this.#near;
+    const swaps = isStuck && connect;
+    this.#near = swaps ? this.#far : reached;
+    this.#far = swaps ? reached : this.#far;
+    if (swaps) this.#tree = forest.opposite(this.#tree);
+    this.unfinished = true;
+    return admission.admitted > 0;
+  }
+
+  /** Admits whichever robots can go straight to the far front, and returns how many wanted to. */
+  #cross(): number {
+    const { space, random } = this.#parts, stragglers = this.#stragglers;
     let count = 0;
     for (let robot = 0; robot < space.robots; robot++) {
-      this.#listed[robot] = sameRobot(space, robot, near, far) ? 0 : 1;
-      if (this.#listed[robot]) robots[count++] = robot;
+      this.#served[robot] = sameRobot(space, robot, this.#near, this.#far) ? 0 : 1;
+      if (this.#served[robot]) stragglers[count++] = robot;
     }
-    random.shuffle(robots, count);
-    this.#admission.begin(near);
-    for (let i = 0; i < count; i++) this.#blockers[i] = this.#admission.admit(robots[i], far);
+    random.shuffle(stragglers, count);
+    this.#admission.begin(this.#near);
+    for (let i = 0; i < count; i++) this.#blockers[i] = this.#admission.admit(stragglers[i], this.#far);
     return count;
   }
 
-  #scatter(front: Node, stragglers: number): void {
-    const { space, random } = this.#parts, robots = this.#robots;
-    let count = stragglers;
-    for (let i = 0; i < stragglers; i++) {
+  #scatter(count: number): void {
+    const { space, random } = this.#parts, admission = this.#admission;
+    for (let i = 0; i < count; i++) {
       const blocker = this.#blockers[i];
-      const canGiveWay = blocker >= 0 && blocker < space.robots && !this.#listed[blocker];
-      if (canGiveWay && random.uniform() < GIVE_WAY) {
-        this.#listed[blocker] = 1;
-        robots[count++] = blocker;
+      if (blocker === FREE) continue;
+      admission.hop(this.#stragglers[i], HOP_TRIES, random.uniform() < GREED ? this.#far : 0);
+      const canGiveWay = blocker >= 0 && blocker < space.robots && !this.#served[blocker];
+      if (canGiveWay && this.#fruitless >= STALLED_ROUNDS && random.uniform() < GIVE_WAY) {
+        this.#served[blocker] = 1;
+        admission.hop(blocker, HOP_TRIES, 0);
       }
     }
-    random.shuffle(robots, count);
-    this.#admission.begin(front);
-    for (let i = 0; i < count; i++) this.#admission.hop(robots[i], HOP_TRIES);
   }
 }

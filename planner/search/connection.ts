@@ -5,6 +5,10 @@ import type { Node, Tree } from "./tree.ts";
 /** How a new node tries to reach the other tree, which without Connect is the goal alone. */
 export interface Connection {
   attempt(tree: Tree, node: Node): void;
+  /** An attempt of many rounds takes an iteration for each, so that limits and cancelling can come between. */
+  readonly unfinished?: boolean;
+  /** Plays the next round, and says whether it added a node or joined the trees. */
+  proceed?(): boolean;
 }
 
 /** The paper's: one direct edge, of any length, to the nearest node. */

@@ -33,6 +33,10 @@ export class Search {
   iterate(): void {
     const space = this.#space, tree = this.#tree, sample = this.#sample, candidate = this.#candidate;
     this.iterations++;
+    if (this.#connection.unfinished) {
+      if (this.#connection.proceed?.()) this.steered++;
+      return;
+    }
     this.#drawSample();
     const from = this.#chained || tree.nearest(sample);
     const step = this.#steering.steer(from, tree.parent(from), sample, candidate);
@@ -67,14 +71,12 @@ export class Search {
     if (this.#algorithm.connect && !this.#chained) this.#tree = this.forest.opposite(this.#tree);
   }
 
-  /** `mustStop` lets a long connection attempt end early. */
   constructor(
     space: Space,
     start: Config,
     goal: Config,
     settings: SteeringSettings,
     random: Random,
-    mustStop: () => boolean,
   ) {
     const { steering, rewiring, connect } = this.#algorithm = parseAlgorithm(settings.algorithm);
     this.#space = space;
@@ -97,7 +99,6 @@ export class Search {
         insertion,
         connect,
         isWanted,
-        mustStop,
       });
     } else {
       this.#steering = steering === "rrt"

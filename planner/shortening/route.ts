@@ -39,8 +39,9 @@ export class Route {
     this.#refresh(0, this.edges);
   }
 
-  configs(): Config[] {
-    return this.stops.map((stop) => stop.config);
+  waypoints(): Float64Array[] {
+    const { arena, size } = this.#space;
+    return this.stops.map(({ config }) => arena.f64.slice(config, config + size));
   }
 
   get edges(): number {

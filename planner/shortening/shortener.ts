@@ -1,87 +1,93 @@
 import type { Random } from "../random.ts";
-import type { Config, Space } from "../spaces/space.ts";
-import { FleetShortcut } from "./fleet_shortcut.ts";
-import { PartialShortcut } from "./partial_shortcut.ts";
-import { Route } from "./route.ts";
+import type { Space } from "../spaces/space.ts";
+import { Descent } from "./descent.ts";
 
-/** The share of one robot's attempts that bend its motion instead of straightening it. */
-const BEND_SHARE = 0.6;
 /** A descent has settled when this many rounds gain less than this share of the length. */
 const SETTLED = { rounds: 500, gain: 1e-3 };
 
+/** An edge under repair takes some 200 bytes a robot, so a long path is worked on a window at a time. */
+const WINDOW = { robotEdges: 200_000, fewestEdges: 16, mostEdges: 512, rounds: 20 };
+
 /**
- * Each round tries one shortcut of the whole fleet, then one partial shortcut for each robot. Such a descent
- * settles on whichever way round its first moves chose, so time to spare goes into fresh descents from the
- * raw path, and the best is kept.
+ * Shares the attempts out over a path. A descent settles on whichever way round its first moves chose, so
+ * time to spare goes into fresh descents from the raw path, and the best is kept.
  */
 export class Shortener {
-  readonly #space: Space;
-  readonly #random: Random;
+  readonly #descent: Descent;
+  readonly #windowEdges: number;
   readonly #raw: Float64Array[];
-  readonly #route: Route;
-  readonly #fleet: FleetShortcut;
-  readonly #partial: PartialShortcut;
+  readonly #rawLength: number;
   #best: { path: Float64Array[]; length: number };
-  #attempts = 0;
+  /** The path at hand is the descent's route, between these two parts of this length together. */
+  #before: Float64Array[] = [];
+  #after: Float64Array[] = [];
+  #lengthOutside = 0;
+  #nextCheck = 0;
   #lengthAtCheck = Infinity;
 
-  /** Takes over the arena from `top` on, in which the path's own configurations may lie. */
-  constructor(space: Space, random: Random, path: Config[], top: number) {
-    this.#space = space;
-    this.#random = random;
-    this.#raw = this.#copy(path);
-    this.#best = { path: this.#raw, length: Infinity };
-    space.arena.top = top;
-    this.#route = new Route(space);
-    this.#route.reset(this.#raw);
-    this.#fleet = new FleetShortcut(space, random, this.#route);
-    this.#partial = new PartialShortcut(space, random, this.#route);
+  constructor(space: Space, random: Random, path: Float64Array[], length: number) {
+    const edges = Math.floor(WINDOW.robotEdges / space.robots);
+    this.#windowEdges = Math.min(Math.max(edges, WINDOW.fewestEdges), WINDOW.mostEdges);
+    this.#descent = new Descent(space, random);
+    this.#raw = path;
+    this.#rawLength = length;
+    this.#best = { path, length };
+    this.#open(path, length, 0);
   }
 
   get length(): number {
-    return Math.min(this.#route.length, this.#best.length);
+    return Math.min(this.#lengthAtHand, this.#best.length);
   }
 
   /** Whether the path has become one straight edge. */
   get finished(): boolean {
-    return this.#route.edges === 1;
+    return this.#isWhole && this.#descent.route.edges === 1;
   }
 
-  /** Ends the shortening with its best path. */
-  finish(): Config[] {
-    if (this.#best.length < this.#route.length) this.#route.reset(this.#best.path);
-    return this.#route.configs();
+  path(): Float64Array[] {
+    return this.finished || this.#lengthAtHand < this.#best.length ? this.#pathAtHand() : this.#best.path;
   }
 
   attempt(): void {
-    const random = this.#random, { edges } = this.#route, round = this.#space.robots + 1;
-    const robot = this.#attempts++ % round - 1;
-    // Short spans succeed most often and long ones gain most, so every scale gets the same share.
-    const span = Math.min(Math.floor(random.logUniform(2, 1.3 * edges + 1)), edges);
-    const from = Math.min(Math.max(random.below(edges + 1) - (span >> 1), 0), edges - span);
-    if (robot < 0) {
-      this.#fleet.cut(from, from + span);
-      this.#fleet.refine();
-    } else if (random.uniform() < BEND_SHARE) {
-      this.#partial.bend(robot, from, from + span);
-    } else {
-      this.#partial.straighten(robot, from, from + span);
+    const descent = this.#descent;
+    descent.attempt();
+    if (this.#isWhole) {
+      if (descent.rounds >= this.#nextCheck && !this.finished) this.#restartIfSettled();
+    } else if (descent.rounds >= WINDOW.rounds || descent.route.edges === 1) {
+      // Windows overlap, or the waypoints between them would never move.
+      const first = this.#after.length > 0 ? this.#before.length + Math.floor(0.75 * descent.route.edges) : 0;
+      this.#open(this.#pathAtHand(), this.#lengthAtHand, first);
     }
-    if (this.#attempts % (SETTLED.rounds * round) === 0 && !this.finished) this.#restartIfSettled();
+  }
+
+  get #isWhole(): boolean {
+    return this.#before.length + this.#after.length === 0;
+  }
+
+  get #lengthAtHand(): number {
+    return this.#lengthOutside + this.#descent.route.length;
+  }
+
+  #pathAtHand(): Float64Array[] {
+    return this.#before.concat(this.#descent.route.waypoints(), this.#after);
+  }
+
+  #open(path: Float64Array[], length: number, first: number): void {
+    const size = this.#windowEdges + 1, from = Math.max(Math.min(first, path.length - size), 0);
+    this.#before = path.slice(0, from);
+    this.#after = path.slice(from + size);
+    this.#descent.begin(path.slice(from, from + size));
+    this.#lengthOutside = this.#isWhole ? 0 : length - this.#descent.route.length;
+    this.#nextCheck = SETTLED.rounds;
+    this.#lengthAtCheck = length;
   }
 
   #restartIfSettled(): void {
-    const route = this.#route;
-    if (route.length > (1 - SETTLED.gain) * this.#lengthAtCheck) {
-      if (route.length < this.#best.length) {
-        this.#best = { path: this.#copy(route.configs()), length: route.length };
-      }
-      route.reset(this.#raw);
-    }
-    this.#lengthAtCheck = route.length;
-  }
-
-  #copy(path: Config[]): Float64Array[] {
-    return path.map((config) => this.#space.arena.f64.slice(config, config + this.#space.size));
+    const length = this.#lengthAtHand, hasSettled = length > (1 - SETTLED.gain) * this.#lengthAtCheck;
+    this.#nextCheck += SETTLED.rounds;
+    this.#lengthAtCheck = length;
+    if (!hasSettled) return;
+    if (length < this.#best.length) this.#best = { path: this.#pathAtHand(), length };
+    this.#open(this.#raw, this.#rawLength, 0);
   }
 }

@@ -20,8 +20,8 @@ export class BoundedFleet extends FleetMetric {
   /** The limits of each robot's position, laid out as configurations. */
   readonly #lower: Config;
   readonly #upper: Config;
-  /** Axes along which the box has no thickness: a direction with any part along them would leave it. */
-  readonly #flatAxes: number[];
+  /** Whether some robot has no room along some axis: a direction with any part along that would leave. */
+  readonly #hasFlatAxis: boolean;
   /** Room for three lists of stacked positions, or for one robot's direction. */
   readonly #scratch: number;
 
@@ -30,7 +30,9 @@ export class BoundedFleet extends FleetMetric {
     const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
     this.diameter = Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0)) || 1;
     this.#bounds = bounds;
-    this.#flatAxes = [...sides.keys()].filter((axis) => sides[axis] === 0);
+    this.#hasFlatAxis = insets.some((inset) =>
+      bounds.min.some((low, axis) => low + inset >= bounds.max[axis] - inset)
+    );
     this.#scratch = arena.allocate(3 * this.robots * this.translationSize + this.directionBlock);
     this.#lower = arena.allocate(this.size);
     this.#upper = arena.allocate(this.size);
@@ -137,11 +139,16 @@ export class BoundedFleet extends FleetMetric {
     random.onSphere(this.arena.f64, block + this.translationSize, this.rotations, angle * this.weight);
   }
 
-  flatten(direction: Direction, robots: number = this.robots): void {
-    for (let i = 0; i < this.#flatAxes.length; i++) {
-      for (let robot = 0; robot < robots; robot++) {
-        this.arena.f64[direction + robot * this.directionBlock + this.#flatAxes[i]] = 0;
-      }
+  flatten(direction: Direction): void {
+    for (let robot = 0; this.#hasFlatAxis && robot < this.robots; robot++) {
+      this.#flattenRobot(robot, direction + robot * this.directionBlock);
+    }
+  }
+
+  #flattenRobot(robot: number, block: number): void {
+    const data = this.arena.f64, at = robot * this.block;
+    for (let axis = 0; axis < this.translationSize; axis++) {
+      if (data[this.#lower + at + axis] >= data[this.#upper + at + axis]) data[block + axis] = 0;
     }
   }
 
@@ -155,7 +162,7 @@ export class BoundedFleet extends FleetMetric {
   ): void {
     const direction = this.#scratch, at = robot * this.block;
     random.onSphere(this.arena.f64, direction, this.translationSize, length);
-    this.flatten(direction, 1);
+    if (this.#hasFlatAxis) this.#flattenRobot(robot, direction);
     if (this.rotations) this.#drawTurn(random, angle, direction);
     this.moveBlock(from + at, direction, 1, out + at);
   }

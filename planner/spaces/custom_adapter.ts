@@ -24,7 +24,7 @@ export class CustomAdapter implements Space<number[]> {
   readonly #a: Config;
   readonly #b: Config;
   readonly #ray: Direction;
-  /** Each slot's edge, on the heap because shortening takes the arena back. */
+  /** Each slot's edge. */
   readonly #held: { from: Float64Array; to: Float64Array }[] = [];
 
   constructor(arena: Arena, custom: CustomSpace) {

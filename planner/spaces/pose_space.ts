@@ -8,7 +8,7 @@ import type { Freedoms, MetricSettings } from "./fleet_metric.ts";
 import { quaternionDot, sameQuaternion } from "./quaternion.ts";
 import { type Config, type Direction, FREE, OUT_OF_BOUNDS, type Space, UNKNOWN_BODY } from "./space.ts";
 
-export const FREEDOMS: Record<SpaceName, Freedoms> = {
+const FREEDOMS: Record<SpaceName, Freedoms> = {
   r2: { translations: 2, rotations: 0 },
   se2: { translations: 2, rotations: 1 },
   se3: { translations: 3, rotations: 3 },

@@ -44,19 +44,25 @@ export class Admission {
     return blocker;
   }
 
-  /** Tries random motions of every scale, from half the robot's radius to a quarter of the space. */
-  hop(robot: number, tries: number): void {
+  /**
+   * Tries random motions of every scale, from half the robot's radius to a quarter of the space. Unless
+   * `toward` is 0, only those count that bring the robot nearer to its pose there.
+   */
+  hop(robot: number, tries: number, toward: Config): void {
     const space = this.#space, random = this.#random, longest = space.diameter / 4;
     const shortest = Math.min(
       Math.max(space.robotRadius(robot) / 2, SHORTEST_HOP * space.diameter),
       longest / 4,
     );
-    for (let i = 0; i < tries; i++) {
+    const before = toward ? space.robotDistanceSquared(robot, this.#from, toward) : 0;
+    for (let i = 0, draws = 0; i < tries && draws < 4 * tries; draws++) {
       const length = random.logUniform(shortest, longest), turn = random.uniform();
       // A robot that failed is likely hemmed in, where a smaller turn fits more often.
       const angle = Math.PI * (i === 0 ? turn : turn * random.uniform());
       space.displaceRobot(random, robot, this.#from, length, angle, this.#wanted);
+      if (toward && space.robotDistanceSquared(robot, this.#wanted, toward) >= before) continue;
       if (this.admit(robot, this.#wanted) === FREE) return;
+      i++;
     }
   }
 }

@@ -21,7 +21,7 @@ export class AdmissionSteering implements Steering {
     const admission = this.#admission, order = this.#order;
     this.#random.shuffle(order);
     admission.begin(from);
-    for (let i = 0; i < order.length; i++) admission.hop(order[i], 1);
+    for (let i = 0; i < order.length; i++) admission.hop(order[i], 1, 0);
     this.#space.arena.copy(admission.end, out, this.#space.size);
     return admission.admitted > 0 ? "proved" : "failed";
   }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Arena } from "../../planner/arena.ts";
+import { generateDiscs } from "../../experiments/generators/discs.ts";
 import { pathLength, startGoalDistance } from "../../planner/length.ts";
 import type { Problem } from "../../planner/problem.ts";
 import { Random } from "../../planner/random.ts";
@@ -125,7 +126,7 @@ for (const algorithm of ["rrt-star", "harl-star-c", "harf-quick", "harg-quick-c"
     const problem = model("discs-small");
     const { space, start, goal } = spaceOf(arena, { ...problem, robots: problem.robots.slice(4, 7) });
     const settings = { ...completeSettings({ algorithm, neighbors: 10, informed: false }), delta: 10 };
-    const search = new Search(space, start, goal, settings, new Random(5), () => false), { forest } = search;
+    const search = new Search(space, start, goal, settings, new Random(5)), { forest } = search;
     const firstParents = new Map<number, number>();
     let rewired = 0, best = Infinity;
     const along = (nodes: number[]) =>
@@ -185,4 +186,53 @@ Deno.test("shortening re-times robots that took turns into moving together", () 
   const problem = model("cradle-64"),
     { length, rawLength } = assertSolves(problem, { shortenAttempts: 30_000 });
   assert(rawLength! > 2 * startGoalDistance(problem) && length! < 1.1 * startGoalDistance(problem));
+});
+
+Deno.test("discs that fill the bounds' width still move along it", () => {
+  const robots = [0, 1].map((i) => ({
+    shape: { disc: 0.5 },
+    start: [1 + 2 * i, 0.5],
+    goal: [6 + 2 * i, 0.5],
+  }));
+  const problem = problemOf({ space: "r2", robots, bounds: { min: [0, 0], max: [10, 1] } });
+  for (const rule of RULES) assertSolves(problem, { algorithm: `${rule}-c`, maxIterations: 1000 });
+});
+
+Deno.test("a quaternion slightly off unit length does not shrink a large obstacle", () => {
+  const q = 0.7071067818, far = 1e4;
+  const robots = [{ shape: { disc: 1 }, start: [0, 0, 1 + 2e-6, 0, 0, 0, 1], goal: [5, 0, 3, 0, 0, 0, 1] }];
+  for (const part of [q, Math.SQRT2 - q]) {
+    const obstacles = [{
+      box: { min: [-far, -2 * far, -far], max: [far, 0, far] },
+      pose: [0, 0, 0, part, 0, 0, part],
+    }];
+    assert.throws(
+      () => compileScene(problemOf({ space: "se3", robots, obstacles, clearance: 1e-5 })),
+      /in collision/,
+    );
+  }
+});
+
+Deno.test("each round of HARA's connection is an iteration, so limits can stop it", () => {
+  const { stop, nodes } = runScene(compileScene(generateDiscs({ count: 300 })), { maxIterations: 5 });
+  assert(stop === "iteration-limit" && nodes <= 8, `${stop}, ${nodes} nodes`);
+});
+
+Deno.test("hundreds of discs get a raw path of a few times the direct one", () => {
+  const problem = generateDiscs({ count: 300 });
+  assert(assertSolves(problem, {}).length! < 12 * startGoalDistance(problem));
+});
+
+Deno.test("a path longer than the shortening's window is shortened piece by piece, and stays valid", () => {
+  const settings = { algorithm: "rrt-c", delta: 0.015 };
+  const problem = { ...ROUND_A_BOX, obstacles: [{ box: { min: [-8, -17], max: [8, 17] } }] };
+  const raw = assertSolves(problem, settings);
+  assert(raw.path.length > 1100, `${raw.path.length} waypoints`);
+  const [some, more] = [30, 3000].map((shortenAttempts) =>
+    assertSolves(problem, { ...settings, shortenAttempts })
+  );
+  assert(
+    some.path.length > 512 && more.path.length < 100 && more.length! < some.length! &&
+      some.length! < raw.length!,
+  );
 });

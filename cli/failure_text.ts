@@ -1,7 +1,6 @@
 import { withinBlocks } from "../coordinator/seed_ranges.ts";
 import type { CampaignView } from "../coordinator/view.ts";
-import { plural } from "../experiments/statistics/format.ts";
-import { printable } from "./progress_text.ts";
+import { plural, printable } from "../experiments/statistics/format.ts";
 
 const SHOWN = 10;
 

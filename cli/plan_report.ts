@@ -1,3 +1,4 @@
+import { plural } from "../experiments/statistics/format.ts";
 import type { PlanProgress, PlanResult, StopReason } from "../planner/result.ts";
 
 const ENDINGS: Record<StopReason, string> = {
@@ -15,7 +16,7 @@ function figure(value: number): string {
 
 export function describeOutcome(result: PlanResult): string {
   const { settings, stop, firstPathSeconds, rawLength, length } = result;
-  const effort = `${result.iterations} iterations, ${result.nodes} nodes`;
+  const effort = `${plural(result.iterations, "iteration")}, ${plural(result.nodes, "node")}`;
   if (!result.solved) {
     return `${settings.algorithm} found no path: ${ENDINGS[stop]} after ${
       figure(result.seconds)

@@ -1,4 +1,4 @@
-import { printable } from "./progress_text.ts";
+import { printable } from "../experiments/statistics/format.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 /** In a log file, a line this often. */

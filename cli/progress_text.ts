@@ -15,8 +15,3 @@ export function progressText(progress: CampaignProgress): string {
   }
   return parts.join(", ");
 }
-
-/** Text from a file or a worker, without the characters that would steer a terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}+/gu, " ");
-}

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { openCampaign } from "../coordinator/open.ts";
 import type { WorkerStatus } from "../coordinator/view.ts";
-import { formatDuration, plural } from "../experiments/statistics/format.ts";
+import { formatDuration, plural, printable } from "../experiments/statistics/format.ts";
 import { failureLines } from "./failure_text.ts";
-import { printable, progressText } from "./progress_text.ts";
+import { progressText } from "./progress_text.ts";
 
 const STATES = {
   running: "running",

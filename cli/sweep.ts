@@ -84,15 +84,16 @@ async function sweep(source: string, flags: Flags): Promise<void> {
   if (view.progress().state !== "finished" && !stop.aborted) {
     await run(coordinator, plan, options, output, stop).finally(() => output.clear());
   }
-  log(progressText(view.progress()));
-  if (view.progress().state !== "finished") {
+  const progress = view.progress();
+  log(progressText(progress.state === "running" ? { ...progress, state: "stored" } : progress));
+  if (progress.state !== "finished") {
     log(`${stop.aborted ? "Stopped" : "No worker is left"}. The same command resumes the campaign.`);
     Deno.exitCode = stop.aborted ? EXIT_INTERRUPTED : 1;
     return;
   }
   console.log(summaryTable(view).trimEnd());
   for (const line of failureLines(view)) log(line);
-  if (view.progress().failed > 0) Deno.exitCode = 1;
+  if (progress.failed > 0) Deno.exitCode = 1;
   if (!options.keepOpen) return;
   log(`The dashboard stays at ${coordinator.url} until Ctrl-C.`);
   await aborted(stop);

@@ -56,9 +56,13 @@ export async function startCoordinator(
   const scheduler = await Scheduler.start(campaign, store, options.retryFailed);
   const dispatcher = new Dispatcher(store, scheduler, leaseSeconds, log);
 
-  // Working out the ETA visits every cell, so readers share one answer a tick.
+  // Working out the ETA visits every cell, so readers share one answer a tick. The end must show at once,
+  // since the workers learn of it at once and leave.
   let progress: CampaignProgress | undefined;
-  store.liveProgress = () => progress ??= dispatcher.progress();
+  store.liveProgress = () => {
+    if (scheduler.finished && progress?.state !== "finished") progress = undefined;
+    return progress ??= dispatcher.progress();
+  };
 
   const workers = workerRoutes(dispatcher, store, token);
   const own = (server: Server): Server => starting.adopt(server, () => server.close());

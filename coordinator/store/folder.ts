@@ -20,6 +20,9 @@ export type Manifest = z.infer<typeof manifestSchema>;
 /** Undefined if the folder holds no campaign. It is a plain file so that a refusal opens no database. */
 export async function readManifest(dir: string): Promise<Manifest | undefined> {
   if (dir === "") throw new InputError("the campaign's folder has an empty name");
+  if ((await Deno.stat(dir).catch(() => undefined))?.isFile) {
+    throw new InputError(`${dir}: this is a file; give the campaign's folder, such as runs/NAME`);
+  }
   const file = join(dir, MANIFEST_FILE);
   const text = await readIfPresent(file);
   if (text === undefined) return undefined;

@@ -7,6 +7,7 @@ import {
   formatSpread,
   type Group,
   groupCampaign,
+  printable,
 } from "../statistics/mod.ts";
 
 /** A terminal is for a glance; the exports have every row. */
@@ -53,9 +54,4 @@ function align(rows: string[][]): string[] {
       "  ",
     )
   );
-}
-
-/** A control character in a name would be a command to the terminal. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
 }

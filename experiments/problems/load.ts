@@ -51,7 +51,11 @@ async function readProblemFile(path: string, builtIn: boolean, options: LoadOpti
   if (builtIn) return JSON.parse(await Deno.readTextFile(path));
   const { checkSchema, readDocument } = await import("../files/document.ts");
   const { problemSchema } = await import("./schema.ts");
-  return checkSchema(problemSchema, await readDocument(path), path);
+  const document = await readDocument(path);
+  if ("solved" in Object(document)) {
+    throw new InputError(`${path}: this is a result; the problem comes first`);
+  }
+  return checkSchema(problemSchema, document, path);
 }
 
 async function readMeshFiles(

@@ -145,3 +145,9 @@ Deno.test("a mistake is reported with the file, the field and the cause", async 
   await assert.rejects(campaignOf("seeds: 1"), /c\.yaml: models: missing/);
   await assert.rejects(loadCampaign("papers"), /neither a file nor a built-in campaign; .*paper-quick/);
 });
+
+Deno.test("a setting that none of a grid's algorithms reads gets a notice", async () => {
+  const noticesOf = async (keys: string) => (await campaignOf(`models: [discs-small]\n${keys}`)).notices;
+  assert.deepEqual(await noticesOf("tune: {delta: [1, 2]}"), ["delta has no effect on hara-c."]);
+  assert.deepEqual(await noticesOf("algorithms: [hara-c, rrt-c]\ndelta: [1, 2]"), []);
+});

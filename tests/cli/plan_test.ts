@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { SETTING_NAMES, settingFlag } from "../../planner/settings.ts";
 import { brick, DISC_PROBLEM, inline, obj, spatialProblem, withFiles } from "../problems/samples.ts";
-import { harrier, harrierCommand } from "../support/cli.ts";
+import { harrier, harrierCommand, withTempDir } from "../support/cli.ts";
 
 const WALLED = { ...DISC_PROBLEM, obstacles: [{ box: { min: [4, -1], max: [6, 11] } }] };
 const QUICK = ["--shorten", "0"];
@@ -126,3 +126,20 @@ Deno.test("the help has a flag for every setting", async () => {
   const { stdout } = await harrier(["plan", "--help"]);
   for (const name of SETTING_NAMES) assert.ok(stdout.includes(`  ${settingFlag(name)} `), name);
 });
+
+Deno.test("plan warns of a flag that its algorithm does not use", async () => {
+  const flags = ["discs-small", "--delta", "3", "--shorten", "0"];
+  assert.match((await harrier(["plan", ...flags])).stderr, /warning: hara-c does not use --delta/);
+  assert.doesNotMatch((await harrier(["plan", ...flags, "--algorithm", "harf-c"])).stderr, /warning/);
+});
+
+Deno.test("a result given as the problem, or a file as a campaign's folder, is named as such", () =>
+  withTempDir(async (dir) => {
+    const file = `${dir}/path.json`;
+    await harrier(["plan", "discs-small", "--shorten", "0", "--out", file]);
+    assert.match(
+      (await harrier(["verify", file, "discs-small"])).stderr,
+      /this is a result; the problem comes first/,
+    );
+    assert.match((await harrier(["status", file])).stderr, /this is a file; give the campaign's folder/);
+  }));

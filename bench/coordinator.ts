@@ -8,6 +8,7 @@ import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { InputError } from "../planner/input_error.ts";
 import { type Sample, sampleResult, simulateWorkers } from "./coordinator/simulated_workers.ts";
 import { connect, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 type Row = [measure: string, figure: string, target: string];
 
@@ -61,10 +62,10 @@ async function* throughput(): AsyncGenerator<Row> {
   }
 }
 
-/** Real one-second tasks on every core: the time between a thread's results that was not spent planning. */
+/** Real one-second tasks on every core: all the time from launch to the last result that was not planning. */
 async function* overhead(dir: string): AsyncGenerator<Row> {
   const threads = navigator.hardwareConcurrency;
-  const seeds = 30 * threads;
+  const seeds = 60 * threads;
   const file = join(dir, "campaign.json");
   const settings = { algorithms: ["harf-star-c"], until: "limit", timeLimit: 1 };
   await Deno.writeTextFile(file, JSON.stringify({ models: ["cradle-9"], ...settings, seeds }));
@@ -73,21 +74,13 @@ async function* overhead(dir: string): AsyncGenerator<Row> {
   const { view, localUrl, token } = coordinator;
   const [cell] = view.cells();
   const worker = startLocalWorker(localUrl, token, threads, console.error);
-  const storedAt: number[] = [];
-  while (storedAt.length < seeds) {
-    await delay(5);
-    // A cell's version rises by one with each run.
-    while (storedAt.length < view.cellVersion(cell.id)) storedAt.push(secondsSince(start));
-  }
+  while (view.progress().state !== "finished") await delay(5);
+  const spent = threads * secondsSince(start);
   await worker.stop();
   if (view.failures().length > 0) throw new Error(view.failures()[0].error);
-  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
-  const runs = view.runs(cell.id).map(({ seconds }) => seconds);
-  // Each thread's first task marks its start, and its last task its end.
-  const spent = sum(storedAt.slice(-threads)) - sum(storedAt.slice(0, threads));
-  const percent = 100 * (spent / sum(runs.slice(threads)) - 1);
-  yield [`overhead on one-second tasks, ${threads} threads`, `${percent.toFixed(2)}%`, "2%"];
-  yield ["start-up and warm-up, paid once", `${(storedAt[0] - runs[0]).toFixed(2)} s`, ""];
+  const planning = view.runs(cell.id).reduce((sum, { seconds }) => sum + seconds, 0);
+  const percent = 100 * (spent / planning - 1);
+  yield [`overhead on ${seeds} one-second tasks, start-up included`, `${percent.toFixed(2)}%`, "2%"];
 }
 
 async function* million(dir: string): AsyncGenerator<Row> {
@@ -123,10 +116,10 @@ export default async function (args: string[]): Promise<void> {
   const names = args.length > 0 ? args : ["throughput", "overhead"];
   const unknown = names.find((name) => !Object.hasOwn(parts, name));
   if (unknown) throw new InputError(`no part "${unknown}"; there are: ${Object.keys(parts).join(", ")}`);
-  console.log("| measure | figure | target |\n| --- | ---: | ---: |");
+  console.log(tableHeader(["measure"], ["figure", "target"]));
   for (const name of names) {
     await inTempDir(async (dir) => {
-      for await (const row of parts[name](dir)) console.log(`| ${row.join(" | ")} |`);
+      for await (const row of parts[name](dir)) console.log(tableRow(row));
     });
   }
 }

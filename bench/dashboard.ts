@@ -10,6 +10,7 @@ import { Random } from "../planner/random.ts";
 import { withPage } from "../tests/support/browser.ts";
 import { withTempDir } from "../tests/support/cli.ts";
 import { serve } from "../tests/dashboard/serve.ts";
+import { tableHeader, tableRow } from "./markdown.ts";
 
 const ALGORITHMS = ["rrt-c", "harf-c", "harl-c", "harg-c"];
 const PAGES = ["overview", "compare", "table", "speed-up", "tuning", "cell"];
@@ -69,9 +70,7 @@ async function loadSeconds(page: Page, url: string): Promise<number> {
 export default async function benchmark([count = "100000"]: string[]): Promise<void> {
   const results = Number(count);
   if (!Number.isInteger(results) || results < 1) throw new InputError("expected a number of results");
-  console.log(
-    "| results | cells | page | first load (s) | reload (s) |\n| ---: | ---: | --- | ---: | ---: |",
-  );
+  console.log(tableHeader(["page"], ["results", "cells", "first load (s)", "reload (s)"]));
   for (const grid of GRIDS) {
     await withTempDir(async (dir) => {
       const cells = await storeCampaign(dir, results, grid);
@@ -80,8 +79,8 @@ export default async function benchmark([count = "100000"]: string[]): Promise<v
         for (const name of PAGES) {
           const url = `${server.url}/?page=${name}&cell=${cells[0].id}`;
           const loads = [await loadSeconds(page, url), await loadSeconds(page, url)];
-          const figures = loads.map((seconds) => seconds.toFixed(2)).join(" | ");
-          console.log(`| ${results.toLocaleString("en")} | ${cells.length} | ${name} | ${figures} |`);
+          const figures = loads.map((seconds) => seconds.toFixed(2));
+          console.log(tableRow([name, results.toLocaleString("en"), cells.length, ...figures]));
         }
       });
     });

@@ -61,7 +61,6 @@ async function printTable(rows: Row[]): Promise<void> {
       "raw length",
       "shortening, s",
       "length",
-      "process, MB",
     ]),
   );
   for (const [model, settings, seeds] of rows) {
@@ -79,7 +78,6 @@ async function printTable(rows: Row[]): Promise<void> {
         ratio("rawLength"),
         settings.shorten ?? 0,
         ratio("length"),
-        Math.round(Deno.memoryUsage().rss / 1e6),
       ];
       console.log(tableRow(cells));
     } catch (error) {

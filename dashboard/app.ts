@@ -5,12 +5,12 @@ import { streamSSE } from "hono/streaming";
 import type { Problem } from "../planner/problem.ts";
 import type { CampaignView } from "../coordinator/view.ts";
 import type { Cell, Run } from "../experiments/records.ts";
-import { assetRoutes } from "./assets.ts";
+import { assetRoutes, prepareModules } from "./assets.ts";
 import { streamPage } from "./events.ts";
 import { currentGroups } from "./pacing.ts";
 import { findRun } from "./pages/run.ts";
 import { regrowTrees } from "./repeat/trees.ts";
-import { SHELL } from "./shell.ts";
+import { ENTRY, shell } from "./shell.ts";
 
 const SELF = ["'self'"];
 const NONE = ["'none'"];
@@ -41,6 +41,8 @@ async function requestedRun(view: CampaignView, context: Context): Promise<[Prob
 /** The dashboard's routes. The server that mounts them decides who may reach them. */
 export function createDashboard(view: CampaignView): Hono {
   let growingTrees = false;
+  // Begun now, so that the first visitor does not wait. A failure shows when the browser asks for the module.
+  const document = prepareModules(ENTRY).catch(() => []).then(shell);
   return new Hono()
     // HSTS would bind every other service on the host, and plain HTTP cannot have an opener policy.
     .use(secureHeaders({
@@ -50,7 +52,7 @@ export function createDashboard(view: CampaignView): Hono {
       originAgentCluster: false,
       referrerPolicy: "same-origin",
     }))
-    .get("/", (context) => context.html(SHELL))
+    .get("/", (context) => context.html(document))
     .get("/api/events", (context) => {
       // Asks a reverse proxy not to hold events back.
       context.header("X-Accel-Buffering", "no");

@@ -15,21 +15,41 @@ export function readAsset(name: string): Promise<string> {
   return translate(name, (target) => `./${posix.relative(posix.dirname(name), target)}`);
 }
 
+interface Asset {
+  text: string;
+  etag: string;
+}
+
+const assets = new Map<string, Asset>();
+
+async function cachedAsset(name: string): Promise<Asset> {
+  if (!assets.has(name)) {
+    const text = await readAsset(name);
+    assets.set(name, { text, etag: `"${createHash("sha256").update(text).digest("base64url")}"` });
+  }
+  return assets.get(name)!;
+}
+
+/** Readies `entry` and all that it imports statically, and names them, so that a page can ask for all at once. */
+export async function prepareModules(entry: string): Promise<string[]> {
+  const names = new Set([entry]);
+  for (const name of names) {
+    for (const { specifier, type } of parse((await cachedAsset(name)).text, name)[0]) {
+      if (specifier && type !== "dynamic") names.add(resolveImport(specifier, name));
+    }
+  }
+  return [...names];
+}
+
 /** `GET /assets/NAME`. Mount it with `app.route("/", assetRoutes())`. */
 export function assetRoutes(): Hono {
-  const cache = new Map<string, { text: string; etag: string }>();
   return new Hono().get("/assets/*", async (context) => {
     const name = context.req.path.slice("/assets/".length);
-    if (!cache.has(name)) {
-      try {
-        const text = await readAsset(name);
-        cache.set(name, { text, etag: `"${createHash("sha256").update(text).digest("base64url")}"` });
-      } catch (error) {
-        if (error instanceof Deno.errors.NotFound) return context.notFound();
-        throw error;
-      }
-    }
-    const { text, etag } = cache.get(name)!;
+    const asset = await cachedAsset(name).catch((error) => {
+      if (!(error instanceof Deno.errors.NotFound)) throw error;
+    });
+    if (!asset) return context.notFound();
+    const { text, etag } = asset;
     const headers = { "ETag": etag, "Cache-Control": "no-cache" };
     if (context.req.header("If-None-Match")?.endsWith(etag)) return context.body(null, 304, headers);
     const type = MEDIA_TYPES[posix.extname(name)] ?? "text/javascript";

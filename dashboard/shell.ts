@@ -1,9 +1,11 @@
 export const STYLESHEETS = ["dashboard/browser/layout.css", "dashboard/browser/blocks.css"];
 export const CHART_SCRIPTS = ["vendor/chart.js", "vendor/chartjs-chart-error-bars.js"];
+export const ENTRY = "dashboard/browser/main.ts";
 export const ICON = "dashboard/browser/icon.svg";
 
 /** The dashboard's one document. It holds no data; its script fills it from the event stream. */
-export const SHELL = `<!doctype html>
+export const shell = (modules: string[]): string =>
+  `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -12,7 +14,8 @@ export const SHELL = `<!doctype html>
 <link rel="icon" href="assets/${ICON}">
 ${STYLESHEETS.map((name) => `<link rel="stylesheet" href="assets/${name}">`).join("\n")}
 ${CHART_SCRIPTS.map((name) => `<script defer src="assets/${name}"></script>`).join("\n")}
-<script type="module" src="assets/dashboard/browser/main.ts"></script>
+${modules.map((name) => `<link rel="modulepreload" href="assets/${name}">`).join("\n")}
+<script type="module" src="assets/${ENTRY}"></script>
 </head>
 <body>
 <a class="skip" href="#main">Skip to the results</a>

@@ -34,6 +34,8 @@ function inPackage(path) {
 const args = [
   "run",
   "-A",
+  // As in the sweep task: left alone, V8 lets a busy coordinator's garbage grow to many times its live heap.
+  ...process.argv[2] === "sweep" ? ["--v8-flags=--heap-growing-percent=80"] : [],
   "--config",
   inPackage("deno.json"),
   inPackage("cli/main.ts"),

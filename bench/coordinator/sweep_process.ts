@@ -5,6 +5,8 @@ import { readIfPresent, removeIfPresent } from "../../coordinator/store/folder.t
 import { Client } from "../../worker/client.ts";
 
 const MAIN = fileURLToPath(new URL("../../cli/main.ts", import.meta.url));
+/** As `deno task sweep` and the installed command set it. */
+const HEAP_FLAG = "--v8-flags=--heap-growing-percent=80";
 
 /** The real `sweep` command on a campaign, stored in `dir`, with no workers of its own. */
 export async function spawnSweep(dir: string, campaign: object): Promise<Deno.ChildProcess> {
@@ -12,7 +14,7 @@ export async function spawnSweep(dir: string, campaign: object): Promise<Deno.Ch
   await Deno.writeTextFile(file, JSON.stringify(campaign));
   await removeIfPresent(join(dir, "url"));
   return new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", MAIN, "sweep", file, `--dir=${dir}`, "--workers=0", "--port=0"],
+    args: ["run", "-A", HEAP_FLAG, MAIN, "sweep", file, `--dir=${dir}`, "--workers=0", "--port=0"],
     stdout: "null",
     stderr: "null",
   }).spawn();

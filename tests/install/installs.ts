@@ -56,7 +56,8 @@ const INSTALLERS: Record<string, (checkout: string, prefix: string) => Promise<I
     return { harrier: `${prefix}/node_modules/.bin/harrier`, root: `${prefix}/node_modules/harrier` };
   },
   "deno install -g": async (checkout, prefix) => {
-    const flags = ["-g", "-A", "--name", "harrier", "--config", "deno.json", "--root", prefix];
+    const heap = "--v8-flags=--heap-growing-percent=80";
+    const flags = ["-g", "-A", heap, "--name", "harrier", "--config", "deno.json", "--root", prefix];
     await outputOf([Deno.execPath(), "install", ...flags, "cli/main.ts"], { cwd: checkout });
     return { harrier: `${prefix}/bin/harrier`, root: checkout };
   },

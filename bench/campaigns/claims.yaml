@@ -1,4 +1,4 @@
-# A slice of paper-tuning and paper-ablations, of about eight minutes on two cores. With paper-quick it gives
+# A slice of paper-tuning and paper-ablations, of about seven minutes on two cores. With paper-quick it gives
 # `deno task bench claims` its evidence.
 name: claims
 seeds: 50

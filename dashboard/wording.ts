@@ -36,7 +36,7 @@ export function shortNumber(value: number): string {
 export function shownLabel({ label, cell }: Pick<Contender, "label" | "cell">): string {
   if (cell.external) return label;
   return label.replace("delta=", "δ=").replace("p_r=", "pᵣ=").replace("kappa=", "κ=")
-    .replace(/(?<==)\d+0{5}\b/g, (digits) => shortNumber(Number(digits)));
+    .replace(/(?<==)\d+0{5}(?![\d.])/g, (digits) => shortNumber(Number(digits)));
 }
 
 /** A count, or a mean of counts, which may be absent. */

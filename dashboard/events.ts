@@ -1,10 +1,11 @@
 import type { SSEStreamingApi } from "hono/streaming";
+import { pause } from "../coordinator/launchers/programs.ts";
 import type { CampaignView } from "../coordinator/view.ts";
 import type { Status } from "./browser/page_types.ts";
 import { buildScreen, isOverview } from "./pages/mod.ts";
 import { campaignName } from "./wording.ts";
 
-const TICK_MS = 1000;
+const TICK_SECONDS = 1;
 /** After building a page, a stream rests this many times as long, so a costly page updates less often. */
 const REST_FACTOR = 9;
 const LONGEST_REST_MS = 10_000;
@@ -12,18 +13,6 @@ const LONGEST_REST_MS = 10_000;
 function status(view: CampaignView): Status {
   const { state, done, total } = view.progress();
   return { campaign: campaignName(view), state, done, total };
-}
-
-function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const wake = (): void => {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", wake);
-      resolve();
-    };
-    const timer = setTimeout(wake, signal.aborted ? 0 : milliseconds);
-    signal.addEventListener("abort", wake);
-  });
 }
 
 /**
@@ -50,6 +39,6 @@ export async function streamPage(
       if (data !== sent) await stream.writeSSE({ event: "screen", data });
       sent = data;
     }
-    await sleep(TICK_MS, left.signal);
+    await pause(TICK_SECONDS, left.signal);
   }
 }

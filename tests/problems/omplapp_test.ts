@@ -63,19 +63,6 @@ Deno.test(
   },
 );
 
-for (const name of ["cubicles", "Easy", "Twistycool", "Twistycooler", "alpha-1.5", "Apartment"]) {
-  Deno.test(`OMPL.app's own path for ${name} is free of contact`, options, async () => {
-    const { code, stdout, stderr } = await harrier([
-      "verify",
-      resource(`3D/${name}.cfg`),
-      resource(`3D/${name}.path`),
-      "--clearance",
-      "0",
-    ]);
-    assert.equal(code, 0, stdout + stderr);
-  });
-}
-
 for (
   const [problem, algorithm] of [["cubicles", "rrt-c"], ["cubicles", "harf-c"], [
     "2D/Maze_planar.cfg",

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { delimiter, join } from "node:path";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
-export const LAPTOP = { width: 1366, height: 850 };
+const LAPTOP = { width: 1366, height: 850 };
 export const PHONE = { width: 390, height: 844 };
 
 const FLAGS = [

@@ -4,6 +4,7 @@ import { writeFileSafely } from "../experiments/files/output.ts";
 import { formatResult } from "../experiments/problems/format.ts";
 import { loadProblem } from "../experiments/problems/load.ts";
 import { prepareResultFile } from "../experiments/problems/result_output.ts";
+import { shellCommand } from "../experiments/shell.ts";
 import { resolveAlgorithm } from "../planner/algorithm.ts";
 import { InputError } from "../planner/input_error.ts";
 import { MAX_THREADS, plan } from "../planner/plan.ts";
@@ -56,7 +57,6 @@ async function run(source: string, flags: Flags): Promise<void> {
 
   console.error(`${problem.name}: ${describeOutcome(result)}`);
   if (threads > 1 && result.solved) {
-    const { shellCommand } = await import("../coordinator/launchers/programs.ts");
     const { seed } = result.settings;
     const again = shellCommand([source, ...settingArguments({ ...settings, seed }, DEFAULTS)]);
     console.error(`seed ${seed} won; to repeat it: ${launcher()} plan ${again}`);

@@ -9,7 +9,7 @@ import {
   startCoordinator,
 } from "../coordinator/coordinator.ts";
 import { describeLaunch, type LaunchPlan } from "../coordinator/launchers/mod.ts";
-import { shellWord } from "../coordinator/launchers/programs.ts";
+import { shellWord } from "../experiments/shell.ts";
 import { MAX_THREADS } from "../coordinator/protocol.ts";
 import { repeat } from "../coordinator/repeat.ts";
 import { isLoopback } from "../coordinator/access.ts";

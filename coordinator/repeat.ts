@@ -13,3 +13,8 @@ export function repeat(pauseMs: () => number, step: () => void | Promise<void>):
     },
   };
 }
+
+/** Sleeps, but no longer than until the signal. */
+export async function pause(seconds: number, signal?: AbortSignal): Promise<void> {
+  await delay(seconds * 1000, undefined, { signal }).catch(() => {});
+}

@@ -1,5 +1,5 @@
 import type { SSEStreamingApi } from "hono/streaming";
-import { pause } from "../coordinator/launchers/programs.ts";
+import { pause } from "../coordinator/repeat.ts";
 import type { CampaignView } from "../coordinator/view.ts";
 import type { Status } from "./browser/page_types.ts";
 import { buildScreen, isOverview } from "./pages/mod.ts";

@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { secureHeaders } from "hono/secure-headers";
+import { plural } from "../experiments/statistics/format.ts";
 import { assetRoutes } from "./assets.ts";
 import type { ViewerData } from "./browser/viewer/view.ts";
 
@@ -39,11 +40,9 @@ export function createViewApp(data: ViewerData): Hono {
 }
 
 function describe({ problem: { robots, obstacles, space }, path = [] }: ViewerData): string {
-  const count = ({ length }: unknown[], noun: string): string =>
-    `${length.toLocaleString("en")} ${noun}${length === 1 ? "" : "s"}`;
   return [
-    `${count(robots, "robot")} in ${SPACES[space]}`,
-    ...obstacles.length > 0 ? [count(obstacles, "obstacle")] : [],
-    ...path.length > 0 ? [count(path, "waypoint")] : [],
+    `${plural(robots.length, "robot")} in ${SPACES[space]}`,
+    ...obstacles.length > 0 ? [plural(obstacles.length, "obstacle")] : [],
+    ...path.length > 0 ? [plural(path.length, "waypoint")] : [],
   ].join(" · ");
 }

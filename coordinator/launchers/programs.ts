@@ -1,14 +1,4 @@
-import { setTimeout as delay } from "node:timers/promises";
 import { InputError } from "../../planner/input_error.ts";
-
-/** One word for a POSIX shell, whatever the text holds. */
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}
-
-export function shellCommand(words: string[]): string {
-  return words.map(shellWord).join(" ");
-}
 
 /**
  * Starts a program in a session of its own. Ctrl-C signals the terminal's whole process group, and would
@@ -35,11 +25,6 @@ export async function runProgram(command: string[], options?: Deno.CommandOption
   const decoder = new TextDecoder();
   if (success) return decoder.decode(stdout);
   throw new InputError(`${command[0]} failed: ${decoder.decode(stderr).trim() || `exit ${code}`}`);
-}
-
-/** Sleeps, but no longer than until the signal. */
-export async function pause(seconds: number, signal?: AbortSignal): Promise<void> {
-  await delay(seconds * 1000, undefined, { signal }).catch(() => {});
 }
 
 export async function forEachLine(

@@ -2,7 +2,7 @@ import { lookup } from "node:dns/promises";
 import { join } from "node:path";
 import { buildKit } from "./kit.ts";
 import { countStates, type Launched, type Site } from "./launcher.ts";
-import { pause } from "./programs.ts";
+import { pause } from "../repeat.ts";
 import {
   cancelAllJobs,
   cancelJobs,

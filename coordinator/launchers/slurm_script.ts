@@ -5,7 +5,7 @@ import { InputError } from "../../planner/input_error.ts";
 import { workerCommand } from "../worker_command.ts";
 import { kitEnvironment, kitName } from "./kit.ts";
 import type { Address } from "./launcher.ts";
-import { shellCommand } from "./programs.ts";
+import { shellCommand } from "../../experiments/shell.ts";
 
 export interface SlurmPlan {
   jobs: number;

@@ -1,6 +1,6 @@
 import { workerCommand } from "../worker_command.ts";
 import { kitEnvironment } from "./kit.ts";
-import { shellCommand, shellWord } from "./programs.ts";
+import { shellCommand, shellWord } from "../../experiments/shell.ts";
 
 export interface SshHost {
   /** `host` or `user@host`, as ssh takes it. */

@@ -1,6 +1,8 @@
 import { basename, dirname } from "node:path";
 import type { Site } from "./launcher.ts";
-import { forEachLine, pause, startProgram } from "./programs.ts";
+import { printable } from "../../experiments/statistics/format.ts";
+import { pause } from "../repeat.ts";
+import { forEachLine, startProgram } from "./programs.ts";
 import {
   CANNOT_RUN,
   type Installation,
@@ -112,7 +114,7 @@ export class SshLink {
 
   /** Another machine's words must not drive this terminal, nor fill it with one complaint. */
   #say(line: string): void {
-    const text = line.replace(/\p{Cc}/gu, " ").trim();
+    const text = printable(line).trim();
     if (text === "" || text === this.#lastSaid) return;
     this.#lastSaid = text;
     this.site.log(`ssh ${this.host.destination}: ${text}`);

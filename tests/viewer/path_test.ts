@@ -34,7 +34,7 @@ Deno.test(
       await page.mouse.move(330, 260, { steps: 3 });
       await page.mouse.up();
       assertNear((await look(page)).orange.x, start.orange.x + 30, 1);
-      await page.getByLabel("Highlight", { exact: true }).selectOption("robot 2");
+      await page.getByLabel("Highlight", { exact: true }).selectOption("robot 1");
       assert.equal((await look(page)).blue.count, 0);
     }),
 );

@@ -28,7 +28,7 @@ Deno.test(
       const first = await look(page);
       assert.ok(first.blue.width > 5 * first.blue.height && first.orange.height > 5 * first.orange.width);
       for (const axis of ["Horizontal", "Vertical"]) {
-        await page.getByLabel(`${axis} robot`).selectOption("robot 2");
+        await page.getByLabel(`${axis} robot`).selectOption("robot 1");
       }
       const second = await look(page);
       assert.ok(second.blue.height > 5 * second.blue.width);
@@ -38,7 +38,7 @@ Deno.test(
       await page.getByRole("button", { name: "Rotations" }).click();
       await page.getByLabel("Robot", { exact: true }).waitFor();
       const up = await look(page);
-      await page.getByLabel("Robot", { exact: true }).selectOption("robot 2");
+      await page.getByLabel("Robot", { exact: true }).selectOption("robot 1");
       const down = await look(page);
       assert.ok(up.blue.height > 3 * up.blue.width && down.blue.y > up.blue.y + 60);
     });

@@ -30,6 +30,7 @@ export function label(...children: (Node | string)[]): HTMLLabelElement {
   return make("label", {}, ...children);
 }
 
+/** Counted from 0, as in every message. */
 export function robotNames({ robots }: Problem): string[] {
-  return robots.map(({ name }, index) => name || `robot ${index + 1}`);
+  return robots.map(({ name }, index) => name || `robot ${index}`);
 }

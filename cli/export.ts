@@ -8,7 +8,7 @@ import { runsCsv } from "../experiments/exports/runs_csv.ts";
 import { checkBaseline, selectStage } from "../experiments/exports/selection.ts";
 import { summaryCsv } from "../experiments/exports/summary_csv.ts";
 import { fileError } from "../experiments/files/file_error.ts";
-import { checkWritable, isSameFile, writeFileSafely } from "../experiments/files/output.ts";
+import { checkWritable, isSameFile, writeAll, writeFileSafely } from "../experiments/files/output.ts";
 import { InputError } from "../planner/input_error.ts";
 
 const FORMATS = ["runs", "summary", "latex", "ompl", "html", "jsonl"] as const;
@@ -90,9 +90,8 @@ async function writeLogs(view: CampaignView, folder: string, stage?: string): Pr
 async function print(pieces: Pieces): Promise<void> {
   const encoder = new TextEncoder();
   for await (const piece of pieces) {
-    const bytes = encoder.encode(piece);
     try {
-      for (let done = 0; done < bytes.length;) done += await Deno.stdout.write(bytes.subarray(done));
+      await writeAll(Deno.stdout, encoder.encode(piece));
     } catch (error) {
       // A reader such as `head` has seen all that it wants.
       if (error instanceof Deno.errors.BrokenPipe) return;

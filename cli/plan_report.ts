@@ -1,5 +1,6 @@
 import { plural } from "../experiments/statistics/format.ts";
 import type { PlanProgress, PlanResult, StopReason } from "../planner/result.ts";
+import { figure } from "../planner/verify/wording.ts";
 
 const ENDINGS: Record<StopReason, string> = {
   "solved": "solved",
@@ -9,10 +10,6 @@ const ENDINGS: Record<StopReason, string> = {
   "cancelled": "cancelled",
   "error": "failed",
 };
-
-function figure(value: number): string {
-  return String(Number(value.toPrecision(4)));
-}
 
 export function describeOutcome(result: PlanResult): string {
   const { settings, stop, firstPathSeconds, rawLength, length } = result;

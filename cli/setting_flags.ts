@@ -8,15 +8,9 @@ import {
   type SettingName,
   SETTINGS,
   type Settings,
-  type SettingValue,
+  settingText,
 } from "../planner/settings.ts";
 import { InputError } from "../planner/input_error.ts";
-
-/** A value as a flag takes it. */
-export function settingText(name: SettingName, value: SettingValue): string {
-  const { domain } = SETTINGS[name];
-  return String(value === null && "unset" in domain ? domain.unset : value);
-}
 
 /** A flag for each setting. A boolean has `--name`, `--name false` and `--no-name`. */
 export function addSettingFlags(command: Command, defaults: Partial<Settings>): void {

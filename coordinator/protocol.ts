@@ -1,6 +1,6 @@
 /** All that a worker knows of its coordinator. Every request may be lost, delayed or repeated. */
 import { z } from "zod";
-import { STOP_REASONS } from "../planner/result.ts";
+import { MAX_LENGTH_POINTS, STOP_REASONS } from "../planner/result.ts";
 
 export { encodePath } from "./path_codec.ts";
 
@@ -40,7 +40,7 @@ export const figuresSchema = z.object({
   nodes: amount,
   rawLength: amount.nullable(),
   length: amount.nullable(),
-  lengthOverTime: z.array(z.tuple([amount, amount])).max(64),
+  lengthOverTime: z.array(z.tuple([amount, amount])).max(MAX_LENGTH_POINTS),
 });
 
 /** A task and the lease under which a worker got it. No two grants share a lease. */

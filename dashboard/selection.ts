@@ -2,7 +2,7 @@ import { SETTING_NAMES, type SettingName } from "../planner/settings.ts";
 import { type Contender, fastest, type Group, settingValue } from "../experiments/statistics/mod.ts";
 import type { Filter, Link } from "./browser/page_types.ts";
 import type { LookOf } from "./looks.ts";
-import { settingSymbol, settingText } from "./wording.ts";
+import { settingSymbol, shownSetting } from "./wording.ts";
 
 /** What the address asks for, among one campaign's groups. */
 export interface Selection {
@@ -39,7 +39,7 @@ export function varyingSettings(contenders: readonly Contender[]): Map<SettingNa
     const values = new Set(contenders.map(({ cell }) => settingValue(cell, name)));
     values.delete(undefined);
     const sorted = [...values].sort((a, b) => Number(a) - Number(b) || 0);
-    if (values.size > 1) varying.set(name, sorted.map((value) => settingText(name, value)));
+    if (values.size > 1) varying.set(name, sorted.map((value) => shownSetting(name, value)));
   }
   return varying;
 }
@@ -58,7 +58,7 @@ export function filterContenders(
   return contenders.filter(({ algorithm, cell }) =>
     !query.has("hide", algorithm) && wanted.every(([name]) => {
       const value = settingValue(cell, name);
-      return value === undefined || settingText(name, value) === query.get(name);
+      return value === undefined || shownSetting(name, value) === query.get(name);
     })
   );
 }

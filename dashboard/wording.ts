@@ -1,5 +1,6 @@
-import { type SettingName, SETTINGS, type SettingValue } from "../planner/settings.ts";
+import { type SettingName, settingText, type SettingValue } from "../planner/settings.ts";
 import {
+  ABSENT,
   type Contender,
   type Estimate,
   formatCount,
@@ -8,8 +9,6 @@ import {
   formatPercent,
   formatSpread,
 } from "../experiments/statistics/mod.ts";
-
-export const ABSENT = "–";
 
 const SYMBOLS: Partial<Record<SettingName, string>> = { delta: "δ", moveProbability: "pᵣ", kappa: "κ" };
 
@@ -22,10 +21,8 @@ export function settingSymbol(name: SettingName): string {
   return SYMBOLS[name] ?? name;
 }
 
-export function settingText(name: SettingName, value: SettingValue | undefined): string {
-  const { domain } = SETTINGS[name];
-  if (value === undefined) return ABSENT;
-  return value === null && "unset" in domain ? domain.unset! : String(value);
+export function shownSetting(name: SettingName, value: SettingValue | undefined): string {
+  return value === undefined ? ABSENT : settingText(name, value);
 }
 
 export function shortNumber(value: number): string {

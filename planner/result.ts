@@ -62,3 +62,6 @@ export interface PlanProgress {
   /** Of the best path so far. */
   length: number | null;
 }
+
+/** The most points that a run's `lengthOverTime` holds. */
+export const MAX_LENGTH_POINTS = 64;

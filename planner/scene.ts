@@ -5,6 +5,7 @@ import type { Box, Pose, Problem, SpaceName } from "./problem.ts";
 import { checkProblem } from "./problem_check.ts";
 import { PoseSpace } from "./spaces/pose_space.ts";
 import { OUT_OF_BOUNDS } from "./spaces/space.ts";
+import { nameBody } from "./verify/wording.ts";
 
 /** A problem made ready to plan. It can be posted to other threads, which then share its geometry. */
 export interface Scene {
@@ -70,6 +71,5 @@ function checkEndpoint(problem: Problem, scene: Scene, end: "start" | "goal"): v
 
 function describeBody({ robots, obstacles }: Problem, body: number): string {
   const isRobot = body < robots.length, index = isRobot ? body : body - robots.length;
-  const { name } = (isRobot ? robots : obstacles)[index];
-  return `${isRobot ? "robot" : "obstacle"} ${index}${name ? ` (${JSON.stringify(name)})` : ""}`;
+  return nameBody(isRobot ? "robot" : "obstacle", index, (isRobot ? robots : obstacles)[index].name);
 }

@@ -170,6 +170,9 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Sett
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
+/** The settings that tell one cell of a campaign from another. A cell's runs differ in the seed alone. */
+export const CELL_SETTING_NAMES: SettingName[] = SETTING_NAMES.filter((name) => name !== "seed");
+
 /** A single query shortens its path unless told not to; a campaign's task does not. */
 export const PLAN_SHORTEN_SECONDS = 1;
 
@@ -258,4 +261,10 @@ export function ignoredSettings(settings: Partial<Settings> & { algorithm: strin
 /** `moveProbability` is `--move-probability`. */
 export function settingFlag(name: SettingName): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** A value as a flag takes it. */
+export function settingText(name: SettingName, value: SettingValue): string {
+  const { domain } = SETTINGS[name];
+  return String(value === null && "unset" in domain ? domain.unset : value);
 }

@@ -1,5 +1,6 @@
 import type { CampaignProgress, CampaignView } from "../../coordinator/view.ts";
 import {
+  ABSENT,
   formatDuration,
   formatNumber,
   formatPercent,
@@ -8,7 +9,7 @@ import {
 } from "../../experiments/statistics/mod.ts";
 import type { Facts, Table } from "../browser/page_types.ts";
 import { cellLink } from "../selection.ts";
-import { ABSENT, formatWhole, shownLabel } from "../wording.ts";
+import { formatWhole, shownLabel } from "../wording.ts";
 import { countEntry } from "./entries.ts";
 
 const MOST_FAILURES = 100;

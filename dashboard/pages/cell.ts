@@ -1,6 +1,7 @@
 import type { SettingName } from "../../planner/settings.ts";
 import type { Run } from "../../experiments/records.ts";
 import {
+  ABSENT,
   type Contender,
   formatNumber,
   formatPercent,
@@ -12,7 +13,7 @@ import { sortBy } from "../browser/sort_rows.ts";
 import { overTimeFigure } from "../figures/over_time.ts";
 import type { LookOf } from "../looks.ts";
 import { hasRuns, menu } from "../selection.ts";
-import { ABSENT, formatInterval, formatWhole, settingText, shownLabel } from "../wording.ts";
+import { formatInterval, formatWhole, shownLabel, shownSetting } from "../wording.ts";
 import { countEntry, numberEntry, onePage } from "./entries.ts";
 import { notice, warningNotice } from "./lineup.ts";
 
@@ -113,7 +114,7 @@ function summaryFacts({ sample: { summary }, planned }: Contender): Facts {
 
 function describeSettings({ cell: { settings, external } }: Contender): string {
   const ours = Object.entries(settings).map(([name, value]) =>
-    `${name}: ${settingText(name as SettingName, value)}`
+    `${name}: ${shownSetting(name as SettingName, value)}`
   );
   const theirs = Object.entries(external?.parameters ?? {}).map(([name, value]) => `${name}: ${value}`);
   return [...ours, ...theirs].join(" · ");

@@ -1,4 +1,5 @@
 import {
+  ABSENT,
   byMedian,
   compareWith,
   type Comparison,
@@ -12,7 +13,7 @@ import type { Entry, Figure, Mark, Page, Table } from "../browser/page_types.ts"
 import { finishFigure, openRange } from "../figures/figure.ts";
 import { contenderRows } from "../figures/rows.ts";
 import { hasRuns, menu, type Selection } from "../selection.ts";
-import { ABSENT, shownLabel } from "../wording.ts";
+import { shownLabel } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, successEntry } from "./entries.ts";
 import { chooseLineup, groupTitle, notice, warningNotice } from "./lineup.ts";
 

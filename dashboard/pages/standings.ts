@@ -1,11 +1,11 @@
-import { byMedian, type Contender, type Group, plural } from "../../experiments/statistics/mod.ts";
+import { ABSENT, byMedian, type Contender, type Group, plural } from "../../experiments/statistics/mod.ts";
 import type { Block, Entry, Figure, Mark, Table } from "../browser/page_types.ts";
 import { about, finishFigure } from "../figures/figure.ts";
 import { MEDIAN_TIME } from "../figures/time_measure.ts";
 import type { LookOf } from "../looks.ts";
 import { mapPaced } from "../pacing.ts";
 import { fastestOfEach, hasRuns } from "../selection.ts";
-import { ABSENT, formatWhole } from "../wording.ts";
+import { formatWhole } from "../wording.ts";
 import { contenderEntry, estimateEntry, successEntry } from "./entries.ts";
 
 /** The share of a model's row over which its algorithms are spread. */

@@ -1,6 +1,7 @@
 import { parseAlgorithm } from "../../planner/algorithm.ts";
 import { publishedFor } from "../../experiments/published.ts";
 import {
+  ABSENT,
   byMedian,
   type Contender,
   markBest,
@@ -10,7 +11,7 @@ import {
 import type { Column, Entry, Page, Table } from "../browser/page_types.ts";
 import { sortRows } from "../browser/sort_rows.ts";
 import { hasRuns, type Selection } from "../selection.ts";
-import { ABSENT, formatWhole, settingText } from "../wording.ts";
+import { formatWhole, shownSetting } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, onePage, spreadEntry, successEntry } from "./entries.ts";
 import { chooseLineup, groupTitle, notice } from "./lineup.ts";
 import { otherPublishedRows, PUBLISHED_CAVEAT, PUBLISHED_COLUMNS, publishedEntries } from "./published.ts";
@@ -43,7 +44,7 @@ function ourEntries({ group, lookOf }: Selection, contender: Contender, marks: M
   if (!cell.external) name.text = name.text.replace(/ (δ|pᵣ)=\S+/g, "");
   const settings = (["delta", "moveProbability"] as const).map((setting) => {
     const value = settingValue(cell, setting);
-    return { text: settingText(setting, value), value: typeof value === "number" ? value : undefined };
+    return { text: shownSetting(setting, value), value: typeof value === "number" ? value : undefined };
   });
   const runs = {
     ...countEntry(summary.runs),

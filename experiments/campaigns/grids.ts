@@ -1,11 +1,11 @@
 import { parseAlgorithm, resolveAlgorithm } from "../../planner/algorithm.ts";
 import { InputError } from "../../planner/input_error.ts";
-import { type SettingName, SETTINGS, type SettingValue } from "../../planner/settings.ts";
+import { CELL_SETTING_NAMES, type SettingName, SETTINGS, type SettingValue } from "../../planner/settings.ts";
 import type { Cell, LoadedModel } from "../records.ts";
 import { formatCount } from "../statistics/format.ts";
 import { makeCell } from "./ids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
-import { AXIS_NAMES, type CampaignFile, type GridKeys } from "./schema.ts";
+import type { CampaignFile, GridKeys } from "./schema.ts";
 
 const DEFAULT_SEEDS = 50;
 
@@ -50,7 +50,7 @@ function mergeSpellings({ algorithms, ...keys }: GridKeys, where: string): GridK
 function readGrid(keys: GridKeys, where: string): Grid {
   const { models, seeds = DEFAULT_SEEDS } = keys;
   if (!models) throw new InputError(`${where}models: missing; list built-in models or problem files`);
-  const axes = AXIS_NAMES.flatMap((name): Axis[] => keys[name] ? [[name, keys[name]]] : []);
+  const axes = CELL_SETTING_NAMES.flatMap((name): Axis[] => keys[name] ? [[name, keys[name]]] : []);
   const stages = Object.entries(keys.tune ?? {}) as Axis[];
   if (stages.length === 0) return { models, axes, seeds };
   const [swept] = stages.find(([name]) => (keys[name]?.length ?? 0) > 1) ?? [];

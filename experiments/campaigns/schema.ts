@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { SETTING_NAMES, type SettingName, type SettingValue } from "../../planner/settings.ts";
+import { CELL_SETTING_NAMES, type SettingName, type SettingValue } from "../../planner/settings.ts";
 import { checkSchema, number } from "../files/document.ts";
 import { axisSchema, schemaOf } from "./axis.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
@@ -22,8 +22,6 @@ export interface CampaignFile extends GridKeys {
   grids?: GridKeys[];
 }
 
-export const AXIS_NAMES: SettingName[] = SETTING_NAMES.filter((name) => name !== "seed");
-
 /** Tuning compares times to the first path, which these only limit or come after. */
 const UNTUNABLE: SettingName[] = [
   ...["algorithm", "informed", "until", "timeLimit", "maxIterations"] as const,
@@ -43,7 +41,7 @@ const truth = z.preprocess(
   (value) => z.string().trim().pipe(z.stringbool()).safeParse(value).data ?? value,
   z.boolean(),
 );
-const tunable = z.strictObject(axesShape(AXIS_NAMES.filter((name) => !UNTUNABLE.includes(name))));
+const tunable = z.strictObject(axesShape(CELL_SETTING_NAMES.filter((name) => !UNTUNABLE.includes(name))));
 
 /** Stages run in the order written, which an object schema would not keep. */
 const tune = schemaOf((given) => {
@@ -57,7 +55,7 @@ const gridShape = {
     z.array(text).min(1).max(CAMPAIGN_LIMITS.models),
   ).optional(),
   algorithms: axisSchema("algorithm").optional(),
-  ...axesShape(AXIS_NAMES),
+  ...axesShape(CELL_SETTING_NAMES),
   seeds: count.optional(),
   tune: tune.optional(),
   tuneSeeds: count.optional(),

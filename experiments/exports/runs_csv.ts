@@ -1,7 +1,8 @@
+import { CELL_SETTING_NAMES } from "../../planner/settings.ts";
 import { formatCsvRows } from "../csv.ts";
 import type { Run } from "../records.ts";
 import type { Group } from "../statistics/mod.ts";
-import { SETTING_COLUMNS, settingFields } from "./setting_columns.ts";
+import { settingFields } from "./setting_columns.ts";
 
 const RUN_COLUMNS: (keyof Run)[] = [
   ...["seed", "solved", "stop", "firstPathSeconds", "seconds", "iterations", "steered", "nodes"] as const,
@@ -10,7 +11,7 @@ const RUN_COLUMNS: (keyof Run)[] = [
 
 /** A row a task, in pieces. A run that served two stages of tuning is listed under the first. */
 export function* runsCsv(groups: readonly Group[]): Generator<string> {
-  yield formatCsvRows([["model", ...SETTING_COLUMNS, ...RUN_COLUMNS, "stage"]]);
+  yield formatCsvRows([["model", ...CELL_SETTING_NAMES, ...RUN_COLUMNS, "stage"]]);
   const listed = new Map<string, Set<number>>();
   for (const { modelLabel, stage, contenders } of groups) {
     for (const { cell, sample } of contenders) {

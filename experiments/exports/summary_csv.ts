@@ -1,6 +1,7 @@
+import { CELL_SETTING_NAMES } from "../../planner/settings.ts";
 import { formatCsvRows } from "../csv.ts";
 import type { Estimate, Group, Spread } from "../statistics/mod.ts";
-import { SETTING_COLUMNS, settingFields } from "./setting_columns.ts";
+import { settingFields } from "./setting_columns.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";
 
 type Column = [name: string, read: (row: TableRow) => unknown];
@@ -40,7 +41,13 @@ const COLUMNS: Column[] = [
 
 /** A row for each contender of each group, in pieces. */
 export function* summaryCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
-  yield formatCsvRows([["model", ...SETTING_COLUMNS, ...COLUMNS.map(([name]) => name), "baseline", "stage"]]);
+  yield formatCsvRows([[
+    "model",
+    ...CELL_SETTING_NAMES,
+    ...COLUMNS.map(([name]) => name),
+    "baseline",
+    "stage",
+  ]]);
   for (const group of groups) {
     const { baseline, rows } = tableRows(group, baselineName);
     yield formatCsvRows(rows.map((row) => [

@@ -62,7 +62,7 @@ async function* blocks(content: Content): AsyncGenerator<Uint8Array> {
   yield encoder.encode(pending);
 }
 
-async function writeAll(file: Deno.FsFile, bytes: Uint8Array): Promise<void> {
+export async function writeAll(file: Pick<Deno.FsFile, "write">, bytes: Uint8Array): Promise<void> {
   for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
 }
 

@@ -1,5 +1,6 @@
 import { ALPHA, type Estimate, MIN_RUNS_FOR_INTERVAL, quantile } from "./estimates.ts";
 import { Random } from "../../planner/random.ts";
+import { sampleGamma } from "../../planner/sampling/gamma.ts";
 
 const RESAMPLES = 2000;
 const MOST_CACHED = 256;
@@ -18,8 +19,8 @@ function middlePositions(n: number, seed: number): Uint32Array {
   const random = new Random(seed);
   const k = Math.ceil(n / 2);
   for (let at = 0; at < positions.length; at += 2) {
-    const below = gamma(k, random);
-    const lower = below / (below + gamma(n + 1 - k, random));
+    const below = sampleGamma(random, k);
+    const lower = below / (below + sampleGamma(random, n + 1 - k));
     const upper = n % 2 === 1 ? lower : 1 - (1 - lower) * random.uniform() ** (1 / (n - k));
     positions[at] = Math.min(n - 1, lower * n);
     positions[at + 1] = Math.min(n - 1, upper * n);
@@ -27,16 +28,6 @@ function middlePositions(n: number, seed: number): Uint32Array {
   if (cachedMiddles.size >= MOST_CACHED) cachedMiddles.clear();
   cachedMiddles.set(key, positions);
   return positions;
-}
-
-/** Marsaglia and Tsang's gamma sampler, for a shape of at least 1. */
-function gamma(shape: number, random: Random): number {
-  const d = shape - 1 / 3;
-  while (true) {
-    const z = random.normal();
-    const v = (1 + z / Math.sqrt(9 * d)) ** 3;
-    if (v > 0 && Math.log(random.uniform()) < z * z / 2 + d - d * v + d * Math.log(v)) return d * v;
-  }
 }
 
 /**

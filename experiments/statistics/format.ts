@@ -1,7 +1,7 @@
 import type { Comparison } from "./comparison.ts";
 import type { Estimate, Spread } from "./estimates.ts";
 
-const ABSENT = "–";
+export const ABSENT = "–";
 
 /** To a number of significant digits, with trailing zeros, and never fewer than the whole part has. */
 export function formatNumber(value: number | null | undefined, digits = 3): string {

@@ -1,5 +1,6 @@
 import type { Arena } from "../arena.ts";
 import type { Random } from "../random.ts";
+import { sampleGamma } from "./gamma.ts";
 
 /** Draws a unit vector with density proportional to exp(kappa cos), around `mean`, which may have any length. */
 export function sampleVonMisesFisher(
@@ -36,15 +37,5 @@ function sampleDrop(random: Random, degrees: number, kappa: number): number {
     const drop = 2 * b * p / (q + b * p);
     const ratio = (modeDrop + drop - modeDrop * drop) / (modeDrop * (2 - modeDrop));
     if (kappa * (modeDrop - drop) + degrees * Math.log(ratio) >= Math.log(random.uniform())) return drop;
-  }
-}
-
-/** Marsaglia and Tsang (2000). */
-function sampleGamma(random: Random, shape: number): number {
-  if (shape < 1) return sampleGamma(random, shape + 1) * Math.exp(Math.log(random.uniform()) / shape);
-  const d = shape - 1 / 3, c = 1 / Math.sqrt(9 * d);
-  for (;;) {
-    const x = random.normal(), root = 1 + c * x, v = root * root * root;
-    if (v > 0 && Math.log(random.uniform()) < x * x / 2 + d - d * v + d * Math.log(v)) return d * v;
   }
 }

@@ -1,4 +1,4 @@
-const MAX_POINTS = 64;
+import { MAX_LENGTH_POINTS } from "../result.ts";
 
 /** The best length over time. It keeps the first point and the last, and thins the rest evenly in log time. */
 export class LengthHistory {
@@ -7,10 +7,10 @@ export class LengthHistory {
   record(seconds: number, length: number): void {
     const { points } = this;
     points.push([seconds, length]);
-    if (points.length <= MAX_POINTS) return;
+    if (points.length <= MAX_LENGTH_POINTS) return;
     const spread = (i: number): number => points[i + 1][0] / points[i - 1][0];
     let crowded = 1;
-    for (let i = 2; i < MAX_POINTS; i++) if (spread(i) < spread(crowded)) crowded = i;
+    for (let i = 2; i < MAX_LENGTH_POINTS; i++) if (spread(i) < spread(crowded)) crowded = i;
     points.splice(crowded, 1);
   }
 }

@@ -1,12 +1,10 @@
 import { contentHash } from "../../campaigns/ids.ts";
 import type { Cell, ImportedRuns, ModelInfo, Run } from "../../records.ts";
-import type { RunFigures } from "../../../planner/result.ts";
+import { MAX_LENGTH_POINTS, type RunFigures } from "../../../planner/result.ts";
 import { thin } from "../../statistics/mod.ts";
 import { isSolved, type LoggedExperiment, type LoggedPlanner, type Measurements } from "./parse.ts";
 import { experimentName } from "./write.ts";
 
-/** As many improvements as one of our own runs keeps. */
-const MOST_IMPROVEMENTS = 64;
 /** Some planners report "no path yet" as the largest double. */
 const NO_COST = 1e300;
 
@@ -95,7 +93,7 @@ function readImprovements(progress: Measurements[], end: number): [number, numbe
     const cost = sample.get("best cost") ?? Infinity;
     if (cost >= 0 && cost < (history.at(-1)?.[1] ?? NO_COST)) history.push([sample.get("time") ?? end, cost]);
   }
-  return thin(history, MOST_IMPROVEMENTS);
+  return thin(history, MAX_LENGTH_POINTS);
 }
 
 /** How many of the paths that count as solved the log itself found to be in collision or otherwise invalid. */

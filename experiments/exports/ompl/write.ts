@@ -1,7 +1,7 @@
-import { SETTINGS } from "../../../planner/settings.ts";
+import { CELL_SETTING_NAMES, SETTINGS } from "../../../planner/settings.ts";
 import type { Run } from "../../records.ts";
 import { type Contender, type Group, improvements } from "../../statistics/mod.ts";
-import { SETTING_COLUMNS, settingFields } from "../setting_columns.ts";
+import { settingFields } from "../setting_columns.ts";
 
 export interface LogFile {
   fileName: string;
@@ -85,7 +85,7 @@ function* log(name: string, setup: string[], planners: Contender[], date: Date):
 }
 
 function plannerLines({ label, cell, sample: { runs } }: Contender): string[] {
-  const settings = settingFields(cell).map((value, index) => [SETTING_COLUMNS[index], value]);
+  const settings = settingFields(cell).map((value, index) => [CELL_SETTING_NAMES[index], value]);
   const common = [...settings, ...Object.entries(cell.external?.parameters ?? {})]
     .filter(([, value]) => value !== undefined && value !== null);
   const progress = (run: Run): string => {

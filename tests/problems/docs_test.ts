@@ -10,9 +10,13 @@ import { describeDomain, SETTING_NAMES, SETTINGS, settingText } from "../../plan
 import { ROOT } from "../support/cli.ts";
 import { binaryStl, brick, DISC_PROBLEM, load, obj } from "./samples.ts";
 
-/** The cells of the first table under a heading of docs/formats.md. */
-function table(heading: string) {
-  const section = Deno.readTextFileSync(`${ROOT}docs/formats.md`).split(`## ${heading}\n`)[1];
+function reference(page: string) {
+  return Deno.readTextFileSync(`${ROOT}docs/reference/${page}.md`);
+}
+
+/** The cells of the first table under a heading of a reference page. */
+function table(page: string, heading: string) {
+  const section = reference(page).split(`# ${heading}\n`)[1];
   const lines = /(^\|.*\n)+/m.exec(section)![0].trimEnd().split("\n").slice(2);
   return lines.map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim().replaceAll("`", "")));
 }
@@ -22,27 +26,34 @@ Deno.test("the table of settings says what the settings declare", () => {
     const { domain, default: value, help } = SETTINGS[name];
     return [name, describeDomain(domain), settingText(name, value), help];
   });
-  assert.deepEqual(table("Settings"), declared);
+  assert.deepEqual(table("settings", "Settings"), declared);
 });
 
-Deno.test("the table of limits gives the limits that are enforced", () => {
-  const sizes = [MAX_FILE_BYTES, MAX_YAML_BYTES, MAX_CFG_BYTES].map((bytes) => `${bytes / MIB} MiB`);
-  const counts = [MAX_NESTING, ...Object.values(LIMITS)];
-  assert.deepEqual(table("Limits").map(([, most]) => most.replaceAll(",", "")), [
-    ...sizes,
-    ...counts.map(String),
-  ]);
+Deno.test("the tables of limits give the limits that are enforced", () => {
+  const stated = (page: string) => table(page, "Limits").map(([, most]) => most.replaceAll(",", ""));
+  const size = (bytes: number) => `${bytes / MIB} MiB`;
+  const { fileTriangles, sceneNodes, sceneDepth, ...ofProblems } = LIMITS;
+  assert.deepEqual(
+    stated("problems"),
+    [size(MAX_FILE_BYTES), size(MAX_YAML_BYTES), MAX_NESTING, ...Object.values(ofProblems)].map(String),
+  );
+  assert.deepEqual(
+    stated("meshes"),
+    [size(MAX_CFG_BYTES), fileTriangles, sceneNodes, sceneDepth].map(String),
+  );
 });
 
 Deno.test("the tables of problem and result keys are complete", async () => {
-  const keys = (heading: string) => table(heading).map(([key]) => key).sort();
+  const keys = (page: string, heading: string) => table(page, heading).map(([key]) => key).sort();
   const result = await plan(DISC_PROBLEM, { shorten: 0 }, { keepTrees: true });
-  assert.deepEqual(keys("Problem file"), Object.keys(problemSchema.shape).sort());
-  assert.deepEqual(keys("Result file"), Object.keys(result).sort());
+  assert.deepEqual(keys("problems", "Keys"), Object.keys(problemSchema.shape).sort());
+  assert.deepEqual(keys("paths", "Result file"), Object.keys(result).sort());
 });
 
 Deno.test("the manual's example problems are solved", async () => {
-  const examples = [...Deno.readTextFileSync(`${ROOT}docs/problems.md`).matchAll(/```json\n(.*?)```/gs)];
+  const examples = ["problems", "meshes"].flatMap((
+    page,
+  ) => [...reference(page).matchAll(/```json\n(.*?)```/gs)]);
   const meshes = {
     "piano.stl": binaryStl(brick([0, 0, 0], [1500, 600, 1200])),
     "flat.obj": obj(brick([0, 0, -1], [0.1, 3, 5])),

@@ -1,7 +1,7 @@
 // deno task bench claims DIR...: the paper's rows and claims, against the results stored in these folders.
 import { resolve } from "node:path";
-import { openCampaign } from "../coordinator/open.ts";
-import { InputError } from "../planner/input_error.ts";
+import { openCampaign } from "../coordinator/store/open.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { claimsReport } from "./claims/report.ts";
 
 export default async function (folders: string[]): Promise<void> {

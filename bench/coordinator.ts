@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { startCoordinator } from "../coordinator/coordinator.ts";
-import { startLocalWorker } from "../coordinator/local_worker.ts";
-import { openCampaign } from "../coordinator/open.ts";
+import { startLocalWorker } from "../coordinator/launchers/local_worker.ts";
+import { openCampaign } from "../coordinator/store/open.ts";
 import { loadCampaign } from "../experiments/campaigns/load.ts";
-import { InputError } from "../planner/input_error.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { type Sample, sampleResult, simulateWorkers } from "./coordinator/simulated_workers.ts";
 import { connect, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
 import { tableHeader, tableRow } from "./markdown.ts";

@@ -1,6 +1,6 @@
 // `deno task bench [NAME [ARGS]]` runs the default export of bench/NAME.ts, which prints a Markdown table.
 import { availableParallelism, cpus, loadavg, totalmem } from "node:os";
-import { InputError } from "../planner/input_error.ts";
+import { InputError } from "../planner/model/input_error.ts";
 
 type Benchmark = (args: string[]) => Promise<void>;
 

@@ -1,9 +1,9 @@
 // `deno task bench ompl [SEEDS] [MODEL...]`: time to the first path, ours beside OMPL's RRTConnect.
 import { ascending, median } from "../experiments/statistics/estimates.ts";
 import { formatEstimate, formatNumber } from "../experiments/statistics/format.ts";
-import { InputError } from "../planner/input_error.ts";
-import type { Problem } from "../planner/problem.ts";
-import { compileScene } from "../planner/scene.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import type { Problem } from "../planner/model/problem.ts";
+import { compileScene } from "../planner/run/compile_scene.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
 import { buildPeer, describePeer } from "./ompl/build.ts";
 import {

@@ -1,8 +1,8 @@
-import { MissingModelError } from "../experiments/problems/load.ts";
+import { MissingModelError } from "../problems/load.ts";
 import { ascending, formatNumber, quantile } from "../experiments/statistics/mod.ts";
-import { InputError } from "../planner/input_error.ts";
-import { startGoalDistance } from "../planner/length.ts";
-import type { Settings } from "../planner/settings.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import { startGoalDistance } from "../planner/model/length.ts";
+import type { Settings } from "../planner/model/settings.ts";
 import { describeContender, runSeeds, type Trial } from "./planner/runs.ts";
 import { timeNearest } from "./planner/nearest.ts";
 import { tableHeader, tableRow } from "./markdown.ts";

@@ -2,7 +2,7 @@
 import type { Axis } from "../experiments/campaigns/grids.ts";
 import { makeCell, problemHash } from "../experiments/campaigns/ids.ts";
 import { followLane, type Lane } from "../experiments/campaigns/tuning.ts";
-import { loadProblem } from "../experiments/problems/load.ts";
+import { loadProblem } from "../problems/load.ts";
 import type { Cell, Run } from "../experiments/records.ts";
 import {
   formatEstimate,
@@ -11,9 +11,10 @@ import {
   medianRatio,
   Sample,
 } from "../experiments/statistics/mod.ts";
-import { runScene, warmUp } from "../planner/run.ts";
-import { compileScene, type Scene } from "../planner/scene.ts";
-import { parseSetting } from "../planner/settings.ts";
+import { runScene, warmUp } from "../planner/run/run_scene.ts";
+import { compileScene } from "../planner/run/compile_scene.ts";
+import type { Scene } from "../planner/collision/scene.ts";
+import { parseSetting } from "../planner/model/settings.ts";
 import { markdownTable } from "./markdown.ts";
 
 const STAGES: Axis[] = [

@@ -1,8 +1,8 @@
-import { generateCradle } from "../experiments/generators/cradle.ts";
-import { loadProblem } from "../experiments/problems/load.ts";
-import { readResultFile } from "../experiments/problems/result_file.ts";
-import { plan } from "../planner/plan.ts";
-import type { Path, Problem } from "../planner/problem.ts";
+import { generateCradle } from "../problems/generators/cradle.ts";
+import { loadProblem } from "../problems/load.ts";
+import { readResultFile } from "../problems/result_file.ts";
+import { plan } from "../planner/run/plan.ts";
+import type { Path, Problem } from "../planner/model/problem.ts";
 import { type VerifyOptions, verifyPath } from "../planner/verify/mod.ts";
 import { tableHeader, tableRow } from "./markdown.ts";
 

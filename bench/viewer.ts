@@ -1,10 +1,10 @@
 // The script time that a frame of the viewer takes in Chromium, on the largest scenes it is meant for.
 import type { ViewerData } from "../dashboard/browser/viewer/view.ts";
 import { createViewApp } from "../dashboard/view_app.ts";
-import { generateCradle } from "../experiments/generators/cradle.ts";
+import { generateCradle } from "../problems/generators/cradle.ts";
 import { ascending, quantile } from "../experiments/statistics/estimates.ts";
 import { formatNumber } from "../experiments/statistics/format.ts";
-import type { Problem } from "../planner/problem.ts";
+import type { Problem } from "../planner/model/problem.ts";
 import { withPage, withServer } from "../tests/support/browser.ts";
 import { tableHeader, tableRow } from "./markdown.ts";
 

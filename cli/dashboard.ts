@@ -1,6 +1,6 @@
-import type { Command } from "commander";
-import { openCampaign } from "../coordinator/open.ts";
-import { serveDashboard, type ServerOptions } from "../coordinator/server.ts";
+import type { Command } from "../libraries/commander.ts";
+import { openCampaign } from "../coordinator/store/open.ts";
+import { serveDashboard, type ServerOptions } from "../coordinator/http/server.ts";
 import { createDashboard } from "../dashboard/app.ts";
 import { currentGroups } from "../dashboard/pacing.ts";
 import { addServerFlags } from "./server_flags.ts";

@@ -1,15 +1,15 @@
-import { type Command, Option } from "commander";
+import { type Command, Option } from "../libraries/commander.ts";
 import { dirname, join } from "node:path";
-import { openCampaign } from "../coordinator/open.ts";
-import type { CampaignView } from "../coordinator/view.ts";
+import { openCampaign } from "../coordinator/store/open.ts";
+import type { CampaignView } from "../coordinator/store/view.ts";
 import { latexDocument } from "../experiments/exports/latex.ts";
 import { omplLogs } from "../experiments/exports/ompl/write.ts";
 import { runsCsv } from "../experiments/exports/runs_csv.ts";
 import { checkBaseline, selectStage } from "../experiments/exports/selection.ts";
 import { summaryCsv } from "../experiments/exports/summary_csv.ts";
-import { fileError } from "../experiments/files/file_error.ts";
-import { checkWritable, isSameFile, writeAll, writeFileSafely } from "../experiments/files/output.ts";
-import { InputError } from "../planner/input_error.ts";
+import { fileError } from "../files/file_error.ts";
+import { checkWritable, isSameFile, writeAll, writeFileSafely } from "../files/output.ts";
+import { InputError } from "../planner/model/input_error.ts";
 
 const FORMATS = ["runs", "summary", "latex", "ompl", "html", "jsonl"] as const;
 type Format = typeof FORMATS[number];
@@ -66,7 +66,7 @@ async function checkOptions(dir: string, options: Options): Promise<void> {
 
 async function render(view: CampaignView, { format, stage, baseline }: Options): Promise<Pieces> {
   if (format === "html") return [await (await import("../dashboard/report.ts")).htmlReport(view)];
-  if (format === "jsonl") return (await import("../coordinator/archive.ts")).archiveLines(view);
+  if (format === "jsonl") return (await import("../coordinator/archive/mod.ts")).archiveLines(view);
   const groups = selectStage(view, stage);
   if (format === "runs") return runsCsv(groups);
   checkBaseline(groups, baseline);

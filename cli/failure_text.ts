@@ -1,5 +1,5 @@
-import { withinBlocks } from "../coordinator/seed_ranges.ts";
-import type { CampaignView } from "../coordinator/view.ts";
+import { withinBlocks } from "../coordinator/store/seed_ranges.ts";
+import type { CampaignView } from "../coordinator/store/view.ts";
 import { plural, printable } from "../experiments/statistics/format.ts";
 
 const SHOWN = 10;

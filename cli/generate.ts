@@ -1,14 +1,14 @@
-import type { Command } from "commander";
-import { quote } from "../experiments/files/file_error.ts";
-import { checkWritable, isSameFile, writeFileSafely } from "../experiments/files/output.ts";
-import { parseDecimal } from "../experiments/files/text.ts";
-import { CRADLE_DEFAULTS, generateCradle } from "../experiments/generators/cradle.ts";
-import { DISCS_DEFAULTS, generateDiscs } from "../experiments/generators/discs.ts";
-import { generateDomains } from "../experiments/generators/domains.ts";
-import { formatProblem } from "../experiments/problems/format.ts";
-import { readStructure, type Structure } from "../experiments/proteins/structure.ts";
-import { InputError } from "../planner/input_error.ts";
-import type { Problem } from "../planner/problem.ts";
+import type { Command } from "../libraries/commander.ts";
+import { quote } from "../files/file_error.ts";
+import { checkWritable, isSameFile, writeFileSafely } from "../files/output.ts";
+import { parseDecimal } from "../files/text.ts";
+import { CRADLE_DEFAULTS, generateCradle } from "../problems/generators/cradle.ts";
+import { DISCS_DEFAULTS, generateDiscs } from "../problems/generators/discs.ts";
+import { generateDomains } from "../proteins/domains_problem.ts";
+import { formatProblem } from "../problems/format.ts";
+import { readStructure, type Structure } from "../proteins/structure.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import type { Problem } from "../planner/model/problem.ts";
 
 interface DomainsFlags {
   domain?: string[];

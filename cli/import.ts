@@ -1,14 +1,14 @@
-import type { Command } from "commander";
-import { importArchive, importRuns, type ImportSummary, isArchive } from "../coordinator/archive.ts";
-import { readArchive } from "../coordinator/archive_reader.ts";
-import { holdsCampaign, openCampaign } from "../coordinator/open.ts";
+import type { Command } from "../libraries/commander.ts";
+import { importArchive, importRuns, type ImportSummary, isArchive } from "../coordinator/archive/mod.ts";
+import { readArchive } from "../coordinator/archive/reader.ts";
+import { holdsCampaign, openCampaign } from "../coordinator/store/open.ts";
 import { convertExperiment, countIncorrect, findModel } from "../experiments/exports/ompl/import.ts";
 import { type LoggedExperiment, parseOmplLog } from "../experiments/exports/ompl/parse.ts";
-import { quote } from "../experiments/files/file_error.ts";
-import { readText } from "../experiments/files/text.ts";
+import { quote } from "../files/file_error.ts";
+import { readText } from "../files/text.ts";
 import type { ModelInfo } from "../experiments/records.ts";
 import { groupCampaign } from "../experiments/statistics/mod.ts";
-import { InputError } from "../planner/input_error.ts";
+import { InputError } from "../planner/model/input_error.ts";
 
 type Log = [file: string, experiment: LoggedExperiment];
 

@@ -1,10 +1,10 @@
-import type { Command } from "commander";
+import type { Command } from "../libraries/commander.ts";
 import { resolve } from "node:path";
 import type { LaunchPlan } from "../coordinator/launchers/mod.ts";
 import { RESERVED_OPTIONS, type SlurmPlan } from "../coordinator/launchers/slurm_script.ts";
 import type { SshHost, SshPlan } from "../coordinator/launchers/ssh_commands.ts";
-import { MAX_THREADS } from "../coordinator/protocol.ts";
-import { InputError } from "../planner/input_error.ts";
+import { MAX_THREADS } from "../coordinator/protocol/mod.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { wholeNumber } from "./number_flags.ts";
 
 /** The largest array that Slurm can be set to take. */

@@ -1,7 +1,8 @@
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError } from "../libraries/commander.ts";
 import { fileURLToPath } from "node:url";
 import { resolve } from "node:path";
-import { InputError } from "../planner/input_error.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import { VERSION } from "../planner/model/version.ts";
 
 /** A command's file declares its arguments and action. The action sets `Deno.exitCode` to 1 on failure. */
 interface CommandModule {
@@ -31,6 +32,8 @@ function returnToUsersFolder(): void {
 async function run(args: string[]): Promise<void> {
   const program = new Command("harrier")
     .description("Collision-free motions for many rigid bodies, and planner experiments over a cluster.")
+    .version(VERSION, "--version")
+    .enablePositionalOptions()
     .exitOverride();
   const wanted = args[0] === "help" ? args[1] : args[0];
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {

@@ -1,4 +1,4 @@
-import { InputError } from "../planner/input_error.ts";
+import { InputError } from "../planner/model/input_error.ts";
 
 /** A flag's parser for whole numbers. */
 export function wholeNumber(flag: string, min: number, max: number): (text: string) => number {

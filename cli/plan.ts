@@ -1,15 +1,20 @@
-import type { Command } from "commander";
-import { labelErrors } from "../experiments/files/file_error.ts";
-import { writeFileSafely } from "../experiments/files/output.ts";
-import { formatResult } from "../experiments/problems/format.ts";
-import { loadProblem } from "../experiments/problems/load.ts";
-import { prepareResultFile } from "../experiments/problems/result_output.ts";
-import { shellCommand } from "../experiments/shell.ts";
-import { resolveAlgorithm } from "../planner/algorithm.ts";
-import { InputError } from "../planner/input_error.ts";
-import { MAX_THREADS, plan } from "../planner/plan.ts";
-import type { PlanResult } from "../planner/result.ts";
-import { ignoredSettings, PLAN_SHORTEN_SECONDS, settingFlag, type SettingName } from "../planner/settings.ts";
+import type { Command } from "../libraries/commander.ts";
+import { labelErrors } from "../files/file_error.ts";
+import { writeFileSafely } from "../files/output.ts";
+import { formatResult } from "../problems/format.ts";
+import { loadProblem } from "../problems/load.ts";
+import { prepareResultFile } from "./result_output.ts";
+import { shellCommand } from "../files/shell.ts";
+import { resolveAlgorithm } from "../planner/model/algorithm.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import { MAX_THREADS, plan } from "../planner/run/plan.ts";
+import type { PlanResult } from "../planner/model/result.ts";
+import {
+  ignoredSettings,
+  PLAN_SHORTEN_SECONDS,
+  settingFlag,
+  type SettingName,
+} from "../planner/model/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
 import { describeOutcome, progressLine } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";

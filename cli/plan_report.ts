@@ -1,6 +1,6 @@
 import { plural } from "../experiments/statistics/format.ts";
-import type { PlanProgress, PlanResult, StopReason } from "../planner/result.ts";
-import { figure } from "../planner/verify/wording.ts";
+import type { PlanProgress, PlanResult, StopReason } from "../planner/model/result.ts";
+import { figure } from "../planner/model/wording.ts";
 
 const ENDINGS: Record<StopReason, string> = {
   "solved": "solved",

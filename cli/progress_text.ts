@@ -1,4 +1,4 @@
-import type { CampaignProgress } from "../coordinator/view.ts";
+import type { CampaignProgress } from "../coordinator/store/view.ts";
 import { formatCount, formatDuration, plural } from "../experiments/statistics/format.ts";
 
 /** A campaign's progress on one line. */

@@ -1,6 +1,6 @@
-import type { Command } from "commander";
-import { DEFAULT_PORT } from "../coordinator/server.ts";
-import { InputError } from "../planner/input_error.ts";
+import type { Command } from "../libraries/commander.ts";
+import { DEFAULT_PORT } from "../coordinator/http/server.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { wholeNumber } from "./number_flags.ts";
 
 /** Declares the flags that make a `ServerOptions`. */

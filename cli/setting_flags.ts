@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, Option } from "../libraries/commander.ts";
 import {
   completeSettings,
   describeDomain,
@@ -9,8 +9,8 @@ import {
   SETTINGS,
   type Settings,
   settingText,
-} from "../planner/settings.ts";
-import { InputError } from "../planner/input_error.ts";
+} from "../planner/model/settings.ts";
+import { InputError } from "../planner/model/input_error.ts";
 
 /** A flag for each setting. A boolean has `--name`, `--name false` and `--no-name`. */
 export function addSettingFlags(command: Command, defaults: Partial<Settings>): void {

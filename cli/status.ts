@@ -1,6 +1,6 @@
-import type { Command } from "commander";
-import { openCampaign } from "../coordinator/open.ts";
-import type { WorkerStatus } from "../coordinator/view.ts";
+import type { Command } from "../libraries/commander.ts";
+import { openCampaign } from "../coordinator/store/open.ts";
+import type { WorkerStatus } from "../coordinator/store/view.ts";
 import { formatDuration, plural, printable } from "../experiments/statistics/format.ts";
 import { failureLines } from "./failure_text.ts";
 import { progressText } from "./progress_text.ts";

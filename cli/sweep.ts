@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import type { Command } from "../libraries/commander.ts";
 import { hostname } from "node:os";
 import { join, resolve } from "node:path";
 import {
@@ -9,14 +9,14 @@ import {
   startCoordinator,
 } from "../coordinator/coordinator.ts";
 import { describeLaunch, type LaunchPlan } from "../coordinator/launchers/mod.ts";
-import { shellWord } from "../experiments/shell.ts";
-import { MAX_THREADS } from "../coordinator/protocol.ts";
+import { shellWord } from "../files/shell.ts";
+import { MAX_THREADS } from "../coordinator/protocol/mod.ts";
 import { repeat } from "../coordinator/repeat.ts";
-import { isLoopback } from "../coordinator/access.ts";
-import { LOOPBACK, serverUrl } from "../coordinator/server.ts";
+import { isLoopback } from "../coordinator/http/access.ts";
+import { LOOPBACK, serverUrl } from "../coordinator/http/server.ts";
 import { SNAPSHOT_SECONDS } from "../coordinator/store/location.ts";
-import { READ_TOKEN_FILE, WORKER_TOKEN_FILE } from "../coordinator/tokens.ts";
-import { startWorkforce } from "../coordinator/workforce.ts";
+import { READ_TOKEN_FILE, WORKER_TOKEN_FILE } from "../coordinator/http/tokens.ts";
+import { startWorkforce } from "../coordinator/launchers/workforce.ts";
 import { createDashboard } from "../dashboard/app.ts";
 import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { describeSize } from "../experiments/campaigns/size.ts";

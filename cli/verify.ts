@@ -1,9 +1,9 @@
-import type { Command } from "commander";
-import { parseDecimal } from "../experiments/files/text.ts";
-import { loadProblem } from "../experiments/problems/load.ts";
-import { readResultFile } from "../experiments/problems/result_file.ts";
-import { InputError } from "../planner/input_error.ts";
-import type { Path, Problem } from "../planner/problem.ts";
+import type { Command } from "../libraries/commander.ts";
+import { parseDecimal } from "../files/text.ts";
+import { loadProblem } from "../problems/load.ts";
+import { readResultFile } from "../problems/result_file.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import type { Path, Problem } from "../planner/model/problem.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
 
 function parseClearance(text: string): number {

@@ -1,8 +1,8 @@
-import type { Command } from "commander";
-import { DEFAULT_PORT, serveDashboard } from "../coordinator/server.ts";
+import type { Command } from "../libraries/commander.ts";
+import { DEFAULT_PORT, serveDashboard } from "../coordinator/http/server.ts";
 import { createViewApp } from "../dashboard/view_app.ts";
-import { loadProblem } from "../experiments/problems/load.ts";
-import { readResultFile } from "../experiments/problems/result_file.ts";
+import { loadProblem } from "../problems/load.ts";
+import { readResultFile } from "../problems/result_file.ts";
 import { wholeNumber } from "./number_flags.ts";
 import { aborted, stopSignal } from "./stop_signal.ts";
 

@@ -1,8 +1,8 @@
-import type { Command } from "commander";
+import type { Command } from "../libraries/commander.ts";
 import { hostname } from "node:os";
-import { EXIT_REQUEUE, MAX_NAME_LENGTH, MAX_THREADS } from "../coordinator/protocol.ts";
-import { readText } from "../experiments/files/text.ts";
-import { InputError } from "../planner/input_error.ts";
+import { EXIT_REQUEUE, MAX_NAME_LENGTH, MAX_THREADS } from "../coordinator/protocol/mod.ts";
+import { readText } from "../files/text.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { Client } from "../worker/client.ts";
 import { runWorker } from "../worker/worker.ts";
 import { seconds, wholeNumber } from "./number_flags.ts";

@@ -1,18 +1,25 @@
-import type { Hono } from "hono";
+import type { Hono } from "../libraries/hono.ts";
 import { join, resolve } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Campaign } from "../experiments/records.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { Dispatcher } from "./dispatch/dispatcher.ts";
 import { repeat } from "./repeat.ts";
-import { Scheduler } from "./scheduler.ts";
-import { DEFAULT_PORT, LOOPBACK, readCertificate, serve, type Server, type ServerOptions } from "./server.ts";
+import { Scheduler } from "./dispatch/scheduler.ts";
+import {
+  DEFAULT_PORT,
+  LOOPBACK,
+  readCertificate,
+  serve,
+  type Server,
+  type ServerOptions,
+} from "./http/server.ts";
 import { readIfPresent, URL_FILE, writeDurably } from "./store/folder.ts";
 import type { LocationOptions } from "./store/location.ts";
 import { PULSE_MS, writePulse } from "./store/lock.ts";
 import { StoreWriter } from "./store/writer.ts";
-import { ensureToken, READ_TOKEN_FILE, WORKER_TOKEN_FILE } from "./tokens.ts";
-import type { CampaignProgress, CampaignView } from "./view.ts";
-import { workerRoutes } from "./worker_routes.ts";
+import { ensureToken, READ_TOKEN_FILE, WORKER_TOKEN_FILE } from "./http/tokens.ts";
+import type { CampaignProgress, CampaignView } from "./store/view.ts";
+import { workerRoutes } from "./http/worker_routes.ts";
 
 export const LEASE_SECONDS = 30;
 const TICK_MS = 100;

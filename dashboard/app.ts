@@ -1,9 +1,6 @@
-import { type Context, Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
-import { secureHeaders } from "hono/secure-headers";
-import { streamSSE } from "hono/streaming";
-import type { Problem } from "../planner/problem.ts";
-import type { CampaignView } from "../coordinator/view.ts";
+import { type Context, Hono, HTTPException, secureHeaders, streamSSE } from "../libraries/hono.ts";
+import type { Problem } from "../planner/model/problem.ts";
+import type { CampaignView } from "../coordinator/store/view.ts";
 import type { Cell, Run } from "../experiments/records.ts";
 import { assetRoutes, prepareModules } from "./assets.ts";
 import { streamPage } from "./events.ts";

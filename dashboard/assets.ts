@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
 import { stripTypeScriptTypes } from "node:module";
 import { posix } from "node:path";
-import { init, parse } from "es-module-lexer";
-import { Hono } from "hono";
+import { init, parse } from "../libraries/es_module_lexer.ts";
+import { Hono } from "../libraries/hono.ts";
 import { VENDOR_FILES, VENDOR_MODULES } from "./vendor_files.ts";
 
 // An asset is named by its path in the project, or by a key of VENDOR_FILES, and served at /assets/NAME.
 const ROOT = new URL("../", import.meta.url);
-const PROJECT_ASSET = /^(dashboard|coordinator|experiments|planner)(\/[\w-]{1,80}){1,8}\.(ts|css|svg)$/;
+const PROJECT_ASSET =
+  /^(dashboard|coordinator|experiments|files|planner|problems|proteins)(\/[\w-]{1,80}){1,8}\.(ts|css|svg)$/;
 const MEDIA_TYPES: Record<string, string> = { ".css": "text/css", ".svg": "image/svg+xml" };
 
 /** The text of an asset as a browser needs it. Modules have no types, and import by relative URL only. */

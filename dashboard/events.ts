@@ -1,6 +1,6 @@
-import type { SSEStreamingApi } from "hono/streaming";
+import type { SSEStreamingApi } from "../libraries/hono.ts";
 import { pause } from "../coordinator/repeat.ts";
-import type { CampaignView } from "../coordinator/view.ts";
+import type { CampaignView } from "../coordinator/store/view.ts";
 import type { Status } from "./browser/page_types.ts";
 import { buildScreen, isOverview } from "./pages/mod.ts";
 import { campaignName } from "./wording.ts";

@@ -1,4 +1,4 @@
-import { parseAlgorithm, type Rewiring, type SteeringRule } from "../planner/algorithm.ts";
+import { parseAlgorithm, type Rewiring, type SteeringRule } from "../planner/model/algorithm.ts";
 import type { Cell } from "../experiments/records.ts";
 import { plannerName } from "../experiments/statistics/mod.ts";
 import type { Look, Marker } from "./browser/page_types.ts";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { html, raw } from "hono/html";
-import type { CampaignView } from "../coordinator/view.ts";
+import { html, raw } from "../libraries/hono.ts";
+import type { CampaignView } from "../coordinator/store/view.ts";
 import { summaryTable } from "../experiments/exports/text_table.ts";
 import { type Group, groupCampaign } from "../experiments/statistics/mod.ts";
 import { inlineImportMap, readAsset } from "./assets.ts";

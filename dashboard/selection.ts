@@ -1,4 +1,4 @@
-import { SETTING_NAMES, type SettingName } from "../planner/settings.ts";
+import { SETTING_NAMES, type SettingName } from "../planner/model/settings.ts";
 import { type Contender, fastest, type Group, settingValue } from "../experiments/statistics/mod.ts";
 import type { Filter, Link } from "./browser/page_types.ts";
 import type { LookOf } from "./looks.ts";

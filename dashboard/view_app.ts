@@ -1,6 +1,4 @@
-import { Hono } from "hono";
-import { html } from "hono/html";
-import { secureHeaders } from "hono/secure-headers";
+import { Hono, html, secureHeaders } from "../libraries/hono.ts";
 import { plural } from "../experiments/statistics/format.ts";
 import { assetRoutes } from "./assets.ts";
 import type { ViewerData } from "./browser/viewer/view.ts";

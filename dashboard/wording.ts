@@ -1,4 +1,4 @@
-import { type SettingName, settingText, type SettingValue } from "../planner/settings.ts";
+import { type SettingName, settingText, type SettingValue } from "../planner/model/settings.ts";
 import {
   ABSENT,
   type Contender,

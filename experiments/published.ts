@@ -1,4 +1,4 @@
-import { parseCsv } from "./csv.ts";
+import { parseCsv } from "../files/csv.ts";
 import type { Cell, ModelInfo } from "./records.ts";
 import type { Spread } from "./statistics/mod.ts";
 

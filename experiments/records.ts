@@ -1,6 +1,6 @@
-import type { Box, Problem, SpaceName } from "../planner/problem.ts";
-import type { RunFigures } from "../planner/result.ts";
-import type { Settings } from "../planner/settings.ts";
+import type { Box, Problem, SpaceName } from "../planner/model/problem.ts";
+import type { RunFigures } from "../planner/model/result.ts";
+import type { Settings } from "../planner/model/settings.ts";
 
 /** A model as tables show it. One that came from an OMPL log has no `problem`. */
 export interface ModelInfo {

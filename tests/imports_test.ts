@@ -7,7 +7,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   "planner/": [],
   "experiments/": ["planner/"],
   "coordinator/": ["experiments/", "planner/"],
-  "worker/": ["experiments/", "planner/", "coordinator/protocol.ts"],
+  "worker/": ["experiments/", "planner/", "coordinator/protocol/mod.ts"],
   "dashboard/": ["coordinator/", "experiments/", "planner/"],
   "cli/": ["dashboard/", "coordinator/", "worker/", "experiments/", "planner/"],
 };

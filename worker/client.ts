@@ -8,9 +8,9 @@ import {
   syncReplySchema,
   type SyncRequest,
   type Upload,
-} from "../coordinator/protocol.ts";
-import { InputError } from "../planner/input_error.ts";
-import type { Problem } from "../planner/problem.ts";
+} from "../coordinator/protocol/mod.ts";
+import { InputError } from "../planner/model/input_error.ts";
+import type { Problem } from "../planner/model/problem.ts";
 
 const SYNC_TIMEOUT_MS = 30_000;
 const TRANSFER_TIMEOUT_MS = 300_000;

@@ -7,7 +7,7 @@ import {
   PIECE_BYTES,
   type Report,
   type Upload,
-} from "../coordinator/protocol.ts";
+} from "../coordinator/protocol/mod.ts";
 import type { Outcome } from "./planning_thread.ts";
 
 /** More than a report takes besides its path, or a failure with its message. */

@@ -1,7 +1,13 @@
-import { cancel, createControl, heartbeat, resetControl, type RunControl } from "../planner/control.ts";
-import type { RunFigures } from "../planner/result.ts";
-import type { Scene } from "../planner/scene.ts";
-import type { Settings } from "../planner/settings.ts";
+import {
+  cancel,
+  createControl,
+  heartbeat,
+  resetControl,
+  type RunControl,
+} from "../planner/timing/control.ts";
+import type { RunFigures } from "../planner/model/result.ts";
+import type { Scene } from "../planner/collision/scene.ts";
+import type { Settings } from "../planner/model/settings.ts";
 
 export interface Job {
   modelHash: string;

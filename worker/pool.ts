@@ -1,6 +1,7 @@
-import type { Assignment } from "../coordinator/protocol.ts";
-import type { Problem } from "../planner/problem.ts";
-import { compileScene, type Scene } from "../planner/scene.ts";
+import type { Assignment } from "../coordinator/protocol/mod.ts";
+import type { Problem } from "../planner/model/problem.ts";
+import { compileScene } from "../planner/run/compile_scene.ts";
+import type { Scene } from "../planner/collision/scene.ts";
 import { type Outcome, PlanningThread, type ThreadOptions } from "./planning_thread.ts";
 
 export interface PoolOptions extends ThreadOptions {

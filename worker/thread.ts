@@ -1,7 +1,7 @@
 /// <reference lib="deno.worker" />
-import { encodePath, figuresSchema } from "../coordinator/protocol.ts";
-import { runScene, warmUp } from "../planner/run.ts";
-import type { Scene } from "../planner/scene.ts";
+import { encodePath, figuresSchema } from "../coordinator/protocol/mod.ts";
+import { runScene, warmUp } from "../planner/run/run_scene.ts";
+import type { Scene } from "../planner/collision/scene.ts";
 import type { Job, Outcome } from "./planning_thread.ts";
 
 const scenes = new Map<string, Scene>();

@@ -5,8 +5,8 @@ import {
   PROTOCOL_VERSION,
   type SyncReply,
   type WorkerInfo,
-} from "../coordinator/protocol.ts";
-import { PLANNER_REVISION } from "../planner/result.ts";
+} from "../coordinator/protocol/mod.ts";
+import { PLANNER_REVISION } from "../planner/model/result.ts";
 import { Alarm } from "./alarm.ts";
 import { backoffMs, type Client, Unavailable } from "./client.ts";
 import { claimOf, Outbox } from "./outbox.ts";

@@ -2,7 +2,7 @@ import { makeCell } from "../../experiments/campaigns/ids.ts";
 import { PUBLISHED_ROWS, publishedFor, type PublishedRow } from "../../experiments/published.ts";
 import type { CampaignData } from "../../experiments/records.ts";
 import { type Contender, type Group, groupCampaign } from "../../experiments/statistics/mod.ts";
-import type { Settings } from "../../planner/settings.ts";
+import type { Settings } from "../../planner/model/settings.ts";
 
 /** A contender among a campaign's main results. */
 export interface Entry extends Contender {

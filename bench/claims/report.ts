@@ -1,6 +1,6 @@
 import type { CampaignData } from "../../experiments/records.ts";
 import { groupCampaign } from "../../experiments/statistics/mod.ts";
-import { SETTINGS } from "../../planner/settings.ts";
+import { SETTINGS } from "../../planner/model/settings.ts";
 import {
   entriesOf,
   type Entry,

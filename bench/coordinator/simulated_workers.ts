@@ -4,10 +4,10 @@ import {
   figuresSchema,
   PROTOCOL_VERSION,
   type Report,
-} from "../../coordinator/protocol.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { plan } from "../../planner/plan.ts";
-import { PLANNER_REVISION } from "../../planner/result.ts";
+} from "../../coordinator/protocol/mod.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { plan } from "../../planner/run/plan.ts";
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import type { Client } from "../../worker/client.ts";
 import { claimOf } from "../../worker/outbox.ts";
 

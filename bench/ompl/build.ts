@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 
 const SOURCES = fileURLToPath(new URL(".", import.meta.url));
 const FLAGS = ["-std=c++17", "-O3", "-DNDEBUG"];

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
-import type { Path, Problem } from "../../planner/problem.ts";
+import type { Path, Problem } from "../../planner/model/problem.ts";
 import { buildPeer } from "./build.ts";
 import { problemText } from "./problem_text.ts";
 

@@ -1,6 +1,6 @@
 import { ballsOf, boxCorners, trianglesOf } from "../../dashboard/browser/viewer/shapes.ts";
-import { InputError } from "../../planner/input_error.ts";
-import { type Box, type Problem, type Shape, spatialPose } from "../../planner/problem.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { type Box, type Problem, type Shape, spatialPose } from "../../planner/model/problem.ts";
 
 type Words = (string | number)[];
 

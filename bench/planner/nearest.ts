@@ -1,12 +1,12 @@
-import { loadProblem } from "../../experiments/problems/load.ts";
+import { loadProblem } from "../../problems/load.ts";
 import { formatNumber } from "../../experiments/statistics/mod.ts";
-import { Arena } from "../../planner/arena.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
 import type { NearestIndex } from "../../planner/nearest/index.ts";
 import { LinearIndex } from "../../planner/nearest/linear_index.ts";
 import { Neighbors } from "../../planner/nearest/neighbors.ts";
-import { Random } from "../../planner/random.ts";
-import { compileScene } from "../../planner/scene.ts";
-import { completeSettings } from "../../planner/settings.ts";
+import { Random } from "../../planner/sampling/random.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import { completeSettings } from "../../planner/model/settings.ts";
 import { PoseSpace } from "../../planner/spaces/pose_space.ts";
 import { tableHeader, tableRow } from "../markdown.ts";
 

@@ -1,11 +1,11 @@
-import { generateCradle } from "../../experiments/generators/cradle.ts";
-import { generateDiscs } from "../../experiments/generators/discs.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import type { Problem } from "../../planner/problem.ts";
-import type { PlanResult } from "../../planner/result.ts";
-import { runScene, warmUp } from "../../planner/run.ts";
-import { compileScene } from "../../planner/scene.ts";
-import type { Settings } from "../../planner/settings.ts";
+import { generateCradle } from "../../problems/generators/cradle.ts";
+import { generateDiscs } from "../../problems/generators/discs.ts";
+import { loadProblem } from "../../problems/load.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import type { PlanResult } from "../../planner/model/result.ts";
+import { runScene, warmUp } from "../../planner/run/run_scene.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import type { Settings } from "../../planner/model/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 
 /** Models that are generated afresh for each seed, so that no figure rests on one lucky instance. */

@@ -5,11 +5,21 @@ import { createHash } from "node:crypto";
 import { cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import { runProgram } from "./programs.ts";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-const SOURCE_FOLDERS = ["cli", "coordinator", "experiments", "planner", "worker"];
+const SOURCE_FOLDERS = [
+  "cli",
+  "coordinator",
+  "experiments",
+  "files",
+  "libraries",
+  "planner",
+  "problems",
+  "proteins",
+  "worker",
+];
 
 /** The part of `deno info --json` that says which packages a module needs, and where they are. */
 interface ModuleGraph {

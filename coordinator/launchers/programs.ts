@@ -1,4 +1,4 @@
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 
 /**
  * Starts a program in a session of its own. Ctrl-C signals the terminal's whole process group, and would

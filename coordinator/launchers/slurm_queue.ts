@@ -1,4 +1,4 @@
-import { EXIT_REQUEUE } from "../protocol.ts";
+import { EXIT_REQUEUE } from "../protocol/mod.ts";
 import { runProgram } from "./programs.ts";
 import type { Batch } from "./slurm_script.ts";
 

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../../planner/input_error.ts";
-import { workerCommand } from "../worker_command.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { workerCommand } from "./worker_command.ts";
 import { kitEnvironment, kitName } from "./kit.ts";
 import type { Address } from "./launcher.ts";
-import { shellCommand } from "../../experiments/shell.ts";
+import { shellCommand } from "../../files/shell.ts";
 
 export interface SlurmPlan {
   jobs: number;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { buildKit, kitName } from "./kit.ts";
 import { type Address, countStates, type Launched, type Site } from "./launcher.ts";
-import { shellCommand } from "../../experiments/shell.ts";
+import { shellCommand } from "../../files/shell.ts";
 import { runProgram } from "./programs.ts";
 import { installCommand, type SshPlan, tunnelCommand } from "./ssh_commands.ts";
 import { SshLink } from "./ssh_link.ts";

@@ -1,6 +1,6 @@
-import { workerCommand } from "../worker_command.ts";
+import { workerCommand } from "./worker_command.ts";
 import { kitEnvironment } from "./kit.ts";
-import { shellCommand, shellWord } from "../../experiments/shell.ts";
+import { shellCommand, shellWord } from "../../files/shell.ts";
 
 export interface SshHost {
   /** `host` or `user@host`, as ssh takes it. */

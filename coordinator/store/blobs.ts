@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { INLINE_PATH_BYTES as CHUNK_BYTES, PIECE_BYTES, type Upload } from "../protocol.ts";
+import { INLINE_PATH_BYTES as CHUNK_BYTES, PIECE_BYTES, type Upload } from "../protocol/mod.ts";
 import type { Journal, Mutation } from "./journal.ts";
 
 /** What a blob's own key holds: its bytes, or the upload whose chunks do. */

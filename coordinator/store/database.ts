@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import {
   causeOf,
   DATABASE_FILE,

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { z } from "zod";
-import { InputError } from "../../planner/input_error.ts";
+import { z } from "../../libraries/zod.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 
 export const STORE_FORMAT = 1;
 export const DATABASE_FILE = "store.sqlite3";

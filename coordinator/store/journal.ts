@@ -1,4 +1,4 @@
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import type { Entry } from "./entries.ts";
 
 // A KV value holds 64 KiB and a character may take two bytes. A commit holds 800 KiB, of which its keys,

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../../planner/input_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import {
   claimLocalDir,
   copyDatabase,

@@ -1,8 +1,8 @@
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { InputError } from "../../planner/input_error.ts";
-import type { CampaignProgress } from "../view.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import type { CampaignProgress } from "./view.ts";
 import { causeOf, PULSE_FILE, readIfPresent, removeIfPresent } from "./folder.ts";
 
 const LOCK_FILE = "lock";

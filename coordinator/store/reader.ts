@@ -1,9 +1,9 @@
 import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
-import type { Path, Problem } from "../../planner/problem.ts";
-import { decodePath } from "../path_codec.ts";
-import { seedRanges, withinBlocks } from "../seed_ranges.ts";
-import type { Task } from "../task.ts";
-import type { CampaignProgress, CampaignView } from "../view.ts";
+import type { Path, Problem } from "../../planner/model/problem.ts";
+import { decodePath } from "../protocol/path_codec.ts";
+import { seedRanges, withinBlocks } from "./seed_ranges.ts";
+import type { Task } from "./task.ts";
+import type { CampaignProgress, CampaignView } from "./view.ts";
 import { Blobs } from "./blobs.ts";
 import { type Entry, readRun } from "./entries.ts";
 import { Journal } from "./journal.ts";

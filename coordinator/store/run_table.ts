@@ -1,6 +1,6 @@
 import type { Run } from "../../experiments/records.ts";
-import { STOP_REASONS } from "../../planner/result.ts";
-import { type Task, taskKey } from "../task.ts";
+import { STOP_REASONS } from "../../planner/model/result.ts";
+import { type Task, taskKey } from "./task.ts";
 import { SeedIndex } from "./seed_index.ts";
 
 // The system maps a block this large by itself, page by page as it fills, so slabs leave no holes in the heap.

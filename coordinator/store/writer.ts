@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Cell, ModelInfo, Run, Schedule } from "../../experiments/records.ts";
-import type { Problem } from "../../planner/problem.ts";
-import type { Upload } from "../protocol.ts";
-import { type Task, taskKey } from "../task.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import type { Upload } from "../protocol/mod.ts";
+import { type Task, taskKey } from "./task.ts";
 import { runEntry } from "./entries.ts";
 import { type Location, type LocationOptions, openLocation } from "./location.ts";
 import { pathKey, problemKey, SCHEDULE_KEY, type StoredSchedule, StoreReader } from "./reader.ts";

@@ -1,4 +1,4 @@
-import { formatCsv } from "../../experiments/csv.ts";
+import { formatCsv } from "../../files/csv.ts";
 import type { Contender, Estimate, Group, Spread } from "../../experiments/statistics/mod.ts";
 import type { Figure, Mark, Range, Series } from "../browser/page_types.ts";
 import type { LookOf } from "../looks.ts";

@@ -1,4 +1,4 @@
-import type { CampaignProgress, CampaignView } from "../../coordinator/view.ts";
+import type { CampaignProgress, CampaignView } from "../../coordinator/store/view.ts";
 import {
   ABSENT,
   formatDuration,

@@ -1,4 +1,4 @@
-import type { SettingName } from "../../planner/settings.ts";
+import type { SettingName } from "../../planner/model/settings.ts";
 import type { Run } from "../../experiments/records.ts";
 import {
   ABSENT,

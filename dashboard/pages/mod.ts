@@ -1,4 +1,4 @@
-import type { CampaignView } from "../../coordinator/view.ts";
+import type { CampaignView } from "../../coordinator/store/view.ts";
 import type { Group } from "../../experiments/statistics/mod.ts";
 import type { Block, Page, Screen } from "../browser/page_types.ts";
 import { campaignLooks, type LookOf } from "../looks.ts";

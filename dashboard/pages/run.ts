@@ -1,4 +1,4 @@
-import { PLANNER_REVISION } from "../../planner/result.ts";
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import type { Run } from "../../experiments/records.ts";
 import { formatNumber, type Group } from "../../experiments/statistics/mod.ts";
 import type { Block, Facts, Page } from "../browser/page_types.ts";

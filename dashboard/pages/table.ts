@@ -1,4 +1,4 @@
-import { parseAlgorithm } from "../../planner/algorithm.ts";
+import { parseAlgorithm } from "../../planner/model/algorithm.ts";
 import { publishedFor } from "../../experiments/published.ts";
 import {
   ABSENT,

@@ -1,5 +1,5 @@
-import { SETTING_NAMES, settingFlag, SETTINGS, type Settings } from "../../planner/settings.ts";
-import { shellWord } from "../../experiments/shell.ts";
+import { SETTING_NAMES, settingFlag, SETTINGS, type Settings } from "../../planner/model/settings.ts";
+import { shellWord } from "../../files/shell.ts";
 import type { Cell, Run } from "../../experiments/records.ts";
 
 /** A repeat may take this many times as long as the run did, so that a slower machine gets as far. */

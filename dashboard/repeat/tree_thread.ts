@@ -1,6 +1,6 @@
-import type { PlanResult, SavedTree } from "../../planner/result.ts";
-import { runScene } from "../../planner/run.ts";
-import { compileScene } from "../../planner/scene.ts";
+import type { PlanResult, SavedTree } from "../../planner/model/result.ts";
+import { runScene } from "../../planner/run/run_scene.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
 import type { TreeAnswer, TreeJob } from "./trees.ts";
 
 const thread = globalThis as unknown as {

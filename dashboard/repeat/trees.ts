@@ -1,5 +1,5 @@
-import type { Problem } from "../../planner/problem.ts";
-import type { Settings } from "../../planner/settings.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import type { Settings } from "../../planner/model/settings.ts";
 import type { Cell, Run } from "../../experiments/records.ts";
 import { repeatSettings } from "./command.ts";
 

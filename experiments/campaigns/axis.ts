@@ -1,7 +1,7 @@
-import { z } from "zod";
-import { InputError } from "../../planner/input_error.ts";
-import { parseSetting, type SettingName, type SettingValue } from "../../planner/settings.ts";
-import { number } from "../files/document.ts";
+import { z } from "../../libraries/zod.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { parseSetting, type SettingName, type SettingValue } from "../../planner/model/settings.ts";
+import { number } from "../../files/document.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 
 const range = z.strictObject({ from: number, to: number, step: number.pipe(z.number().positive()) });

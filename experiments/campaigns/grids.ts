@@ -1,6 +1,11 @@
-import { parseAlgorithm, resolveAlgorithm } from "../../planner/algorithm.ts";
-import { InputError } from "../../planner/input_error.ts";
-import { CELL_SETTING_NAMES, type SettingName, SETTINGS, type SettingValue } from "../../planner/settings.ts";
+import { parseAlgorithm, resolveAlgorithm } from "../../planner/model/algorithm.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import {
+  CELL_SETTING_NAMES,
+  type SettingName,
+  SETTINGS,
+  type SettingValue,
+} from "../../planner/model/settings.ts";
 import type { Cell, LoadedModel } from "../records.ts";
 import { formatCount } from "../statistics/format.ts";
 import { makeCell } from "./ids.ts";

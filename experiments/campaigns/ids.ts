@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Problem } from "../../planner/problem.ts";
-import { type Settings, significantSettings } from "../../planner/settings.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import { type Settings, significantSettings } from "../../planner/model/settings.ts";
 import type { Cell } from "../records.ts";
 
 // Stored campaigns are keyed by these ids, so what goes into them must never change.

@@ -1,4 +1,4 @@
-import { MIB } from "../files/text.ts";
+import { MIB } from "../../files/text.ts";
 
 /** What a campaign file may ask for. Each is checked before anything is expanded. */
 export const CAMPAIGN_LIMITS = {

@@ -1,8 +1,8 @@
 import { basename, dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../planner/input_error.ts";
-import { checkSchema, readDocument } from "../files/document.ts";
-import { labelErrors, quote } from "../files/file_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { checkSchema, readDocument } from "../../files/document.ts";
+import { labelErrors, quote } from "../../files/file_error.ts";
 import type { Campaign, RunLookup, TaskBlock } from "../records.ts";
 import { expandGrid, idleSettings, readGrids } from "./grids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { InputError } from "../../planner/input_error.ts";
-import { startGoalDistance } from "../../planner/length.ts";
-import { compileScene } from "../../planner/scene.ts";
-import { labelErrors } from "../files/file_error.ts";
-import { findFile } from "../files/find.ts";
-import { isBuiltInModel, loadProblem, MissingModelError } from "../problems/load.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { startGoalDistance } from "../../planner/model/length.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import { labelErrors } from "../../files/file_error.ts";
+import { findFile } from "../../files/find.ts";
+import { isBuiltInModel, loadProblem, MissingModelError } from "../../problems/load.ts";
 import type { LoadedModel } from "../records.ts";
 import { problemHash } from "./ids.ts";
 

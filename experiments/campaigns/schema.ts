@@ -1,6 +1,6 @@
-import { z } from "zod";
-import { CELL_SETTING_NAMES, type SettingName, type SettingValue } from "../../planner/settings.ts";
-import { checkSchema, number } from "../files/document.ts";
+import { z } from "../../libraries/zod.ts";
+import { CELL_SETTING_NAMES, type SettingName, type SettingValue } from "../../planner/model/settings.ts";
+import { checkSchema, number } from "../../files/document.ts";
 import { axisSchema, schemaOf } from "./axis.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 import { MAX_SEEDS } from "./stages.ts";

@@ -1,5 +1,5 @@
-import { algorithmName, parseAlgorithm } from "../../planner/algorithm.ts";
-import { type SettingName, SETTINGS } from "../../planner/settings.ts";
+import { algorithmName, parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { type SettingName, SETTINGS } from "../../planner/model/settings.ts";
 import type { Cell, RunLookup, TaskBlock } from "../records.ts";
 import { type Contest, exhaust } from "./contest.ts";
 import type { Axis, Tuning } from "./grids.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../planner/input_error.ts";
-import { quote } from "../files/file_error.ts";
+import { InputError } from "../../planner/model/input_error.ts";
+import { quote } from "../../files/file_error.ts";
 import type { CampaignData } from "../records.ts";
 import { type Group, groupCampaign } from "../statistics/mod.ts";
 import { isNamed } from "./table_rows.ts";

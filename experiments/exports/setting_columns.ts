@@ -1,4 +1,4 @@
-import { CELL_SETTING_NAMES, type SettingValue } from "../../planner/settings.ts";
+import { CELL_SETTING_NAMES, type SettingValue } from "../../planner/model/settings.ts";
 import type { Cell } from "../records.ts";
 import { plannerName, settingValue } from "../statistics/mod.ts";
 

@@ -1,5 +1,5 @@
-import { CELL_SETTING_NAMES } from "../../planner/settings.ts";
-import { formatCsvRows } from "../csv.ts";
+import { CELL_SETTING_NAMES } from "../../planner/model/settings.ts";
+import { formatCsvRows } from "../../files/csv.ts";
 import type { Estimate, Group, Spread } from "../statistics/mod.ts";
 import { settingFields } from "./setting_columns.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";

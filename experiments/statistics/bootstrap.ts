@@ -1,5 +1,5 @@
 import { ALPHA, type Estimate, MIN_RUNS_FOR_INTERVAL, quantile } from "./estimates.ts";
-import { Random } from "../../planner/random.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { sampleGamma } from "../../planner/sampling/gamma.ts";
 
 const RESAMPLES = 2000;

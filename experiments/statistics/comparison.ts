@@ -1,7 +1,7 @@
 import { medianRatio } from "./bootstrap.ts";
 import { ALPHA, type Estimate, MIN_RUNS_FOR_INTERVAL } from "./estimates.ts";
 import type { Contender } from "./groups.ts";
-import { holm, rankTest } from "./rank_test.ts";
+import { holm, rankTest } from "./rank_sum.ts";
 import type { Sample } from "./sample.ts";
 
 export interface Comparison {

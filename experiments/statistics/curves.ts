@@ -1,4 +1,4 @@
-import type { SettingName } from "../../planner/settings.ts";
+import type { SettingName } from "../../planner/model/settings.ts";
 import type { Run } from "../records.ts";
 import { ascending, type Estimate, median, proportion, quantile } from "./estimates.ts";
 import type { Contender } from "./groups.ts";

@@ -1,4 +1,4 @@
-import { SETTING_NAMES, type SettingName } from "../../planner/settings.ts";
+import { SETTING_NAMES, type SettingName } from "../../planner/model/settings.ts";
 import { PILOT_STAGE } from "../campaigns/stages.ts";
 import type { CampaignData, Cell, ModelInfo } from "../records.ts";
 import { labelCells, plannerName } from "./labels.ts";

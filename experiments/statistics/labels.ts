@@ -1,5 +1,10 @@
-import { SETTING_NAMES, type SettingName, SETTINGS, type SettingValue } from "../../planner/settings.ts";
-import { parseAlgorithm } from "../../planner/algorithm.ts";
+import {
+  SETTING_NAMES,
+  type SettingName,
+  SETTINGS,
+  type SettingValue,
+} from "../../planner/model/settings.ts";
+import { parseAlgorithm } from "../../planner/model/algorithm.ts";
 import type { Cell } from "../records.ts";
 
 /** A setting's value in a cell, default included; undefined when the cell's planner does not read it. */

@@ -6,6 +6,6 @@ export * from "./estimates.ts";
 export * from "./format.ts";
 export * from "./groups.ts";
 export * from "./labels.ts";
-export * from "./rank_test.ts";
+export * from "./rank_sum.ts";
 export * from "./sample.ts";
 export type { GroupStage } from "./shares.ts";

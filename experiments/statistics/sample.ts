@@ -1,4 +1,4 @@
-import { SETTINGS } from "../../planner/settings.ts";
+import { SETTINGS } from "../../planner/model/settings.ts";
 import type { Cell, Run } from "../records.ts";
 import {
   ascending,

@@ -1,5 +1,5 @@
 import { createMemory, RESERVED_BYTES } from "../kernels/mod.ts";
-import { type Pose, type Problem, spatialPose } from "../problem.ts";
+import { type Pose, type Problem, spatialPose } from "../model/problem.ts";
 import { hierarchySize, writeHierarchy } from "./hierarchy.ts";
 import { BODY, frameSize, MOTION } from "./layout.ts";
 import { primitivesOf, radiiAboutOrigin, recentre } from "./primitives.ts";

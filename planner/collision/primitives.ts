@@ -1,4 +1,4 @@
-import type { Shape } from "../problem.ts";
+import type { Shape } from "../model/problem.ts";
 import { KIND } from "./layout.ts";
 
 /** A shape as convex pieces, each the hull of `corners` points swollen by a radius. */

@@ -1,4 +1,4 @@
-import type { Config } from "../spaces/space.ts";
+import type { Config } from "../kernels/arena.ts";
 import type { Neighbors } from "./neighbors.ts";
 
 /** Exact nearest neighbours among configurations that stay where they are in the arena. */

@@ -1,6 +1,5 @@
-import type { Arena } from "../arena.ts";
-import type { Box } from "../problem.ts";
-import type { Config } from "../spaces/space.ts";
+import type { Arena, Config } from "../kernels/arena.ts";
+import type { Box } from "../model/problem.ts";
 import type { Metric, NearestIndex } from "./index.ts";
 import type { Neighbors } from "./neighbors.ts";
 

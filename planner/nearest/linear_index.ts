@@ -1,4 +1,4 @@
-import type { Config } from "../spaces/space.ts";
+import type { Config } from "../kernels/arena.ts";
 import type { Metric, NearestIndex } from "./index.ts";
 import type { Neighbors } from "./neighbors.ts";
 

@@ -1,4 +1,4 @@
-import type { Config } from "../spaces/space.ts";
+import type { Config } from "../kernels/arena.ts";
 
 /** The nearest configurations offered so far, nearest first. */
 export class Neighbors {

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "./random.ts";
 
 /** A gamma variate of scale 1, by Marsaglia and Tsang (2000). */
 export function sampleGamma(random: Random, shape: number): number {

@@ -1,5 +1,5 @@
-import type { Arena } from "../arena.ts";
-import type { Random } from "../random.ts";
+import type { Arena } from "../kernels/arena.ts";
+import type { Random } from "./random.ts";
 
 /**
  * Draws uniformly among the points whose distances to two foci sum to at most `length` (Gammell et al. 2014).

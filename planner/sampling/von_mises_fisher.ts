@@ -1,5 +1,5 @@
-import type { Arena } from "../arena.ts";
-import type { Random } from "../random.ts";
+import type { Arena } from "../kernels/arena.ts";
+import type { Random } from "./random.ts";
 import { sampleGamma } from "./gamma.ts";
 
 /** Draws a unit vector with density proportional to exp(kappa cos), around `mean`, which may have any length. */

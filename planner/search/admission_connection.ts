@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import { type Config, FREE, sameRobot, type Space } from "../spaces/space.ts";
 import { Admission } from "../steering/admission.ts";
 import type { Connection } from "./connection.ts";

@@ -1,4 +1,4 @@
-import { MAX_LENGTH_POINTS } from "../result.ts";
+import { MAX_LENGTH_POINTS } from "../model/result.ts";
 
 /** The best length over time. It keeps the first point and the last, and thins the rest evenly in log time. */
 export class LengthHistory {

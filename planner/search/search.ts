@@ -1,5 +1,5 @@
-import { type Algorithm, parseAlgorithm } from "../algorithm.ts";
-import type { Random } from "../random.ts";
+import { type Algorithm, parseAlgorithm } from "../model/algorithm.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import { AdmissionSteering } from "../steering/admission_steering.ts";
 import { HitAndRunSteering } from "../steering/hit_and_run_steering.ts";

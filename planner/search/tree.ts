@@ -1,7 +1,7 @@
-import type { Arena } from "../arena.ts";
+import type { Arena } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
 import { Neighbors } from "../nearest/neighbors.ts";
-import type { SavedTree } from "../result.ts";
+import type { SavedTree } from "../model/result.ts";
 import type { Config, Space } from "../spaces/space.ts";
 
 /** A node is the offset of its configuration; its fields lie just before. 0 is no node. */

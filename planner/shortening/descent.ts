@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Space } from "../spaces/space.ts";
 import { FleetShortcut } from "./fleet_shortcut.ts";
 import { PartialShortcut } from "./partial_shortcut.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Space } from "../spaces/space.ts";
 import { LEAST_GAIN, type Route } from "./route.ts";
 

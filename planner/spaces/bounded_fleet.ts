@@ -1,10 +1,11 @@
-import type { Arena } from "../arena.ts";
+import type { Arena } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
 import { LatticeIndex } from "../nearest/lattice_index.ts";
-import type { Box } from "../problem.ts";
-import type { Random } from "../random.ts";
+import type { Box } from "../model/problem.ts";
+import type { Random } from "../sampling/random.ts";
 import { sampleHyperspheroid } from "../sampling/hyperspheroid.ts";
-import { FleetMetric, type Freedoms, type MetricSettings } from "./fleet_metric.ts";
+import { FleetMetric, type Freedoms } from "./fleet_metric.ts";
+import type { MetricSettings } from "../model/settings.ts";
 import type { Config, Direction } from "./space.ts";
 
 /** Informed draws that leave the box are tried again this often, then projected into it. */

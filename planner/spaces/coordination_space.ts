@@ -1,8 +1,8 @@
-import type { Arena } from "../arena.ts";
-import type { Pose } from "../problem.ts";
-import type { Scene } from "../scene.ts";
+import type { Arena } from "../kernels/arena.ts";
+import type { Pose } from "../model/problem.ts";
+import type { Scene } from "../collision/scene.ts";
 import { BoundedFleet } from "./bounded_fleet.ts";
-import type { MetricSettings } from "./fleet_metric.ts";
+import type { MetricSettings } from "../model/settings.ts";
 import { PoseSpace } from "./pose_space.ts";
 import { type Config, copyRobot, type Direction, OUT_OF_BOUNDS, type Space } from "./space.ts";
 

@@ -1,7 +1,7 @@
-import type { Arena } from "../arena.ts";
+import type { Arena } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
 import { LinearIndex } from "../nearest/linear_index.ts";
-import { Random } from "../random.ts";
+import { Random } from "../sampling/random.ts";
 import type { CustomSpace } from "./custom_space.ts";
 import { type Config, copyRobot, type Direction, FREE, type Space, UNKNOWN_BODY } from "./space.ts";
 

@@ -1,9 +1,7 @@
-import type { Arena } from "../arena.ts";
-import type { Settings } from "../settings.ts";
+import type { Arena } from "../kernels/arena.ts";
+import type { MetricSettings } from "../model/settings.ts";
 import { rotationVector } from "./quaternion.ts";
 import type { Config, Direction } from "./space.ts";
-
-export type MetricSettings = Pick<Settings, "rotationWeight" | "metric">;
 
 /** A robot's freedoms. One that turns, even about z alone, keeps a quaternion after its position. */
 export interface Freedoms {

@@ -1,10 +1,11 @@
-import type { Arena } from "../arena.ts";
+import type { Arena } from "../kernels/arena.ts";
 import { Collider } from "../collision/collider.ts";
 import { MOTION } from "../collision/layout.ts";
-import { type Pose, type SpaceName, spatialPose } from "../problem.ts";
-import type { Scene } from "../scene.ts";
+import { type Pose, type SpaceName, spatialPose } from "../model/problem.ts";
+import type { Scene } from "../collision/scene.ts";
 import { BoundedFleet } from "./bounded_fleet.ts";
-import type { Freedoms, MetricSettings } from "./fleet_metric.ts";
+import type { Freedoms } from "./fleet_metric.ts";
+import type { MetricSettings } from "../model/settings.ts";
 import { quaternionDot, sameQuaternion } from "./quaternion.ts";
 import { type Config, type Direction, FREE, OUT_OF_BOUNDS, type Space, UNKNOWN_BODY } from "./space.ts";
 

@@ -1,9 +1,8 @@
-import type { Arena } from "../arena.ts";
+import type { Arena, Config } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 
-/** The offset in the arena of a configuration: an equal block of numbers for each robot. */
-export type Config = number;
+export type { Config };
 
 /**
  * The offset of a tangent vector, again a block for each robot, translation first. Rotation is multiplied by

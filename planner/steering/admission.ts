@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import { type Config, copyRobot, FREE, type Space } from "../spaces/space.ts";
 
 const SLOT = 0;

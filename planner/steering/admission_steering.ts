@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import { Admission } from "./admission.ts";
 import type { Steering, Step } from "./steering.ts";

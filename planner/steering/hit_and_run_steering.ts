@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import { sampleVonMisesFisher } from "../sampling/von_mises_fisher.ts";
 import type { Config, Direction, Space } from "../spaces/space.ts";
 import { orthogonalize } from "./orthogonal_rays.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../sampling/random.ts";
 import { type Config, copyRobot, type Space } from "../spaces/space.ts";
 import { drawDelta, drawMovers, type Steering, type SteeringSettings, type Step } from "./steering.ts";
 

@@ -1,5 +1,5 @@
-import type { Random } from "../random.ts";
-import type { Settings } from "../settings.ts";
+import type { Random } from "../sampling/random.ts";
+import type { Settings } from "../model/settings.ts";
 import type { Config } from "../spaces/space.ts";
 
 /** `proved`: the rule has already shown the edge to be free. */

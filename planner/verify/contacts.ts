@@ -1,9 +1,9 @@
-import type { Path, Pose, Problem } from "../problem.ts";
+import type { Path, Pose, Problem } from "../model/problem.ts";
 import { buildHullTree } from "./hull_tree.ts";
 import { motionBetween } from "./motion.ts";
 import { type Encounter, findEncounter, type MovingBody } from "./separation.ts";
 import { addScaled, dot, norm, subtract } from "./vector.ts";
-import { figure, nameBody } from "./wording.ts";
+import { figure, nameBody } from "../model/wording.ts";
 
 interface Body extends MovingBody {
   label: string;

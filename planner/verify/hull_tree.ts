@@ -1,4 +1,4 @@
-import type { Shape } from "../problem.ts";
+import type { Shape } from "../model/problem.ts";
 import { norm, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
 
 /**

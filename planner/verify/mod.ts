@@ -1,6 +1,6 @@
 // A second opinion on a path. Nothing in this folder may use the planner's geometry or collision code.
-import { InputError } from "../input_error.ts";
-import type { Path, Problem } from "../problem.ts";
+import { InputError } from "../model/input_error.ts";
+import type { Path, Problem } from "../model/problem.ts";
 import { findContactFault } from "./contacts.ts";
 import { findWaypointFault, type Tolerance } from "./waypoints.ts";
 

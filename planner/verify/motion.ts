@@ -1,4 +1,4 @@
-import { type Pose, spatialPose } from "../problem.ts";
+import { type Pose, spatialPose } from "../model/problem.ts";
 import { addScaled, cross, dot, norm, scale, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
 
 /** A unit quaternion. */

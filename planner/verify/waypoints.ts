@@ -1,7 +1,7 @@
-import type { Path, Pose, Problem, Robot } from "../problem.ts";
+import type { Path, Pose, Problem, Robot } from "../model/problem.ts";
 import { motionBetween } from "./motion.ts";
 import { norm } from "./vector.ts";
-import { figure, nameBody } from "./wording.ts";
+import { figure, nameBody } from "../model/wording.ts";
 
 const POSE_LENGTHS = { r2: 2, se2: 3, se3: 7 };
 

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { makeCell, problemHash, taskId } from "../../experiments/campaigns/ids.ts";
 import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { describeSize } from "../../experiments/campaigns/size.ts";
-import { completeSettings } from "../../planner/settings.ts";
+import { completeSettings } from "../../planner/model/settings.ts";
 import { campaignOf } from "../support/results.ts";
 
 const blocksOf = async (...args: Parameters<typeof campaignOf>) =>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { contentHash } from "../../experiments/campaigns/ids.ts";
-import { Random } from "../../planner/random.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { campaignOf, simulate } from "../support/results.ts";
 
 const PROTOCOL = `

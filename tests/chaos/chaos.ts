@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { setTimeout as delay } from "node:timers/promises";
-import { openCampaign } from "../../coordinator/open.ts";
-import { taskKey } from "../../coordinator/task.ts";
-import { Random } from "../../planner/random.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
+import { taskKey } from "../../coordinator/store/task.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { harrier } from "../support/cli.ts";
 import { type Running, startHarrier } from "../support/processes.ts";
 import { storedRuns } from "../support/stored_runs.ts";

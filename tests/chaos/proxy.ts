@@ -2,9 +2,9 @@ import { Buffer } from "node:buffer";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
-import { SYNC_ROUTE, type SyncReply, type SyncRequest } from "../../coordinator/protocol.ts";
-import { type Task, taskKey } from "../../coordinator/task.ts";
-import type { Random } from "../../planner/random.ts";
+import { SYNC_ROUTE, type SyncReply, type SyncRequest } from "../../coordinator/protocol/mod.ts";
+import { type Task, taskKey } from "../../coordinator/store/task.ts";
+import type { Random } from "../../planner/sampling/random.ts";
 
 const MISHAPS = [
   "requests dropped",

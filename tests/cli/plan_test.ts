@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { SETTING_NAMES, settingFlag } from "../../planner/settings.ts";
+import { SETTING_NAMES, settingFlag } from "../../planner/model/settings.ts";
 import { brick, DISC_PROBLEM, inline, obj, spatialProblem, withFiles } from "../problems/samples.ts";
 import { harrier, harrierCommand, withTempDir } from "../support/cli.ts";
 

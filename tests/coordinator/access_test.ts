@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { Hono } from "hono";
-import { checkHostAndOrigin, requireReadToken } from "../../coordinator/access.ts";
-import { admission } from "../../coordinator/admission.ts";
+import { Hono } from "../../libraries/hono.ts";
+import { checkHostAndOrigin, requireReadToken } from "../../coordinator/http/access.ts";
+import { bodyBudget } from "../../coordinator/http/body_budget.ts";
 import { startCoordinator } from "../../coordinator/coordinator.ts";
-import { MAX_BODY_BYTES } from "../../coordinator/protocol.ts";
-import { guardedApp } from "../../coordinator/server.ts";
+import { MAX_BODY_BYTES } from "../../coordinator/protocol/mod.ts";
+import { guardedApp } from "../../coordinator/http/server.ts";
 import { withTempDir } from "../support/cli.ts";
 import { blockOf, campaignOf, cellOf, MODEL, reportOf, requestsOf } from "./support.ts";
 
@@ -113,7 +113,7 @@ Deno.test("signing in sets a cookie that opens the dashboard, at the page that w
 Deno.test("requests beyond the byte budget wait their turn, and a stalled one does not block them", async () => {
   const events = [];
   const stall = Promise.withResolvers();
-  const app = new Hono().use(admission(100)).post("/:name", async (c) => {
+  const app = new Hono().use(bodyBudget(100)).post("/:name", async (c) => {
     const name = c.req.param("name");
     events.push(`${name} in`);
     await (name === "stalled" ? stall.promise : undefined);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { cpSync, existsSync } from "node:fs";
-import { archiveLines, importArchive, importRuns, isArchive } from "../../coordinator/archive.ts";
-import { openCampaign } from "../../coordinator/open.ts";
+import { archiveLines, importArchive, importRuns, isArchive } from "../../coordinator/archive/mod.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
 import { StoreWriter } from "../../coordinator/store/writer.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { ROOT, withTempDir } from "../support/cli.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { encodePath } from "../../coordinator/path_codec.ts";
+import { encodePath } from "../../coordinator/protocol/path_codec.ts";
 import { withTempDir } from "../support/cli.ts";
 import {
   blockOf,

@@ -1,11 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { Dispatcher } from "../../coordinator/dispatcher.ts";
-import { PROTOCOL_VERSION } from "../../coordinator/protocol.ts";
-import { Scheduler } from "../../coordinator/scheduler.ts";
+import { Dispatcher } from "../../coordinator/dispatch/dispatcher.ts";
+import { PROTOCOL_VERSION } from "../../coordinator/protocol/mod.ts";
+import { Scheduler } from "../../coordinator/dispatch/scheduler.ts";
 import { StoreWriter } from "../../coordinator/store/writer.ts";
 import { makeCell, problemHash } from "../../experiments/campaigns/ids.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { PLANNER_REVISION } from "../../planner/result.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import { harrierCommand, withTempDir } from "../support/cli.ts";
 
 const problem = await loadProblem("cradle-9");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { openCampaign } from "../../coordinator/open.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
 import { harrier, ROOT, withTempDir } from "../support/cli.ts";
 import { start, until, watched } from "./support.ts";
 

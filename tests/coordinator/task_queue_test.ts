@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { RunTable } from "../../coordinator/store/run_table.ts";
-import { taskKey } from "../../coordinator/task.ts";
-import { TaskQueue } from "../../coordinator/task_queue.ts";
+import { taskKey } from "../../coordinator/store/task.ts";
+import { TaskQueue } from "../../coordinator/dispatch/task_queue.ts";
 import { blockOf, cellOf, runOf } from "./support.ts";
 
 const CELLS = Array.from({ length: 12 }, (_, i) => cellOf(i + 1));

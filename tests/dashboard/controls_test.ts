@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { createDashboard } from "../../dashboard/app.ts";
 import { htmlReport } from "../../dashboard/report.ts";
-import { parseCsv } from "../../experiments/csv.ts";
+import { parseCsv } from "../../files/csv.ts";
 import { type PageOptions, PHONE, withPage, withServer } from "../support/browser.ts";
 import { withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";

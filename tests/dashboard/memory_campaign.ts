@@ -1,7 +1,7 @@
-import type { CampaignProgress, CampaignView } from "../../coordinator/view.ts";
+import type { CampaignProgress, CampaignView } from "../../coordinator/store/view.ts";
 import { makeCell } from "../../experiments/campaigns/ids.ts";
 import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
-import type { Settings } from "../../planner/settings.ts";
+import type { Settings } from "../../planner/model/settings.ts";
 
 /** A campaign whose results a test chooses. */
 export class MemoryCampaign implements CampaignView {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import type { Figure, Screen, Table } from "../../dashboard/browser/page_types.ts";
 import { buildScreen } from "../../dashboard/pages/mod.ts";
-import { parseCsv } from "../../experiments/csv.ts";
+import { parseCsv } from "../../files/csv.ts";
 import { MemoryCampaign, race, tenTimes } from "./memory_campaign.ts";
 
 const PAGES = ["", "compare", "table", "speed-up", "tuning", "cell", "run"];

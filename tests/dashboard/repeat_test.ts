@@ -3,10 +3,10 @@ import { dirname, join } from "node:path";
 import { repeatCommand } from "../../dashboard/repeat/command.ts";
 import { regrowTrees } from "../../dashboard/repeat/trees.ts";
 import { makeCell } from "../../experiments/campaigns/ids.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { runScene } from "../../planner/run.ts";
-import { compileScene } from "../../planner/scene.ts";
-import type { Settings } from "../../planner/settings.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { runScene } from "../../planner/run/run_scene.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import type { Settings } from "../../planner/model/settings.ts";
 import { ROOT, withTempDir } from "../support/cli.ts";
 
 async function runTask(model: string, settings: Partial<Settings> & { algorithm: string }) {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseCsv } from "../../experiments/csv.ts";
+import { parseCsv } from "../../files/csv.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 
 const CAMPAIGN = `

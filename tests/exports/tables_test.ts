@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { formatCsv, parseCsv } from "../../experiments/csv.ts";
+import { formatCsv, parseCsv } from "../../files/csv.ts";
 import { latexDocument } from "../../experiments/exports/latex.ts";
 import { escapeLatex } from "../../experiments/exports/latex_text.ts";
 import { runsCsv } from "../../experiments/exports/runs_csv.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { checkWritable, writeFileSafely } from "../../experiments/files/output.ts";
+import { checkWritable, writeFileSafely } from "../../files/output.ts";
 import { refused, withFiles } from "../problems/samples.ts";
 
 const names = (dir: string) => Array.from(Deno.readDirSync(dir), ({ name }) => name).sort();

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { readDocument } from "../../experiments/files/document.ts";
-import { parseJson } from "../../experiments/files/json.ts";
-import { decodeText, MIB, parseDecimal, readText } from "../../experiments/files/text.ts";
+import { readDocument } from "../../files/document.ts";
+import { parseJson } from "../../files/json.ts";
+import { decodeText, MIB, parseDecimal, readText } from "../../files/text.ts";
 import { refused, withFiles } from "../problems/samples.ts";
 
 function read(name: string, content: string | Uint8Array) {

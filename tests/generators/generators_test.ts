@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { generateCradle } from "../../experiments/generators/cradle.ts";
-import { generateDiscs } from "../../experiments/generators/discs.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { startGoalDistance } from "../../planner/length.ts";
-import type { Problem } from "../../planner/problem.ts";
-import { compileScene } from "../../planner/scene.ts";
+import { generateCradle } from "../../problems/generators/cradle.ts";
+import { generateDiscs } from "../../problems/generators/discs.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { startGoalDistance } from "../../planner/model/length.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 
 const ballsOf = ({ robots }: Problem) => robots.map(({ shape }) => (shape as { balls: number[][] }).balls);

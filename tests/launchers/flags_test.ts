@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { type LaunchOptions, readLaunchPlan } from "../../cli/launch_flags.ts";
 import { describeLaunch } from "../../coordinator/launchers/mod.ts";
-import { shellCommand } from "../../experiments/shell.ts";
+import { shellCommand } from "../../files/shell.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { outputOf } from "../support/processes.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { openCampaign } from "../../coordinator/open.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
 import { harrier, ROOT, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { freePorts, outputOf, processesWith, startHarrier } from "../support/processes.ts";

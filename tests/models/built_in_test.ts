@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { plan } from "../../planner/plan.ts";
-import type { Mesh } from "../../planner/problem.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { plan } from "../../planner/run/plan.ts";
+import type { Mesh } from "../../planner/model/problem.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 
 Deno.test("offices, drones and discs-corridor cannot be solved by a straight move", async () => {

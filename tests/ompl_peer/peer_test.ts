@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { collides, findSafeResolution, seedsFrom } from "../../bench/ompl/contenders.ts";
 import { DEFAULT_RESOLUTION, startPeer } from "../../bench/ompl/peer.ts";
 import { fastestOf } from "../../bench/ompl/tuning.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import type { Problem, Shape } from "../../planner/problem.ts";
-import { Random } from "../../planner/random.ts";
+import { loadProblem } from "../../problems/load.ts";
+import type { Problem, Shape } from "../../planner/model/problem.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { lacks } from "../support/needs.ts";
 import { shapeDistance } from "../support/shape_distance.ts";
 

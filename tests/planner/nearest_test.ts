@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { Arena } from "../../planner/arena.ts";
-import { pathLength } from "../../planner/length.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import { pathLength } from "../../planner/model/length.ts";
 import { Neighbors } from "../../planner/nearest/neighbors.ts";
-import { Random } from "../../planner/random.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { emptyFleet, spaceOf } from "./scenes.ts";
 
 const CASES = [

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { glMatrix, quat } from "gl-matrix";
-import { Arena } from "../../planner/arena.ts";
-import { pathLength } from "../../planner/length.ts";
-import { Random } from "../../planner/random.ts";
+import { glMatrix, quat } from "../../libraries/gl_matrix.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import { pathLength } from "../../planner/model/length.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { emptyFleet, spaceOf } from "./scenes.ts";
 
 glMatrix.setMatrixArrayType(Float64Array as never);

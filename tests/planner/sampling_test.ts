@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Arena } from "../../planner/arena.ts";
-import { Random } from "../../planner/random.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { sampleHyperspheroid } from "../../planner/sampling/hyperspheroid.ts";
 import { sampleVonMisesFisher } from "../../planner/sampling/von_mises_fisher.ts";
 import { emptyFleet, mean, spaceOf } from "./scenes.ts";

@@ -1,7 +1,7 @@
-import type { Arena } from "../../planner/arena.ts";
+import type { Arena } from "../../planner/kernels/arena.ts";
 import { buildGeometry } from "../../planner/collision/geometry.ts";
-import type { Pose, Problem, Shape, SpaceName } from "../../planner/problem.ts";
-import type { Random } from "../../planner/random.ts";
+import type { Pose, Problem, Shape, SpaceName } from "../../planner/model/problem.ts";
+import type { Random } from "../../planner/sampling/random.ts";
 import { PoseSpace } from "../../planner/spaces/pose_space.ts";
 
 export const SHAPE_KINDS = ["disc", "balls", "box", "mesh"] as const;

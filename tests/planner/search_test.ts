@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
-import { Arena } from "../../planner/arena.ts";
-import { generateDiscs } from "../../experiments/generators/discs.ts";
-import { pathLength, startGoalDistance } from "../../planner/length.ts";
-import type { Problem } from "../../planner/problem.ts";
-import { Random } from "../../planner/random.ts";
-import { runScene } from "../../planner/run.ts";
-import { compileScene } from "../../planner/scene.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import { generateDiscs } from "../../problems/generators/discs.ts";
+import { pathLength, startGoalDistance } from "../../planner/model/length.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import { Random } from "../../planner/sampling/random.ts";
+import { runScene } from "../../planner/run/run_scene.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
 import { Search } from "../../planner/search/search.ts";
-import { completeSettings, type Settings } from "../../planner/settings.ts";
+import { completeSettings, type Settings } from "../../planner/model/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { model, problemOf, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { quat } from "gl-matrix";
-import { Arena } from "../../planner/arena.ts";
-import { Random } from "../../planner/random.ts";
-import { runScene } from "../../planner/run.ts";
-import { compileScene } from "../../planner/scene.ts";
-import { completeSettings, type Settings } from "../../planner/settings.ts";
+import { quat } from "../../libraries/gl_matrix.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import { Random } from "../../planner/sampling/random.ts";
+import { runScene } from "../../planner/run/run_scene.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import { completeSettings, type Settings } from "../../planner/model/settings.ts";
 import { sameRobot } from "../../planner/spaces/space.ts";
 import { HitAndRunSteering } from "../../planner/steering/hit_and_run_steering.ts";
 import { RrtSteering } from "../../planner/steering/rrt_steering.ts";

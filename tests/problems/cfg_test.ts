@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { boundingBox } from "../../experiments/problems/meshes/geometry.ts";
+import { boundingBox } from "../../problems/meshes/geometry.ts";
 import { harrier } from "../support/cli.ts";
 import { assertNear, brick, collada, load, obj, refused, utf16 } from "./samples.ts";
 

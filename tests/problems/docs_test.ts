@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
-import { MAX_NESTING } from "../../experiments/files/json.ts";
-import { MAX_FILE_BYTES, MIB } from "../../experiments/files/text.ts";
-import { MAX_YAML_BYTES } from "../../experiments/files/yaml.ts";
-import { LIMITS } from "../../experiments/problems/limits.ts";
-import { MAX_CFG_BYTES } from "../../experiments/problems/omplapp/cfg.ts";
-import { problemSchema } from "../../experiments/problems/schema.ts";
-import { plan } from "../../planner/plan.ts";
-import { describeDomain, SETTING_NAMES, SETTINGS, settingText } from "../../planner/settings.ts";
+import { MAX_NESTING } from "../../files/json.ts";
+import { MAX_FILE_BYTES, MIB } from "../../files/text.ts";
+import { MAX_YAML_BYTES } from "../../files/yaml.ts";
+import { LIMITS } from "../../problems/limits.ts";
+import { MAX_CFG_BYTES } from "../../problems/omplapp/cfg.ts";
+import { problemSchema } from "../../problems/schema.ts";
+import { plan } from "../../planner/run/plan.ts";
+import { describeDomain, SETTING_NAMES, SETTINGS, settingText } from "../../planner/model/settings.ts";
 import { ROOT } from "../support/cli.ts";
 import { binaryStl, brick, DISC_PROBLEM, load, obj } from "./samples.ts";
 

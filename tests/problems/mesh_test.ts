@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { boundingBox } from "../../experiments/problems/meshes/geometry.ts";
-import { weld } from "../../experiments/problems/meshes/weld.ts";
-import type { Mesh } from "../../planner/problem.ts";
+import { boundingBox } from "../../problems/meshes/geometry.ts";
+import { weld } from "../../problems/meshes/weld.ts";
+import type { Mesh } from "../../planner/model/problem.ts";
 import {
   assertNear,
   binaryPly,

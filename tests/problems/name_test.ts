@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { formatProblem, loadProblem } from "../../experiments/problems/load.ts";
-import { parseProblem } from "../../experiments/problems/parse.ts";
+import { formatProblem, loadProblem } from "../../problems/load.ts";
+import { parseProblem } from "../../problems/parse.ts";
 import { withTempDir } from "../support/cli.ts";
 
 const UNNAMED = JSON.stringify({

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { readMesh } from "../../experiments/problems/meshes/read.ts";
-import { robotCenter } from "../../experiments/problems/omplapp/robot_center.ts";
-import type { Problem } from "../../planner/problem.ts";
-import { compileScene } from "../../planner/scene.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { readMesh } from "../../problems/meshes/read.ts";
+import { robotCenter } from "../../problems/omplapp/robot_center.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";

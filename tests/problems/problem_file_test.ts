@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { stringify } from "yaml";
-import { LIMITS } from "../../experiments/problems/limits.ts";
-import { BUILT_IN_MODELS, formatProblem, loadProblem } from "../../experiments/problems/load.ts";
-import { parseProblem } from "../../experiments/problems/parse.ts";
+import { stringify } from "../../libraries/yaml.ts";
+import { LIMITS } from "../../problems/limits.ts";
+import { BUILT_IN_MODELS, formatProblem, loadProblem } from "../../problems/load.ts";
+import { parseProblem } from "../../problems/parse.ts";
 import { ROOT } from "../support/cli.ts";
 import {
   assertNear,

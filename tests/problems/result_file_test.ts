@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { formatPathFile } from "../../experiments/problems/omplapp/path_file.ts";
-import { parseProblem } from "../../experiments/problems/parse.ts";
-import { readResultFile } from "../../experiments/problems/result_file.ts";
+import { formatPathFile } from "../../problems/omplapp/path_file.ts";
+import { parseProblem } from "../../problems/parse.ts";
+import { readResultFile } from "../../problems/result_file.ts";
 import { DISC_PROBLEM, refused, utf16, withFiles } from "./samples.ts";
 
 const PAIR = parseProblem({ ...DISC_PROBLEM, robots: [DISC_PROBLEM.robots[0], DISC_PROBLEM.robots[0]] });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { InputError } from "../../planner/input_error.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import { withTempDir } from "../support/cli.ts";
 
 export type Files = Record<string, string | Uint8Array | object>;

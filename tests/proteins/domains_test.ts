@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { type DomainsOptions, generateDomains } from "../../experiments/generators/domains.ts";
-import { parseStructure } from "../../experiments/proteins/structure.ts";
-import { superpose } from "../../experiments/proteins/superposition.ts";
-import { Random } from "../../planner/random.ts";
-import { compileScene } from "../../planner/scene.ts";
+import { type DomainsOptions, generateDomains } from "../../proteins/domains_problem.ts";
+import { parseStructure } from "../../proteins/structure.ts";
+import { superpose } from "../../proteins/superposition.ts";
+import { Random } from "../../planner/sampling/random.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
 import { placePoint, shapeDistance } from "../support/shape_distance.ts";
 import { conformation, record } from "./molecules.ts";
 

@@ -1,4 +1,4 @@
-import { Random } from "../../planner/random.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { placePoint } from "../support/shape_distance.ts";
 
 /** A PDB ATOM record. `name` is columns 13-17, and `residue` columns 18-27, as in "GLY A  52B". */

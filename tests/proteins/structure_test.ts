@@ -1,12 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { atomKey } from "../../experiments/proteins/records.ts";
-import {
-  parseStructure,
-  readStructure,
-  type StructureOptions,
-} from "../../experiments/proteins/structure.ts";
+import { atomKey } from "../../proteins/records.ts";
+import { parseStructure, readStructure, type StructureOptions } from "../../proteins/structure.ts";
 import { withTempDir } from "../support/cli.ts";
 import { record } from "./molecules.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { generateDomains } from "../../experiments/generators/domains.ts";
-import { loadProblem } from "../../experiments/problems/load.ts";
-import { parseStructure } from "../../experiments/proteins/structure.ts";
-import { checkPdbOutput, formatPdbTrajectory } from "../../experiments/proteins/trajectory.ts";
+import { generateDomains } from "../../proteins/domains_problem.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { parseStructure } from "../../proteins/structure.ts";
+import { checkPdbOutput, formatPdbTrajectory } from "../../proteins/trajectory.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { conformation, fourDomains, record } from "./molecules.ts";
 

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { normalTail } from "../../experiments/statistics/distributions.ts";
 import * as statistics from "../../experiments/statistics/mod.ts";
-import { Random } from "../../planner/random.ts";
+import { Random } from "../../planner/sampling/random.ts";
 
 const { ascending, holm, median, medianRatio, proportion, quantile, rankTest, spread } = statistics;
 const series = (length: number, term: (i: number) => number) =>

@@ -1,6 +1,6 @@
 // The distance between two shapes by trying every pair of features: the plain reference for faster code.
-import { vec3 } from "gl-matrix";
-import { type Pose, type Shape, spatialPose } from "../../planner/problem.ts";
+import { vec3 } from "../../libraries/gl_matrix.ts";
+import { type Pose, type Shape, spatialPose } from "../../planner/model/problem.ts";
 
 type Point = number[];
 /** A ball is a triangle with three equal corners and a radius. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { openCampaign } from "../../coordinator/open.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
 
 /** The runs in a campaign folder; none if no campaign is there yet. */
 export async function storedRuns(dir: string) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import type { Pose, Problem, Shape, SpaceName } from "../../planner/problem.ts";
+import type { Pose, Problem, Shape, SpaceName } from "../../planner/model/problem.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { poseBetween, shapeDistance } from "../support/shape_distance.ts";
 

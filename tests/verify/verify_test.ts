@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Obstacle, Path, Problem, Shape } from "../../planner/problem.ts";
+import type { Obstacle, Path, Problem, Shape } from "../../planner/model/problem.ts";
 import { type VerifyOptions, verifyPath } from "../../planner/verify/mod.ts";
 
 const UPRIGHT = [0, 0, 0, 1];

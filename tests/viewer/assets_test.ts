@@ -50,7 +50,7 @@ Deno.test(
   { ignore: lacks("chromium") },
   () =>
     withPage(async (page) => {
-      const entry = "planner/settings.ts";
+      const entry = "planner/model/settings.ts";
       await page.setContent(`<script type="importmap">${await inlineImportMap(entry)}</script>
       <script type="module">
         import { parseSetting } from "${entry}";

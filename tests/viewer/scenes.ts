@@ -1,4 +1,4 @@
-import type { Path, Problem, Shape } from "../../planner/problem.ts";
+import type { Path, Problem, Shape } from "../../planner/model/problem.ts";
 
 export function scene(space: Problem["space"], shapes: Shape[], path: Path, more: Partial<Problem> = {}) {
   const axes = space === "se3" ? 3 : 2;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { SavedTree } from "../../planner/result.ts";
+import type { SavedTree } from "../../planner/model/result.ts";
 import { lacks } from "../support/needs.ts";
 import { at, scene } from "./scenes.ts";
 import { look, withViewer } from "./support.ts";

@@ -1,7 +1,7 @@
 // A planning thread whose behaviour the task's delta chooses.
-import { encodePath } from "../../coordinator/path_codec.ts";
-import { isCancelled, publishProgress } from "../../planner/control.ts";
-import { runScene } from "../../planner/run.ts";
+import { encodePath } from "../../coordinator/protocol/path_codec.ts";
+import { isCancelled, publishProgress } from "../../planner/timing/control.ts";
+import { runScene } from "../../planner/run/run_scene.ts";
 
 const scenes = new Map();
 

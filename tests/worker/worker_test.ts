@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { startCoordinator } from "../../coordinator/coordinator.ts";
-import { encodePath, MAX_BODY_BYTES } from "../../coordinator/protocol.ts";
-import { workerCommand } from "../../coordinator/worker_command.ts";
+import { encodePath, MAX_BODY_BYTES } from "../../coordinator/protocol/mod.ts";
+import { workerCommand } from "../../coordinator/launchers/worker_command.ts";
 import { Client } from "../../worker/client.ts";
 import { runWorker } from "../../worker/worker.ts";
 import { blockOf, campaignOf, cellOf, start, until, watched } from "../coordinator/support.ts";

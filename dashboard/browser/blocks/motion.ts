@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
-import type { Path, Problem } from "../../../planner/problem.ts";
-import type { SavedTree } from "../../../planner/result.ts";
+import type { Path, Problem } from "../../../planner/model/problem.ts";
+import type { SavedTree } from "../../../planner/model/result.ts";
 import { button, element } from "../dom.ts";
 import type { Motion } from "../page_types.ts";
 import type { Card } from "./block_list.ts";

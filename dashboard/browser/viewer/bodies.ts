@@ -1,5 +1,5 @@
 import * as three from "three";
-import type { Pose, Shape } from "../../../planner/problem.ts";
+import type { Pose, Shape } from "../../../planner/model/problem.ts";
 import { IDENTITY } from "./poses.ts";
 import { BALL_SHADER, BODIES_PER_ROW, LINE_SHADER, type Shader, SURFACE_SHADER } from "./shaders.ts";
 import { ballsOf, trianglesOf } from "./shapes.ts";

@@ -1,5 +1,5 @@
-import { type Pose, type Problem, spatialPose } from "../../../planner/problem.ts";
-import type { SavedTree } from "../../../planner/result.ts";
+import { type Pose, type Problem, spatialPose } from "../../../planner/model/problem.ts";
+import type { SavedTree } from "../../../planner/model/result.ts";
 import { rotationVector, sweep } from "./poses.ts";
 
 /** One number that each robot has in a configuration. */

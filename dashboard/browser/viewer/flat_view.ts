@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { type Pose, type Shape, spatialPose } from "../../../planner/problem.ts";
+import { type Pose, type Shape, spatialPose } from "../../../planner/model/problem.ts";
 import { createLayers } from "./layers.ts";
 import { type Painter, pixelOf, Plot } from "./plot.ts";
 import { IDENTITY, placePoint } from "./poses.ts";

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Box } from "../../../planner/problem.ts";
+import type { Box } from "../../../planner/model/problem.ts";
 import type { Camera, ViewInputs } from "./view.ts";
 import { make } from "./widgets.ts";
 

@@ -1,4 +1,4 @@
-import type { Pose } from "../../../planner/problem.ts";
+import type { Pose } from "../../../planner/model/problem.ts";
 
 // Every pose here has its seven-number form.
 

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Pose } from "../../../planner/problem.ts";
+import type { Pose } from "../../../planner/model/problem.ts";
 import { type Coordinate, coordinatesOf, edgePieces } from "./coordinates.ts";
 import { type Painter, pixelOf, Plot } from "./plot.ts";
 import { extentOf } from "./shapes.ts";

@@ -1,4 +1,4 @@
-import type { Path } from "../../../planner/problem.ts";
+import type { Path } from "../../../planner/model/problem.ts";
 import { Bodies } from "./bodies.ts";
 import { angleBetween, interpolatePose, rotationVector } from "./poses.ts";
 import { Stage } from "./stage.ts";

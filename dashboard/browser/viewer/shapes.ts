@@ -5,7 +5,7 @@ import {
   type Pose,
   type Shape,
   spatialPose,
-} from "../../../planner/problem.ts";
+} from "../../../planner/model/problem.ts";
 import { placePoint } from "./poses.ts";
 
 // Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.

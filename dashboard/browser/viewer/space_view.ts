@@ -1,4 +1,4 @@
-import { type Box, type Path, spatialPose } from "../../../planner/problem.ts";
+import { type Box, type Path, spatialPose } from "../../../planner/model/problem.ts";
 import { Bodies } from "./bodies.ts";
 import { createLayers } from "./layers.ts";
 import { ballsOf, creasesOf, extentOf, hullOf, reachOf, wallsInSight } from "./shapes.ts";

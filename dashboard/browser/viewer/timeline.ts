@@ -1,4 +1,4 @@
-import { type Path, type Pose, type Problem, spatialPose } from "../../../planner/problem.ts";
+import { type Path, type Pose, type Problem, spatialPose } from "../../../planner/model/problem.ts";
 import { interpolatePose, sweep } from "./poses.ts";
 import { reachOf } from "./shapes.ts";
 

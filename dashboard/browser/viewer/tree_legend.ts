@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { SavedTree } from "../../../planner/result.ts";
+import type { SavedTree } from "../../../planner/model/result.ts";
 import type { ViewInputs } from "./view.ts";
 import { checkbox, label, make } from "./widgets.ts";
 

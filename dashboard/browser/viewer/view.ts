@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
-import type { Path, Pose, Problem } from "../../../planner/problem.ts";
-import type { SavedTree } from "../../../planner/result.ts";
+import type { Path, Pose, Problem } from "../../../planner/model/problem.ts";
+import type { SavedTree } from "../../../planner/model/result.ts";
 import type { Palette } from "./palette.ts";
 
 export interface ViewerData {

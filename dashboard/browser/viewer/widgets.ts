@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Problem } from "../../../planner/problem.ts";
+import type { Problem } from "../../../planner/model/problem.ts";
 
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -1,6 +1,6 @@
 import { contentHash } from "../../campaigns/ids.ts";
 import type { Cell, ImportedRuns, ModelInfo, Run } from "../../records.ts";
-import { MAX_LENGTH_POINTS, type RunFigures } from "../../../planner/result.ts";
+import { MAX_LENGTH_POINTS, type RunFigures } from "../../../planner/model/result.ts";
 import { thin } from "../../statistics/mod.ts";
 import { isSolved, type LoggedExperiment, type LoggedPlanner, type Measurements } from "./parse.ts";
 import { experimentName } from "./write.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../planner/input_error.ts";
-import { quote } from "../../files/file_error.ts";
+import { InputError } from "../../../planner/model/input_error.ts";
+import { quote } from "../../../files/file_error.ts";
 
 /** Reads a file's lines in order, and names the line in its errors. */
 export class LineReader {

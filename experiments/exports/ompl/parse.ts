@@ -1,6 +1,6 @@
-import { InputError } from "../../../planner/input_error.ts";
-import { quote } from "../../files/file_error.ts";
-import { parseDecimal } from "../../files/text.ts";
+import { InputError } from "../../../planner/model/input_error.ts";
+import { quote } from "../../../files/file_error.ts";
+import { parseDecimal } from "../../../files/text.ts";
 import { LineReader } from "./lines.ts";
 
 /** Measurements by their names in lower case, words apart. One that is empty, NaN or infinite is left out. */

@@ -1,4 +1,4 @@
-import { CELL_SETTING_NAMES, SETTINGS } from "../../../planner/settings.ts";
+import { CELL_SETTING_NAMES, SETTINGS } from "../../../planner/model/settings.ts";
 import type { Run } from "../../records.ts";
 import { type Contender, type Group, improvements } from "../../statistics/mod.ts";
 import { settingFields } from "../setting_columns.ts";

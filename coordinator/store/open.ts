@@ -1,0 +1,33 @@
+import { repeat } from "../repeat.ts";
+import { readManifest } from "./folder.ts";
+import { openLocationToRead } from "./location.ts";
+import { PULSE_MS, readLiveProgress } from "./lock.ts";
+import { StoreReader } from "./reader.ts";
+import type { CampaignView } from "./view.ts";
+
+/**
+ * Opens a stored campaign for reading, whether or not a coordinator is running there. The view is fixed as
+ * of this call, unless `follow` asks it to keep up.
+ */
+export async function openCampaign(
+  dir: string,
+  { follow = false }: { follow?: boolean } = {},
+): Promise<CampaignView & AsyncDisposable> {
+  await using opening = new AsyncDisposableStack();
+  const { kv, file } = opening.adopt(await openLocationToRead(dir), (location) => location.close());
+  const store = new StoreReader(kv, file);
+  const update = async (): Promise<void> => {
+    const live = await readLiveProgress(dir);
+    await store.refresh();
+    store.liveProgress = () => live;
+  };
+  await update();
+  // A folder that is moved or removed under a follower leaves it showing what it last read.
+  if (follow) opening.use(repeat(() => PULSE_MS, () => update().catch(() => {})));
+  const held = opening.move();
+  return Object.assign(store, { [Symbol.asyncDispose]: () => held.disposeAsync() });
+}
+
+export async function holdsCampaign(dir: string): Promise<boolean> {
+  return await readManifest(dir) !== undefined;
+}

@@ -1,0 +1,42 @@
+import type { CampaignData, Run } from "../../experiments/records.ts";
+import type { Path, Problem } from "../../planner/model/problem.ts";
+
+export interface WorkerStatus {
+  name: string;
+  cpu: string;
+  threads: number;
+  leased: number;
+  finished: number;
+  /** By the coordinator's clock. */
+  secondsSinceSeen: number;
+}
+
+export interface CampaignProgress {
+  /** `stored`: opened for reading, with tasks left and nothing handing them out. */
+  state: "running" | "finished" | "stored";
+  /** Tasks scheduled so far; `laterTasks` estimates what tuning will add. */
+  total: number;
+  laterTasks: number;
+  /** Tasks with a result, unsolved and failed ones included. */
+  done: number;
+  failed: number;
+  leased: number;
+  resultsPerSecond: number;
+  etaSeconds: number | null;
+  workers: WorkerStatus[];
+  /** Why results cannot be stored at present, such as a full disk. */
+  storeError: string | null;
+}
+
+/** Read access to a campaign, running or stored. The synchronous methods read memory and never wait for KV. */
+export interface CampaignView extends CampaignData {
+  progress(): CampaignProgress;
+  /** Changes whenever the cell's runs do, so readers can cache what they work out from them. */
+  cellVersion(cellId: string): number;
+  /** Changes whenever anything but `progress()` does. */
+  version(): number;
+  /** The runs that ended in `error`. */
+  failures(): readonly Run[];
+  problem(modelHash: string): Promise<Problem | undefined>;
+  path(cellId: string, seed: number): Promise<Path | undefined>;
+}

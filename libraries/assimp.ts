@@ -1,0 +1,1 @@
+export { default } from "npm:assimpjs@0.0.10";

@@ -1,0 +1,1 @@
+export { default } from "npm:earcut@3.2.5";

@@ -1,0 +1,1 @@
+export * from "npm:es-module-lexer@3.0.6";

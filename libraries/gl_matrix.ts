@@ -1,0 +1,1 @@
+export * from "npm:gl-matrix@3.4.4";

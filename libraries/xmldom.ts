@@ -1,0 +1,1 @@
+export * from "npm:@xmldom/xmldom@0.9.12";

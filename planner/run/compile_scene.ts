@@ -1,0 +1,64 @@
+import { Arena } from "../kernels/arena.ts";
+import { buildGeometry, exactPose } from "../collision/geometry.ts";
+import type { Scene } from "../collision/scene.ts";
+import { InputError } from "../model/input_error.ts";
+import type { Problem } from "../model/problem.ts";
+import { checkProblem } from "../model/problem_check.ts";
+import { PoseSpace } from "../spaces/pose_space.ts";
+import { OUT_OF_BOUNDS } from "../spaces/space.ts";
+import { nameBody } from "../model/wording.ts";
+
+/** Below this share of the scene, rounding could eat the margin that the proofs leave. */
+const LEAST_CLEARANCE = { ofExtent: 1e-7, ofCoordinate: 1e-12 };
+
+export function compileScene(problem: Problem): Scene {
+  checkProblem(problem);
+  const { space, bounds, clearance, robots } = problem;
+  const scene: Scene = {
+    space,
+    bounds,
+    clearance,
+    insets: robots.map(({ shape }) => space === "r2" && "disc" in shape ? shape.disc : 0),
+    start: robots.map((robot) => exactPose(robot.start)),
+    goal: robots.map((robot) => exactPose(robot.goal)),
+    geometry: buildGeometry(problem),
+  };
+  checkClearance(scene);
+  checkEndpoint(problem, scene, "start");
+  checkEndpoint(problem, scene, "goal");
+  return scene;
+}
+
+function checkClearance({ bounds, clearance, geometry }: Scene): void {
+  const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
+  const extent = Math.max(...sides) + geometry.radii.reduce((most, radius) => Math.max(most, radius));
+  const coordinate = geometry.size + Math.max(...geometry.centre.map(Math.abs));
+  const least = Math.max(LEAST_CLEARANCE.ofExtent * extent, LEAST_CLEARANCE.ofCoordinate * coordinate);
+  if (clearance < least) {
+    throw new InputError(
+      `clearance: ${clearance} is too small to prove in a scene of this size; ` +
+        `use at least ${Number((1.1 * least).toPrecision(2))}`,
+    );
+  }
+}
+
+function checkEndpoint(problem: Problem, scene: Scene, end: "start" | "goal"): void {
+  using arena = Arena.borrow();
+  const space = new PoseSpace(arena, scene, { rotationWeight: 1, metric: "l2" });
+  const fault = space.findFault(space.store(scene[end]));
+  if (!fault) return;
+  const robot = describeBody(problem, fault.robot);
+  if (fault.blocker === OUT_OF_BOUNDS) {
+    const rule = scene.insets[fault.robot] ? "the whole disc" : "its origin";
+    throw new InputError(`the ${end} of ${robot} is out of bounds: ${rule} must lie inside`);
+  }
+  throw new InputError(
+    `the ${end} is in collision: ${robot} and ${describeBody(problem, fault.blocker)} ` +
+      `overlap or are closer than the clearance, ${problem.clearance}`,
+  );
+}
+
+function describeBody({ robots, obstacles }: Problem, body: number): string {
+  const isRobot = body < robots.length, index = isRobot ? body : body - robots.length;
+  return nameBody(isRobot ? "robot" : "obstacle", index, (isRobot ? robots : obstacles)[index].name);
+}

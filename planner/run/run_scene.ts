@@ -1,0 +1,52 @@
+import { Arena } from "../kernels/arena.ts";
+import { publishProgress } from "../timing/control.ts";
+import type { Pose } from "../model/problem.ts";
+import type { PlanResult } from "../model/result.ts";
+import type { Scene } from "../collision/scene.ts";
+import { completeSettings, type Settings } from "../model/settings.ts";
+import { type RunOptions, solve, type Solver } from "./solve.ts";
+import { CoordinationSpace } from "../spaces/coordination_space.ts";
+import { PoseSpace } from "../spaces/pose_space.ts";
+
+/** A run on a scene, in the space that the settings ask for. */
+export function* solveScene(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
+  using arena = Arena.borrow();
+  if (!settings.coordination) {
+    const space = new PoseSpace(arena, scene, settings);
+    return yield* solve(space, space.store(scene.start), space.store(scene.goal), settings, options);
+  }
+  const space = new CoordinationSpace(arena, scene, settings);
+  const start = space.store(scene.start.map(() => 0)), goal = space.store(scene.goal.map(() => 1));
+  const { path, trees, ...result } = yield* solve(space, start, goal, settings, options);
+  const toPoses = (points: number[][]): Pose[][] => points.map((point) => space.posesAt(point));
+  return {
+    ...result,
+    path: toPoses(path),
+    ...trees &&
+      { trees: trees.map((tree) => ({ ...tree, nodes: toPoses(tree.nodes), coordinates: tree.nodes })) },
+  };
+}
+
+/** Runs to the end on this thread. Only `options.control` can cancel it, from another thread. */
+export function runScene(scene: Scene, settings: Partial<Settings>, options: RunOptions = {}): PlanResult {
+  const solver = solveScene(scene, completeSettings(settings), options);
+  for (;;) {
+    const { done, value } = solver.next();
+    if (done) return value;
+    if (options.control) publishProgress(options.control, value);
+  }
+}
+
+const WARM_UP_SECONDS = 0.1;
+const warmed = new WeakMap<Scene, Set<string>>();
+
+/** Runs the same code untimed, once for each scene and algorithm, so that compiling is not in a first result. */
+export function warmUp(scene: Scene, settings: Partial<Settings>): void {
+  const kinds = warmed.get(scene) ?? new Set();
+  const kind = [settings.algorithm, settings.coordination, Boolean(settings.kappa)].join();
+  if (kinds.has(kind)) return;
+  warmed.set(scene, kinds.add(kind));
+  const brief = { ...settings, timeLimit: WARM_UP_SECONDS / 2, shorten: 0, shortenAttempts: null };
+  const end = performance.now() + 1000 * WARM_UP_SECONDS;
+  for (let seed = 1; performance.now() < end; seed++) runScene(scene, { ...brief, seed });
+}

@@ -1,0 +1,128 @@
+import { resolveAlgorithm } from "../model/algorithm.ts";
+import { Clock } from "../timing/clock.ts";
+import type { RunControl } from "../timing/control.ts";
+import { Random } from "../sampling/random.ts";
+import { PLANNER_REVISION, type PlanProgress, type PlanResult, type StopReason } from "../model/result.ts";
+import { LengthHistory } from "../search/length_history.ts";
+import { Search } from "../search/search.ts";
+import { completeSettings, type Settings, significantSettings } from "../model/settings.ts";
+import { Shortener } from "../shortening/shortener.ts";
+import type { Config, Space } from "../spaces/space.ts";
+import type { SteeringSettings } from "../steering/steering.ts";
+
+export interface RunOptions {
+  control?: RunControl;
+  keepTrees?: boolean;
+  /** Called when the search has ended with a path, before the shortening. */
+  onSolved?: () => void;
+}
+
+/** A run that pauses about every 20 ms to give its progress. */
+export type Solver<Waypoint> = Generator<PlanProgress, PlanResult<Waypoint>, void>;
+
+/** The paper's tuned ranges lie around this share of each model's diagonal. */
+const DEFAULT_DELTA = 1 / 12;
+
+/** Saved trees are for looking at, and more numbers than this would not fit a browser. */
+const MAX_SAVED_NUMBERS = 2_000_000;
+
+/** Fills in what depends on the problem, and puts back the default of whatever the algorithm ignores. */
+function resolveSettings(space: Space, given: Settings): SteeringSettings {
+  const algorithm = resolveAlgorithm(given.algorithm, space.robots);
+  const settings = completeSettings(significantSettings({ ...given, algorithm }));
+  return { ...settings, delta: settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3)) };
+}
+
+/** One whole run in any space: the search up to its limits, then the shortening. */
+export function* solve<Waypoint>(
+  space: Space<Waypoint>,
+  start: Config,
+  goal: Config,
+  given: Settings,
+  { control, keepTrees, onSolved }: RunOptions,
+): Solver<Waypoint> {
+  const settings = resolveSettings(space, given), { arena } = space;
+  const random = new Random(settings.seed), history = new LengthHistory(), clock = new Clock(control);
+
+  const spent = (): StopReason | undefined => {
+    clock.tick();
+    if (clock.cancelled) return "cancelled";
+    if (arena.top * 8 > settings.memoryLimit * 2 ** 20) return "memory-limit";
+    return clock.seconds >= settings.timeLimit ? "time-limit" : undefined;
+  };
+  const search = new Search(space, start, goal, settings, random);
+  const { forest } = search;
+  let rawLength = Infinity;
+
+  const searchSlice = (): StopReason | undefined => {
+    for (;;) {
+      if (forest.length < rawLength) history.record(clock.read(), rawLength = forest.length);
+      if (rawLength === 0 || rawLength < Infinity && settings.until === "first") return "solved";
+      const stop = spent() ?? (search.iterations === settings.maxIterations ? "iteration-limit" : undefined);
+      if (stop || clock.sliceOver) return stop;
+      search.iterate();
+    }
+  };
+  function* pause(phase: PlanProgress["phase"], length: number): Generator<PlanProgress, void, void> {
+    const { iterations } = search;
+    yield {
+      phase,
+      seconds: clock.read(),
+      iterations,
+      nodes: forest.nodes,
+      length: length < Infinity ? length : null,
+    };
+    clock.resume();
+  }
+
+  let stop: StopReason | undefined;
+  while (!(stop = searchSlice())) yield* pause("search", rawLength);
+
+  const solved = rawLength < Infinity, searchSeconds = clock.read();
+  if (solved) onSolved?.();
+  const saved = Math.ceil(MAX_SAVED_NUMBERS / 2 / space.size);
+  const trees = keepTrees
+    ? (["start", "goal"] as const).map((root) => ({ root, ...forest[root].save(space, saved) }))
+    : undefined;
+  clock.resume();
+
+  let path = forest.path().map((node) => arena.f64.subarray(node, node + space.size)), length = rawLength;
+  const attempts = settings.shortenAttempts ?? (settings.shorten > 0 ? Infinity : 0);
+  if (path.length > 2 && attempts > 0) {
+    const shortener = new Shortener(space, random, path, rawLength);
+    const deadline = settings.shortenAttempts === null ? searchSeconds + settings.shorten : Infinity;
+    for (
+      let i = 0;
+      i < attempts && clock.seconds < deadline && !clock.cancelled && !shortener.finished;
+      i++
+    ) {
+      shortener.attempt();
+      clock.tick();
+      if (clock.sliceOver) yield* pause("shorten", shortener.length);
+    }
+    path = shortener.path();
+    length = shortener.length;
+  }
+
+  const spare = arena.allocate(space.size);
+  return {
+    format: 1,
+    settings: settings.algorithm.startsWith("hara") ? { ...settings, delta: null } : settings,
+    revision: PLANNER_REVISION,
+    solved,
+    stop,
+    firstPathSeconds: history.points[0]?.[0] ?? null,
+    seconds: clock.read(),
+    iterations: search.iterations,
+    steered: search.steered,
+    nodes: forest.nodes,
+    rawLength: solved ? rawLength : null,
+    length: solved ? length : null,
+    lengthOverTime: history.points,
+    path: path.map((waypoint) => {
+      arena.f64.set(waypoint, spare);
+      return space.load(spare);
+    }),
+    ...trees && { trees },
+  };
+}

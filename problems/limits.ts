@@ -1,0 +1,25 @@
+import { InputError } from "../planner/model/input_error.ts";
+
+/** What a problem may hold. Balls and triangles are counted over all its shapes. */
+export const LIMITS = {
+  robots: 10_000,
+  obstacles: 100_000,
+  balls: 2_000_000,
+  triangles: 2_000_000,
+  /** Assimp's WebAssembly build reads this many, but not twice as many. */
+  fileTriangles: 1_000_000,
+  /** Float64 still resolves 1e-7 at this size. */
+  coordinate: 1e9,
+  /** Of a COLLADA scene, with its instances expanded. */
+  sceneNodes: 500_000,
+  sceneDepth: 128,
+  nameLength: 200,
+} as const;
+
+export function checkCount(kind: keyof typeof LIMITS, count: number, noun: string = kind): void {
+  if (count > LIMITS[kind]) throw new InputError(`more than the limit of ${LIMITS[kind]} ${noun}`);
+}
+
+export function checkFileTriangles(count: number): void {
+  checkCount("fileTriangles", count, "triangles in one mesh file");
+}

@@ -1,0 +1,81 @@
+import { basename, dirname, extname, isAbsolute, join } from "node:path";
+import { InputError } from "../planner/model/input_error.ts";
+import type { Mesh, Problem } from "../planner/model/problem.ts";
+import { labelErrors } from "../files/file_error.ts";
+import { findFile } from "../files/find.ts";
+import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
+import { completeProblem, shapeEntries } from "./complete.ts";
+import { checkCount } from "./limits.ts";
+import type { ProblemFile } from "./schema.ts";
+
+export { BUILT_IN_MODELS, isBuiltInModel, MissingModelError } from "./built_in.ts";
+export { formatProblem } from "./format.ts";
+
+export interface LoadOptions {
+  /** The folder that a relative path starts from; by default the current one. */
+  relativeTo?: string;
+  /** Told of what is allowed but probably not meant, such as a start inside a closed mesh. */
+  onWarning?: (message: string) => void;
+  /** Told of each file that the problem is read from. */
+  onFile?: (path: string) => void;
+}
+
+/** Reads a built-in model by its name, a problem file, or an OMPL.app .cfg, with the meshes that it names. */
+export async function loadProblem(nameOrPath: string, options: LoadOptions = {}): Promise<Problem> {
+  const builtIn = isBuiltInModel(nameOrPath);
+  const path = builtIn ? await builtInPath(nameOrPath) : await userPath(nameOrPath, options.relativeTo);
+  options.onFile?.(path);
+  const file = await readProblemFile(path, builtIn, options);
+  const meshes = await readMeshFiles(file, path, options);
+  const problem = completeProblem(file, path, basename(path, extname(path)), meshes);
+  if (options.onWarning && shapeEntries(file).some(([, { mesh }]) => mesh)) {
+    const { enclosureWarnings } = await import("./enclosure.ts");
+    for (const warning of enclosureWarnings(problem)) options.onWarning(`${path}: ${warning}`);
+  }
+  return problem;
+}
+
+async function userPath(given: string, folder?: string): Promise<string> {
+  const path = folder === undefined || isAbsolute(given) ? given : join(folder, given);
+  if (/[./\\]/.test(given) || await Deno.stat(path).catch(() => false)) return path;
+  throw new InputError(
+    `${JSON.stringify(given)} is neither a file nor a built-in model; the models are ${
+      BUILT_IN_MODELS.join(", ")
+    }`,
+  );
+}
+
+// Each reader is loaded only when used. The tests hold our own models to the schema, so they skip it here.
+async function readProblemFile(path: string, builtIn: boolean, options: LoadOptions): Promise<ProblemFile> {
+  if (/\.cfg$/i.test(path)) return (await import("./omplapp/cfg.ts")).readCfg(path, options.onFile);
+  if (builtIn) return JSON.parse(await Deno.readTextFile(path));
+  const { checkSchema, readDocument } = await import("../files/document.ts");
+  const { problemSchema } = await import("./schema.ts");
+  const document = await readDocument(path);
+  if ("solved" in Object(document)) {
+    throw new InputError(`${path}: this is a result; the problem comes first`);
+  }
+  return checkSchema(problemSchema, document, path);
+}
+
+async function readMeshFiles(
+  file: ProblemFile,
+  path: string,
+  options: LoadOptions,
+): Promise<Map<string, Mesh>> {
+  const meshes = new Map<string, Mesh>();
+  let triangles = 0;
+  for (const [field, { mesh: name }] of shapeEntries(file)) {
+    if (typeof name !== "string") continue;
+    const { readMesh } = await import("./meshes/read.ts");
+    await labelErrors(`${path}: ${field}.mesh`, async () => {
+      if (!meshes.has(name)) {
+        const meshPath = await findFile(name, dirname(path));
+        options.onFile?.(meshPath);
+        meshes.set(name, (await readMesh(meshPath)).mesh);
+      }
+      checkCount("triangles", triangles += meshes.get(name)!.triangles.length / 3);
+    });
+  }
+  return meshes;
+}

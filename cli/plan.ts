@@ -7,8 +7,8 @@ import { prepareResultFile } from "./result_output.ts";
 import { shellCommand } from "../files/shell.ts";
 import { resolveAlgorithm } from "../planner/model/algorithm.ts";
 import { InputError } from "../planner/model/input_error.ts";
-import { MAX_THREADS, plan } from "../planner/run/plan.ts";
-import type { PlanResult } from "../planner/model/result.ts";
+import { MAX_RACERS, plan } from "../planner/run/plan.ts";
+import { type PlanProgress, type PlanResult } from "../planner/model/result.ts";
 import {
   ignoredSettings,
   PLAN_SHORTEN_SECONDS,
@@ -16,9 +16,10 @@ import {
   type SettingName,
 } from "../planner/model/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
-import { describeOutcome, progressLine } from "./plan_report.ts";
+import { describeOutcome, describeProgress } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
+import { DOUBLING, ProgressLine } from "./progress_line.ts";
 
 type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: number; trees?: boolean };
 
@@ -34,7 +35,7 @@ export function define(command: Command): void {
     .option(
       "--threads <n>",
       "race this many seeds, from --seed upward",
-      wholeNumber("--threads", 1, MAX_THREADS),
+      wholeNumber("--threads", 1, MAX_RACERS),
       1,
     )
     .option("--trees", "save the search trees in the result, for `view`")
@@ -56,9 +57,13 @@ async function run(source: string, flags: Flags): Promise<void> {
   const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
   if (ignored) console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
 
-  const progress = progressLine();
-  const options = { signal: stopSignal(), onProgress: progress.show, threads, keepTrees: trees };
-  const result = await labelErrors(source, () => plan(problem, settings, options)).finally(progress.clear);
+  const line = new ProgressLine(DOUBLING);
+  const onProgress = (progress: PlanProgress): void =>
+    line.show(describeProgress(progress), progress.seconds);
+  const options = { signal: stopSignal(), onProgress, threads, keepTrees: trees };
+  const result = await labelErrors(source, () => plan(problem, settings, options)).finally(() =>
+    line.clear()
+  );
 
   console.error(`${problem.name}: ${describeOutcome(result)}`);
   if (threads > 1 && result.solved) {

@@ -24,23 +24,7 @@ export function describeOutcome(result: PlanResult): string {
     `length ${figure(length!)}${shortened}${stop === "solved" ? "" : `; ${ENDINGS[stop]}`}`;
 }
 
-/** Progress on standard error: one line redrawn on a terminal, and in a log a line each time the time doubles. */
-export function progressLine(): { show(progress: PlanProgress): void; clear(): void } {
-  const onTerminal = Deno.stderr.isTerminal();
-  const redraw = (text: string): void =>
-    void Deno.stderr.writeSync(new TextEncoder().encode(`\r${text}\x1b[K`));
-  let nextLogSeconds = 1;
-  return {
-    show({ phase, seconds, iterations, nodes, length }): void {
-      const text = `${phase === "search" ? "searching" : "shortening"}: ${seconds.toFixed(1)} s, ` +
-        `${iterations} iterations, ${nodes} nodes${length === null ? "" : `, length ${figure(length)}`}`;
-      if (onTerminal) return redraw(text);
-      if (seconds < nextLogSeconds) return;
-      console.error(text);
-      nextLogSeconds = 2 * seconds;
-    },
-    clear(): void {
-      if (onTerminal) redraw("");
-    },
-  };
+export function describeProgress({ phase, seconds, iterations, nodes, length }: PlanProgress): string {
+  return `${phase === "search" ? "searching" : "shortening"}: ${seconds.toFixed(1)} s, ` +
+    `${iterations} iterations, ${nodes} nodes${length === null ? "" : `, length ${figure(length)}`}`;
 }

@@ -1,22 +1,37 @@
 import { printable } from "../experiments/statistics/format.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
-/** In a log file, a line this often. */
-const LOG_INTERVAL_MS = 10_000;
+
+/** When a log file gets its lines, in seconds since the progress began. */
+export interface LogPace {
+  first: number;
+  after(seconds: number): number;
+}
+
+const EVERY_TEN_SECONDS: LogPace = { first: 0, after: (seconds) => seconds + 10 };
+/** A quick job logs nothing, and a long one little. */
+export const DOUBLING: LogPace = { first: 1, after: (seconds) => 2 * seconds };
 
 /** Standard error with a last line that is rewritten in a terminal, and repeated now and then in a log. */
 export class ProgressLine {
   #inTerminal = Deno.stderr.isTerminal();
   #shown = "";
-  #loggedAt = -Infinity;
+  readonly #began = performance.now();
+  readonly #pace: LogPace;
+  #nextLog: number;
 
-  show(text: string): void {
+  constructor(pace: LogPace = EVERY_TEN_SECONDS) {
+    this.#pace = pace;
+    this.#nextLog = pace.first;
+  }
+
+  show(text: string, seconds: number = (performance.now() - this.#began) / 1000): void {
     if (this.#inTerminal) {
       // A line that wrapped could not be rewritten.
       this.#shown = printable(text).slice(0, terminalWidth() - 1);
       this.#write(CLEAR_LINE + this.#shown);
-    } else if (performance.now() - this.#loggedAt >= LOG_INTERVAL_MS) {
-      this.#loggedAt = performance.now();
+    } else if (seconds >= this.#nextLog) {
+      this.#nextLog = this.#pace.after(seconds);
       this.#write(printable(text) + "\n");
     }
   }

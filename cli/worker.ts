@@ -7,6 +7,7 @@ import { Client } from "../worker/client.ts";
 import { runWorker } from "../worker/worker.ts";
 import { seconds, wholeNumber } from "./number_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
+import { plural } from "../experiments/statistics/format.ts";
 
 interface Flags {
   tokenFile?: string;
@@ -53,7 +54,7 @@ async function work(address: string, flags: Flags): Promise<void> {
   const name = (flags.name || `${hostname()}:${Deno.pid}`).slice(0, MAX_NAME_LENGTH);
   const log = (line: string): void => console.error(`worker ${name}: ${line}`);
   const { threads = grantedCpus(), patience, exitOnHang } = flags;
-  if (!flags.attached) log(`Working for ${url} on ${threads} thread${threads === 1 ? "" : "s"}.`);
+  if (!flags.attached) log(`Working for ${url} on ${plural(threads, "thread")}.`);
   const client = new Client(url, token, http);
   const end = await runWorker(client, { name, threads, patience, exitOnHang, signal, log });
   if (end === "unreachable") log(`No answer from ${url} for ${patience} s; giving up.`);

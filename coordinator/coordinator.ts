@@ -13,13 +13,14 @@ import {
   type Server,
   type ServerOptions,
 } from "./http/server.ts";
-import { readIfPresent, URL_FILE, writeDurably } from "./store/folder.ts";
+import { readIfPresent, URL_FILE } from "./store/folder.ts";
 import type { LocationOptions } from "./store/location.ts";
 import { PULSE_MS, writePulse } from "./store/lock.ts";
 import { StoreWriter } from "./store/writer.ts";
 import { ensureToken, READ_TOKEN_FILE, WORKER_TOKEN_FILE } from "./http/tokens.ts";
 import type { CampaignProgress, CampaignView } from "./store/view.ts";
 import { workerRoutes } from "./http/worker_routes.ts";
+import { writeFileSafely } from "../files/output.ts";
 
 export const LEASE_SECONDS = 30;
 const TICK_MS = 100;
@@ -54,7 +55,7 @@ export async function startCoordinator(
 ): Promise<Coordinator> {
   const { dir, leaseSeconds = LEASE_SECONDS, log } = options;
   // A mistake in these flags is found before the folder is made.
-  await readCertificate(options);
+  const certificate = await readCertificate(options);
   await using starting = new AsyncDisposableStack();
   const store = starting.use(await StoreWriter.open(dir, options));
   const tokenFile = resolve(dir, WORKER_TOKEN_FILE);
@@ -74,11 +75,13 @@ export async function startCoordinator(
   const workers = workerRoutes(dispatcher, store, token);
   const own = (server: Server): Server => starting.adopt(server, () => server.close());
   const routes = { workers, dashboard: options.dashboard?.(store) };
-  const { url, isWatched } = own(await serve(routes, options, dir, await preferredPort(dir)));
+  const { url, isWatched } = own(
+    await serve(routes, { ...options, certificate }, dir, await preferredPort(dir)),
+  );
   const localUrl = url.startsWith(`http://${LOOPBACK}:`)
     ? url
     : own(await serve({ workers }, { port: 0 })).url;
-  await writeDurably(join(dir, URL_FILE), url + "\n");
+  await writeFileSafely(join(dir, URL_FILE), url + "\n");
 
   const finished = Promise.withResolvers<void>();
   let lastTick = performance.now();

@@ -1,6 +1,6 @@
 import type { Box, Problem, SpaceName } from "../planner/model/problem.ts";
 import type { RunFigures } from "../planner/model/result.ts";
-import type { Settings } from "../planner/model/settings.ts";
+import { SETTINGS, type Settings } from "../planner/model/settings.ts";
 
 /** A model as tables show it. One that came from an OMPL log has no `problem`. */
 export interface ModelInfo {
@@ -95,4 +95,8 @@ export interface ImportedRuns {
   models: ModelInfo[];
   cells: Cell[];
   runs: Run[];
+}
+
+export function timeLimitOf(cell: Cell): number {
+  return cell.settings.timeLimit ?? SETTINGS.timeLimit.default;
 }

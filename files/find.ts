@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../planner/model/input_error.ts";
+import { quote } from "./file_error.ts";
 
 /** Where a file that another names is. A name written on Windows or macOS may differ in slashes, case or accents. */
 export async function findFile(name: string, folder: string): Promise<string> {
@@ -18,4 +19,18 @@ async function matchLoosely(path: string): Promise<string | undefined> {
     .sort();
   if (matches.length > 1) throw new InputError(`${path}: could be ${matches.join(" or ")}`);
   return matches.length === 1 ? join(folder, matches[0]) : undefined;
+}
+
+/** The path for a name that is not built in. A bare word that names no file is taken for a misspelt built-in. */
+export async function userPath(
+  given: string,
+  kind: string,
+  builtIns: readonly string[],
+  folder?: string,
+): Promise<string> {
+  const path = folder === undefined || isAbsolute(given) ? given : join(folder, given);
+  if (/[./\\]/.test(given) || await Deno.stat(path).catch(() => false)) return path;
+  throw new InputError(
+    `${quote(given)} is neither a file nor a built-in ${kind}; the ${kind}s are ${builtIns.join(", ")}`,
+  );
 }

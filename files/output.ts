@@ -18,10 +18,10 @@ export async function checkWritable(path: string): Promise<void> {
 type Content = string | Uint8Array | Iterable<string> | AsyncIterable<string>;
 
 /**
- * Writes the whole file or leaves the old one as it was. Links and permissions are kept. Content too long for
- * one string may come in pieces, and an error that their source throws passes through unchanged.
+ * Writes the whole file or leaves the old one as it was. Links are kept, and permissions unless `mode` is given.
+ * Content too long for one string may come in pieces; an error that their source throws passes unchanged.
  */
-export async function writeFileSafely(path: string, content: Content): Promise<void> {
+export async function writeFileSafely(path: string, content: Content, mode?: number): Promise<void> {
   const refuse = (error: unknown): never => {
     throw fileError(path, "write", error);
   };
@@ -35,13 +35,14 @@ export async function writeFileSafely(path: string, content: Content): Promise<v
   const temporary = temporaryBeside(target);
   try {
     {
-      using file = await Deno.open(temporary, { write: true, createNew: true }).catch(refuse);
+      using file = await Deno.open(temporary, { write: true, createNew: true, mode }).catch(refuse);
       // Some file systems have no permissions to set.
-      if (existing?.mode) await Deno.chmod(temporary, existing.mode & 0o777).catch(() => {});
+      if (existing?.mode && mode === undefined) {
+        await Deno.chmod(temporary, existing.mode & 0o777).catch(() => {});
+      }
       for await (const block of blocks(content)) await writeAll(file, block).catch(refuse);
-      await file.sync().catch(refuse);
     }
-    await Deno.rename(temporary, target).catch(refuse);
+    await replaceDurably(temporary, target).catch(refuse);
   } catch (error) {
     await Deno.remove(temporary).catch(() => {});
     throw error;
@@ -95,4 +96,17 @@ async function inspect(path: string): Promise<{ target: string; existing?: Deno.
 
 function temporaryBeside(path: string): string {
   return join(dirname(path), `.harrier-${crypto.randomUUID()}.tmp`);
+}
+
+/** After a crash or a power cut the file has its old content or the draft's. */
+export async function replaceDurably(draft: string, file: string): Promise<void> {
+  await flush(draft);
+  await Deno.rename(draft, file);
+  // Not every file system can flush a folder.
+  await flush(dirname(file)).catch(() => {});
+}
+
+async function flush(path: string): Promise<void> {
+  using file = await Deno.open(path);
+  await file.sync();
 }

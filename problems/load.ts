@@ -1,8 +1,8 @@
-import { basename, dirname, extname, isAbsolute, join } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Mesh, Problem } from "../planner/model/problem.ts";
 import { labelErrors } from "../files/file_error.ts";
-import { findFile } from "../files/find.ts";
+import { findFile, userPath } from "../files/find.ts";
 import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
 import { completeProblem, shapeEntries } from "./complete.ts";
 import { checkCount } from "./limits.ts";
@@ -23,7 +23,9 @@ export interface LoadOptions {
 /** Reads a built-in model by its name, a problem file, or an OMPL.app .cfg, with the meshes that it names. */
 export async function loadProblem(nameOrPath: string, options: LoadOptions = {}): Promise<Problem> {
   const builtIn = isBuiltInModel(nameOrPath);
-  const path = builtIn ? await builtInPath(nameOrPath) : await userPath(nameOrPath, options.relativeTo);
+  const path = builtIn
+    ? await builtInPath(nameOrPath)
+    : await userPath(nameOrPath, "model", BUILT_IN_MODELS, options.relativeTo);
   options.onFile?.(path);
   const file = await readProblemFile(path, builtIn, options);
   const meshes = await readMeshFiles(file, path, options);
@@ -33,16 +35,6 @@ export async function loadProblem(nameOrPath: string, options: LoadOptions = {})
     for (const warning of enclosureWarnings(problem)) options.onWarning(`${path}: ${warning}`);
   }
   return problem;
-}
-
-async function userPath(given: string, folder?: string): Promise<string> {
-  const path = folder === undefined || isAbsolute(given) ? given : join(folder, given);
-  if (/[./\\]/.test(given) || await Deno.stat(path).catch(() => false)) return path;
-  throw new InputError(
-    `${JSON.stringify(given)} is neither a file nor a built-in model; the models are ${
-      BUILT_IN_MODELS.join(", ")
-    }`,
-  );
 }
 
 // Each reader is loaded only when used. The tests hold our own models to the schema, so they skip it here.

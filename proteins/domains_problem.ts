@@ -1,6 +1,13 @@
 import { basename } from "node:path";
 import { InputError } from "../planner/model/input_error.ts";
-import type { Atom, Box, Pose, Problem } from "../planner/model/problem.ts";
+import {
+  type Atom,
+  type Box,
+  centroid,
+  placePoint,
+  type Pose,
+  type Problem,
+} from "../planner/model/problem.ts";
 import { quote } from "../files/file_error.ts";
 import { checkCount, LIMITS } from "../problems/limits.ts";
 import { vanDerWaalsRadius } from "./elements.ts";
@@ -8,7 +15,7 @@ import { matchAtoms } from "./matching.ts";
 import { describeAtom } from "./records.ts";
 import { type Domain, selectDomains } from "./selection.ts";
 import type { Structure } from "./structure.ts";
-import { applyPose, centroid, superpose } from "./superposition.ts";
+import { superpose } from "./superposition.ts";
 import { type Contact, tightestContact } from "./tightest_contact.ts";
 import { checkBetween, checkWhole, round } from "../problems/generators/options.ts";
 
@@ -48,7 +55,7 @@ function alignment(domains: Domain[], name: string | undefined): Pose {
 function fitDomain({ name, atoms }: Domain, endFrame: Pose): RigidDomain {
   const origin = centroid(atoms.map(({ start }) => start)).map((value) => round(value, 3));
   const centres = atoms.map(({ start }) => start.map((value, axis) => round(value - origin[axis], 3)));
-  const { pose, rmsd } = superpose(centres, atoms.map(({ end }) => applyPose(endFrame, end)));
+  const { pose, rmsd } = superpose(centres, atoms.map(({ end }) => placePoint(endFrame, end)));
   const goal = pose.map((value) => round(value, 9));
   return { name, atoms: atoms.map(({ atom }) => atom), centres, start: [...origin, 0, 0, 0, 1], goal, rmsd };
 }
@@ -58,7 +65,7 @@ function contactAt(end: "start" | "goal", domains: RigidDomain[], ceiling: numbe
     domain.atoms.map((atom, index) => ({
       atom,
       domain: domain.name,
-      centre: applyPose(domain[end], domain.centres[index]),
+      centre: placePoint(domain[end], domain.centres[index]),
       radius: vanDerWaalsRadius(atom.element),
     }))
   );

@@ -1,15 +1,5 @@
 import { vec3 } from "../libraries/gl_matrix.ts";
-import type { Pose } from "../planner/model/problem.ts";
-
-export function centroid(points: number[][]): number[] {
-  return [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-}
-
-/** Where an se3 pose puts a point of the body. */
-export function applyPose(pose: Pose, point: number[]): number[] {
-  const turned = vec3.transformQuat([0, 0, 0], point, pose.slice(3));
-  return [0, 1, 2].map((axis) => turned[axis] + pose[axis]);
-}
+import { centroid, placePoint, type Pose } from "../planner/model/problem.ts";
 
 /** Jacobi's method converges quadratically: a 4 x 4 matrix is diagonal well before this. */
 const SWEEPS = 12;
@@ -49,9 +39,9 @@ export function superpose(from: number[][], to: number[][]): { pose: Pose; rmsd:
     [xy - yx, zx + xz, yz + zy, zz - xx - yy],
   ]);
   const rotation = [x, y, z, w].map((value) => w < 0 ? -value : value);
-  const pose = [...applyPose([...toCentre, ...rotation], fromCentre.map((value) => -value)), ...rotation];
+  const pose = [...placePoint([...toCentre, ...rotation], fromCentre.map((value) => -value)), ...rotation];
   const squares = from.reduce(
-    (sum, point, k) => sum + vec3.squaredDistance(applyPose(pose, point), to[k]),
+    (sum, point, k) => sum + vec3.squaredDistance(placePoint(pose, point), to[k]),
     0,
   );
   return { pose, rmsd: Math.sqrt(squares / from.length) };

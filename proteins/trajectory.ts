@@ -45,8 +45,12 @@ function chainLetters(chains: string[]): string[] {
 
 /** Fails now, before planning, if the problem's motion could not be written as a PDB file. */
 export function checkPdbOutput(problem: Problem): void {
+  layOut(problem);
+}
+
+function layOut(problem: Problem): { chains: Map<string, Entry[]>; letters: string[] } {
   const chains = listChains(problem);
-  chainLetters([...chains.keys()]);
+  const letters = chainLetters([...chains.keys()]);
   for (const { atom } of [...chains.values()].flat()) {
     const { name, element, residue, chain, number, insertion = "" } = atom;
     const fits = name.length <= 4 && element.length <= 2 && insertion.length <= 1 && number >= -999 &&
@@ -56,6 +60,7 @@ export function checkPdbOutput(problem: Problem): void {
   if ([...problem.bounds.min, ...problem.bounds.max].some((value) => Math.abs(value) > 9e4)) {
     refuse("its columns cannot hold coordinates as large as the bounds");
   }
+  return { chains, letters };
 }
 
 /** A number in a fixed width, giving up decimals if it must. */
@@ -84,9 +89,7 @@ function atomLine({ atom, robot }: Entry, serial: number, letter: string, { x, y
 
 /** The motion as a PDB file of evenly paced models. The B-factor column holds the robot's index. */
 export function formatPdbTrajectory(problem: Problem, path: Path): string {
-  checkPdbOutput(problem);
-  const chains = listChains(problem);
-  const letters = chainLetters([...chains.keys()]);
+  const { chains, letters } = layOut(problem);
   const entries = [...chains.values()].flat();
   const reaches = problem.robots.map(() => 0);
   for (const { robot, centre } of entries) reaches[robot] = Math.max(reaches[robot], norm(centre));

@@ -3,14 +3,35 @@ import { dirname, join, relative } from "node:path";
 import { ROOT } from "./support/cli.ts";
 
 /** What each part may import of the project, itself aside. */
+const BASE = ["planner/", "libraries/"];
+const INPUTS = ["problems/", "files/", ...BASE];
 const MAY_IMPORT: Record<string, string[]> = {
-  "planner/": [],
-  "experiments/": ["planner/"],
-  "coordinator/": ["experiments/", "planner/"],
-  "worker/": ["experiments/", "planner/", "coordinator/protocol/mod.ts"],
-  "dashboard/": ["coordinator/", "experiments/", "planner/"],
-  "cli/": ["dashboard/", "coordinator/", "worker/", "experiments/", "planner/"],
+  "planner/": ["libraries/"],
+  "files/": BASE,
+  "problems/": ["files/", ...BASE],
+  "proteins/": INPUTS,
+  "experiments/": INPUTS,
+  "coordinator/": ["experiments/", ...INPUTS],
+  "worker/": ["coordinator/protocol/", "experiments/", ...INPUTS],
+  "dashboard/": ["coordinator/", "experiments/", ...INPUTS],
+  "cli/": ["dashboard/", "coordinator/", "worker/", "experiments/", "proteins/", ...INPUTS],
 };
+
+/** Each folder of planner/ may import only those before it. */
+const PLANNER_LAYERS = [
+  "model",
+  "verify",
+  "timing",
+  "kernels",
+  "sampling",
+  "collision",
+  "nearest",
+  "spaces",
+  "steering",
+  "search",
+  "shortening",
+  "run",
+];
 
 function* sources(folder: string): Generator<string> {
   for (const { name, isDirectory } of Deno.readDirSync(join(ROOT, folder))) {
@@ -43,13 +64,47 @@ for (const [part, allowed] of Object.entries(MAY_IMPORT)) {
   });
 }
 
-Deno.test("the independent check shares only types and errors with the planner", () => {
+Deno.test("the folders of planner/ import one way", () => {
+  const layer = (path: string) => PLANNER_LAYERS.indexOf(path.split("/")[1]);
+  assert.deepEqual(under("planner/").map(({ path }) => path).filter((path) => layer(path) < 0), []);
+  const upward = under("planner/").flatMap(({ path, imports }) =>
+    imports.filter((name) => name.startsWith("planner/") && layer(name) > layer(path)).map((
+      name,
+    ) => [path, name])
+  );
+  assert.deepEqual(upward, []);
+});
+
+Deno.test("no file of planner/ imports itself by way of others", () => {
+  const imported = new Map(
+    under("planner/").map(({ path, text }) => [
+      path,
+      [...text.matchAll(/\bfrom "(\.[^"]+\.ts)"/g)].map((match) => join(dirname(path), match[1])),
+    ]),
+  );
+  const inCycle = (path: string) => {
+    const reached = new Set(imported.get(path));
+    for (const each of reached) for (const next of imported.get(each) ?? []) reached.add(next);
+    return reached.has(path);
+  };
+  assert(imported.get("planner/run/plan.ts")!.length > 0);
+  assert.deepEqual([...imported.keys()].filter(inCycle), []);
+});
+
+Deno.test("only libraries/ and the browser's modules name a package", () => {
+  const allowed = /^(dashboard\/(browser\/|vendor_files\.ts)|planner\/kernels\/build\.ts)/;
+  const naming = importers(/^package:(?!node:|.*\.(ts|json)$)[a-z@]/);
+  assert(naming.length > 0);
+  assert.deepEqual(naming.filter((path) => !allowed.test(path)), []);
+});
+
+Deno.test("the independent check shares only the model of a problem with the planner", () => {
   const shared = under("planner/verify/").flatMap(({ imports }) => imports).filter((name) =>
     /^planner\/(?!verify)/.test(name)
   );
   assert(shared.length > 0);
   assert.deepEqual(
-    shared.filter((name) => !/^planner\/(problem|problem_check|input_error)\.ts$/.test(name)),
+    shared.filter((name) => !name.startsWith("planner/model/")),
     [],
   );
 });
@@ -61,9 +116,9 @@ Deno.test("flags, CSV, HTTP, the store and files each stay with their owner", ()
   };
   const using = (pattern: RegExp, files = FILES) =>
     files.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
-  outside(importers(/^package:commander/), /^cli\//);
-  outside(importers(/^package:csv-/), /^experiments\/csv\.ts$/);
-  outside(importers(/^package:hono/), /^(coordinator|dashboard|cli)\//);
+  outside(importers(/^libraries\/commander/), /^cli\//);
+  outside(importers(/^libraries\/csv_/), /^files\/csv\.ts$/);
+  outside(importers(/^libraries\/hono/), /^(coordinator|dashboard|cli)\//);
   outside(using(/Deno\.openKv/), /^coordinator\//);
   outside(using(/\bDeno\.|\bfetch\(/, under("planner/")), /^planner\/kernels\/(mod|build)\.ts$/);
 });

@@ -11,7 +11,6 @@ function run({ modelHash, scene: given, settings, control }: Job): Outcome {
   const scene = scenes.get(modelHash)!;
   warmUp(scene, settings);
   const result = runScene(scene, settings, { control });
-  if (result.stop === "error") throw new Error("the planner stopped with an error");
   // Checked here, a figure that the coordinator would refuse fails one task and not the whole batch.
   return {
     figures: figuresSchema.parse(result),

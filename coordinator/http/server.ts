@@ -65,12 +65,12 @@ export async function guardedApp(
 
 export async function serve(
   routes: Routes,
-  options: ServerOptions,
+  options: ServerOptions & { certificate?: Deno.TlsCertifiedKeyPem },
   dir?: string,
   preferredPort = DEFAULT_PORT,
 ): Promise<Server> {
   const { host = LOOPBACK, port } = options;
-  const tls = await readCertificate(options);
+  const tls = options.certificate ?? await readCertificate(options);
   const app = await guardedApp(routes, options, dir);
   let streams = 0;
   const handle: Deno.ServeHandler = async (request, info) => {

@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import { InputError } from "../../planner/model/input_error.ts";
-import { readIfPresent, writeDurably } from "../store/folder.ts";
+import { readIfPresent } from "../store/folder.ts";
+import { writeFileSafely } from "../../files/output.ts";
 
 export const WORKER_TOKEN_FILE = "token";
 export const READ_TOKEN_FILE = "read-token";
@@ -11,7 +12,7 @@ export async function ensureToken(file: string): Promise<string> {
   const token = (await readIfPresent(file))?.trim();
   if (!token) {
     const fresh = randomBytes(32).toString("hex");
-    await writeDurably(file, fresh + "\n", 0o600);
+    await writeFileSafely(file, fresh + "\n", 0o600);
     return fresh;
   }
   if (!/^[\w.~+/=-]{16,}$/.test(token)) {

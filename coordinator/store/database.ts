@@ -2,14 +2,8 @@ import { existsSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
-import {
-  causeOf,
-  DATABASE_FILE,
-  type Manifest,
-  readIfPresent,
-  removeIfPresent,
-  writeDurably,
-} from "./folder.ts";
+import { causeOf, DATABASE_FILE, type Manifest, readIfPresent, removeIfPresent } from "./folder.ts";
+import { writeFileSafely } from "../../files/output.ts";
 
 const OWNER_FILE = "owner";
 
@@ -34,7 +28,7 @@ export async function openDatabase(dir: string, label = join(dir, DATABASE_FILE)
 
 /** Records which campaign folder a local store belongs to. A copy of that folder must not share it. */
 export async function claimLocalDir(localDir: string, dir: string): Promise<void> {
-  await writeDurably(join(localDir, OWNER_FILE), await Deno.realPath(dir));
+  await writeFileSafely(join(localDir, OWNER_FILE), await Deno.realPath(dir));
 }
 
 /** The folder of the campaign's live database, if the manifest names one that this host has. */

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { z } from "../../libraries/zod.ts";
 import { InputError } from "../../planner/model/input_error.ts";
+import { writeFileSafely } from "../../files/output.ts";
 
 export const STORE_FORMAT = 1;
 export const DATABASE_FILE = "store.sqlite3";
@@ -49,7 +50,7 @@ export async function checkFolder(dir: string): Promise<void> {
 }
 
 export function writeManifest(dir: string, local?: Manifest["local"]): Promise<void> {
-  return writeDurably(join(dir, MANIFEST_FILE), JSON.stringify({ format: STORE_FORMAT, local }) + "\n");
+  return writeFileSafely(join(dir, MANIFEST_FILE), JSON.stringify({ format: STORE_FORMAT, local }) + "\n");
 }
 
 export async function readIfPresent(file: string): Promise<string | undefined> {
@@ -59,25 +60,6 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
     if (error instanceof Deno.errors.NotFound) return undefined;
     throw new InputError(`${file}: cannot be read: ${causeOf(error)}`);
   }
-}
-
-/** After a crash or a power cut the file has its old content or its new. */
-export async function writeDurably(file: string, text: string, mode?: number): Promise<void> {
-  const draft = `${file}.${Deno.pid}.tmp`;
-  try {
-    await Deno.writeTextFile(draft, text, { mode });
-    await replaceDurably(draft, file);
-  } catch (error) {
-    await removeIfPresent(draft).catch(() => {});
-    throw new InputError(`${file}: cannot be written: ${causeOf(error)}`);
-  }
-}
-
-export async function replaceDurably(draft: string, file: string): Promise<void> {
-  await flush(draft);
-  await Deno.rename(draft, file);
-  // Not every file system can flush a folder.
-  await flush(dirname(file)).catch(() => {});
 }
 
 export async function removeIfPresent(path: string): Promise<void> {
@@ -91,9 +73,4 @@ export async function removeIfPresent(path: string): Promise<void> {
 /** The system's words for an error, less the call and the path that Deno appends. */
 export function causeOf(error: unknown): string {
   return (error as Error).message.replace(/ \(os error \d+\).*/s, "");
-}
-
-async function flush(path: string): Promise<void> {
-  using file = await Deno.open(path);
-  await file.sync();
 }

@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
 import { repeat } from "../repeat.ts";
-import { causeOf, DATABASE_FILE, removeIfPresent, replaceDurably } from "./folder.ts";
+import { causeOf, DATABASE_FILE, removeIfPresent } from "./folder.ts";
 import { StoreError } from "./journal.ts";
+import { replaceDurably } from "../../files/output.ts";
 
 /** Replaces the campaign folder's database, in one step, by the present state of the local one. */
 export async function takeSnapshot(localDir: string, dir: string): Promise<void> {

@@ -2,6 +2,7 @@ import type { PlanResult, SavedTree } from "../../planner/model/result.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import type { TreeAnswer, TreeJob } from "./trees.ts";
+import { formatCount } from "../../experiments/statistics/format.ts";
 
 const thread = globalThis as unknown as {
   onmessage(event: MessageEvent<TreeJob>): void;
@@ -20,13 +21,14 @@ function trimmed(tree: SavedTree, mostNodes: number): SavedTree {
 }
 
 function describe({ iterations, nodes }: PlanResult, { original }: TreeJob): string {
-  const count = (value: number): string => value.toLocaleString("en");
   if (iterations === original.iterations && nodes === original.nodes) {
-    return `The run was repeated exactly, and these are its trees: ${count(nodes)} nodes.`;
+    return `The run was repeated exactly, and these are its trees: ${formatCount(nodes)} nodes.`;
   }
   const lead = iterations < original.iterations
-    ? `These are the trees after ${count(iterations)} of the run's ${count(original.iterations)} iterations.`
-    : `The repeat grew ${count(nodes)} nodes where the run grew ${count(original.nodes)}.`;
+    ? `These are the trees after ${formatCount(iterations)} of the run's ${
+      formatCount(original.iterations)
+    } iterations.`
+    : `The repeat grew ${formatCount(nodes)} nodes where the run grew ${formatCount(original.nodes)}.`;
   return `${lead} For whole trees, add --trees --out FILE to the command above and open FILE with view.`;
 }
 

@@ -1,5 +1,4 @@
-import { SETTINGS } from "../../planner/model/settings.ts";
-import type { Cell, Run, RunLookup, Stage, TaskBlock } from "../records.ts";
+import { type Cell, type Run, type RunLookup, type Stage, type TaskBlock, timeLimitOf } from "../records.ts";
 import { FIRST_TUNING_SEED } from "./stages.ts";
 
 /** One stage of tuning for one model and algorithm: cells that differ in the tuned setting alone. */
@@ -17,10 +16,6 @@ export interface Outcome {
 
 /** An unsolved or failed run costs this many time limits, so giving up never beats finishing late. */
 const TIMEOUT_PENALTY = 2;
-
-export function timeLimitOf(cell: Cell): number {
-  return cell.settings.timeLimit ?? SETTINGS.timeLimit.default;
-}
 
 export function tuningBlock(cell: Cell, stage: Stage, seeds: number): TaskBlock {
   return { cell, stage, firstSeed: FIRST_TUNING_SEED, seeds };

@@ -32,7 +32,3 @@ export function makeCell(modelHash: string, given: Partial<Settings> & { algorit
   const settings = { ...significantSettings({ ...given, seed: undefined }), algorithm: given.algorithm };
   return { id: contentHash([modelHash, settings]), modelHash, settings };
 }
-
-export function taskId(cellId: string, seed: number): string {
-  return contentHash([cellId, seed]);
-}

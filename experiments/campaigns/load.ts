@@ -1,8 +1,7 @@
 import { basename, dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../planner/model/input_error.ts";
 import { checkSchema, readDocument } from "../../files/document.ts";
-import { labelErrors, quote } from "../../files/file_error.ts";
+import { labelErrors } from "../../files/file_error.ts";
 import type { Campaign, RunLookup, TaskBlock } from "../records.ts";
 import { expandGrid, idleSettings, readGrids } from "./grids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
@@ -10,6 +9,7 @@ import { loadModels } from "./models.ts";
 import { type ForecastSchedule, makeSchedule } from "./schedule.ts";
 import { campaignSchema } from "./schema.ts";
 import type { Lane } from "./tuning.ts";
+import { userPath } from "../../files/find.ts";
 
 const FOLDER = fileURLToPath(new URL("../../fixtures/campaigns/", import.meta.url));
 
@@ -23,7 +23,9 @@ export interface LoadedCampaign extends Campaign {
 /** Reads a built-in campaign by its name, or a campaign file, and checks it and all its models. */
 export async function loadCampaign(nameOrPath = "demo"): Promise<LoadedCampaign> {
   const builtIn = BUILT_IN_CAMPAIGNS.includes(nameOrPath.toLowerCase());
-  const path = builtIn ? join(FOLDER, `${nameOrPath.toLowerCase()}.yaml`) : await userPath(nameOrPath);
+  const path = builtIn
+    ? join(FOLDER, `${nameOrPath.toLowerCase()}.yaml`)
+    : await userPath(nameOrPath, "campaign", BUILT_IN_CAMPAIGNS);
   const file = checkSchema(campaignSchema, await readDocument(path, CAMPAIGN_LIMITS.fileBytes), path);
   const grids = await labelErrors(path, () => readGrids(file));
   const notices: string[] = [];
@@ -52,13 +54,4 @@ export async function loadCampaign(nameOrPath = "demo"): Promise<LoadedCampaign>
     notices: [...new Set(notices)],
     schedule: (runs) => makeSchedule(fixed, lanes, runs),
   };
-}
-
-async function userPath(given: string): Promise<string> {
-  if (/[./\\]/.test(given) || await Deno.stat(given).catch(() => false)) return given;
-  throw new InputError(
-    `${quote(given)} is neither a file nor a built-in campaign; the campaigns are ${
-      BUILT_IN_CAMPAIGNS.join(", ")
-    }`,
-  );
 }

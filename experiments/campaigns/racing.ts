@@ -1,6 +1,6 @@
-import type { Cell, RunLookup, TaskBlock } from "../records.ts";
+import { type Cell, type RunLookup, type TaskBlock, timeLimitOf } from "../records.ts";
 import { type Spread, spread } from "../statistics/estimates.ts";
-import { type Contest, costsOf, indexOfLeast, type Outcome, timeLimitOf, tuningBlock } from "./contest.ts";
+import { type Contest, costsOf, indexOfLeast, type Outcome, tuningBlock } from "./contest.ts";
 import { makeCell } from "./ids.ts";
 import { PILOT_STAGE } from "./stages.ts";
 

@@ -1,6 +1,5 @@
-import type { TaskBlock } from "../records.ts";
+import { type TaskBlock, timeLimitOf } from "../records.ts";
 import { formatCount, formatDuration, plural } from "../statistics/format.ts";
-import { timeLimitOf } from "./contest.ts";
 import type { LoadedCampaign } from "./load.ts";
 import { countTasks, longestOfEach } from "./schedule.ts";
 

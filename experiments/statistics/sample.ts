@@ -1,5 +1,4 @@
-import { SETTINGS } from "../../planner/model/settings.ts";
-import type { Cell, Run } from "../records.ts";
+import { type Cell, type Run, timeLimitOf } from "../records.ts";
 import {
   ascending,
   type Estimate,
@@ -92,7 +91,7 @@ function summarise(cell: Cell, runs: readonly Run[], times: Float64Array): Summa
     steeringRate: cell.external || total("iterations") === 0 ? null : total("steered") / total("iterations"),
     nodes: spread(measureValues(runs, "nodes"))?.mean ?? null,
     iterations: spread(measureValues(runs, "iterations"))?.mean ?? null,
-    timeLimit: cell.settings.timeLimit ?? SETTINGS.timeLimit.default,
+    timeLimit: timeLimitOf(cell),
     cpus: distinct("cpu"),
     revisions: distinct("revision"),
   };

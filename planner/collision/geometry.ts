@@ -1,5 +1,5 @@
 import { createMemory, RESERVED_BYTES } from "../kernels/mod.ts";
-import { type Pose, type Problem, spatialPose } from "../model/problem.ts";
+import { placePoint, type Pose, type Problem, spatialPose } from "../model/problem.ts";
 import { hierarchySize, writeHierarchy } from "./hierarchy.ts";
 import { BODY, frameSize, MOTION } from "./layout.ts";
 import { primitivesOf, radiiAboutOrigin, recentre } from "./primitives.ts";
@@ -32,7 +32,7 @@ export function buildGeometry({ robots, obstacles, bounds }: Problem): Geometry 
   obstacles.forEach((obstacle, i) => {
     // An obstacle never turns, so it can take whichever origin makes its sphere small.
     const pose = exactPose(spatialPose(obstacle.pose)), motion = obstacleFrame + i * MOTION.size;
-    const origin = applyPose(pose, recentre(shapes[robots.length + i]));
+    const origin = placePoint(pose, recentre(shapes[robots.length + i]));
     f64.set(origin, motion + MOTION.position);
     f64.set(pose.slice(3), motion + MOTION.rotation);
     farthest = Math.max(farthest, ...origin.map((value, axis) => Math.abs(value - centre[axis])));
@@ -62,13 +62,4 @@ export function buildGeometry({ robots, obstacles, bounds }: Problem): Geometry 
 export function exactPose(pose: Pose): Pose {
   const length = pose.length === 7 ? Math.hypot(...pose.slice(3)) : 1;
   return Math.abs(length - 1) < 1e-15 ? pose : pose.map((value, i) => i < 3 ? value : value / length);
-}
-
-function applyPose([px, py, pz, qx, qy, qz, qw]: number[], [x, y, z]: number[]): number[] {
-  const tx = 2 * (qy * z - qz * y), ty = 2 * (qz * x - qx * z), tz = 2 * (qx * y - qy * x);
-  return [
-    px + x + qw * tx + qy * tz - qz * ty,
-    py + y + qw * ty + qz * tx - qx * tz,
-    pz + z + qw * tz + qx * ty - qy * tx,
-  ];
 }

@@ -47,7 +47,7 @@ export interface SettingDeclaration<Value = SettingValue> {
 }
 
 const MAX_COUNT = Number.MAX_SAFE_INTEGER;
-const MAX_SECONDS = 1e7;
+export const MAX_SECONDS = 1e7;
 const isPublished = ({ steering }: Algorithm): boolean => steering !== "hara";
 const isHitAndRun = ({ steering }: Algorithm): boolean => steering !== "hara" && steering !== "rrt";
 

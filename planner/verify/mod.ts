@@ -3,6 +3,7 @@ import { InputError } from "../model/input_error.ts";
 import type { Path, Problem } from "../model/problem.ts";
 import { findContactFault } from "./contacts.ts";
 import { findWaypointFault, type Tolerance } from "./waypoints.ts";
+import { checkProblem } from "../model/problem_check.ts";
 
 export type Verdict = { valid: true } | { valid: false; reason: string };
 
@@ -21,6 +22,8 @@ const ROUNDED: Tolerance = { position: 1e-5, rotation: 2e-5 };
  * between all bodies at every instant. Otherwise it says which robots fail, on which edge and when.
  */
 export function verifyPath(problem: Problem, path: Path, options: VerifyOptions = {}): Verdict {
+  // Unlike a search, a check can do with no clearance at all.
+  checkProblem(problem?.clearance === 0 ? { ...problem, clearance: 1 } : problem);
   const clearance = options.clearance ?? problem.clearance;
   if (!Number.isFinite(clearance) || clearance < 0) {
     throw new InputError(`clearance must be a number, 0 or more, not ${clearance}`);

@@ -1,5 +1,6 @@
 import type { Random } from "../../planner/sampling/random.ts";
 import { round } from "./options.ts";
+import { centroid } from "../../planner/model/problem.ts";
 
 const FACES = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 
@@ -28,8 +29,8 @@ function growPolycube(count: number, random: Random): number[][] {
 /** A ball of radius 0.5 to 1 in each cube of a random polycube, centred on the centroid. */
 export function randomMolecule(count: number, random: Random): number[][] {
   const cubes = growPolycube(count, random);
-  const centroid = [0, 1, 2].map((axis) => cubes.reduce((sum, cube) => sum + cube[axis], 0) / count);
+  const centre = centroid(cubes);
   return cubes.map((cube) =>
-    [...cube.map((value, axis) => value - centroid[axis]), 0.5 + random.uniform() / 2].map((n) => round(n, 3))
+    [...cube.map((value, axis) => value - centre[axis]), 0.5 + random.uniform() / 2].map((n) => round(n, 3))
   );
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
-import { makeCell, problemHash, taskId } from "../../experiments/campaigns/ids.ts";
+import { makeCell, problemHash } from "../../experiments/campaigns/ids.ts";
 import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { describeSize } from "../../experiments/campaigns/size.ts";
 import { completeSettings } from "../../planner/model/settings.ts";
@@ -20,7 +20,6 @@ Deno.test("ids are hashes of a fixed text, which stored campaigns rely on", () =
   const hash = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 32);
   const { id } = makeCell("m", completeSettings({ delta: 10, algorithm: "HARF-C", seed: 9, neighbors: 3 }));
   assert.equal(id, hash('["m",{"algorithm":"harf-c","delta":10}]'));
-  assert.equal(taskId(id, 2), hash(`["${id}",2]`));
   assert.equal(
     problemHash(problem({ ...robot(2), name: "named" })),
     hash(

@@ -169,8 +169,11 @@ for (const [way, install] of Object.entries(INSTALLERS)) {
           `import { loadProblem, plan } from "${pathToFileURL(root)}/mod.ts";
           console.log((await plan(await loadProblem("cradle-9"), { shorten: 0 })).stop);`,
         );
-        const run = [Deno.execPath(), "run", "-A", "--config", `${root}/deno.json`, "script.ts"];
-        assert.equal(await outputOf(run, { cwd }), "solved\n");
+        await Deno.writeTextFile(`${cwd}/deno.json`, "{}");
+        for (const config of [`${root}/deno.json`, "deno.json"]) {
+          const run = [Deno.execPath(), "run", "-A", "--config", config, "script.ts"];
+          assert.equal(await outputOf(run, { cwd }), "solved\n");
+        }
       });
     }));
 }

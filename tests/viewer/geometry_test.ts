@@ -2,11 +2,12 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Quaternion, Vector3 } from "three";
 import { coordinatesOf, edgePieces } from "../../dashboard/browser/viewer/coordinates.ts";
-import { interpolatePose, placePoint, rotationVector } from "../../dashboard/browser/viewer/poses.ts";
+import { interpolatePose, rotationVector } from "../../dashboard/browser/viewer/poses.ts";
 import { creasesOf, trianglesOf, wallsInSight } from "../../dashboard/browser/viewer/shapes.ts";
 import { Timeline } from "../../dashboard/browser/viewer/timeline.ts";
 import { poseBetween } from "../support/shape_distance.ts";
 import { DISCS, scene } from "./scenes.ts";
+import { placePoint } from "../../planner/model/problem.ts";
 
 const number = fc.integer({ min: -1000, max: 1000 }).map((n) => n / 100);
 const point = fc.tuple(number, number, number);

@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
-import { type Pose, type Shape, spatialPose } from "../../../planner/model/problem.ts";
+import { placePoint, type Pose, type Shape, spatialPose } from "../../../planner/model/problem.ts";
 import { createLayers } from "./layers.ts";
 import { type Painter, pixelOf, Plot } from "./plot.ts";
-import { IDENTITY, placePoint } from "./poses.ts";
+import { IDENTITY } from "./poses.ts";
 import { ballsOf, creasesOf, extentOf, hullOf, trianglesOf } from "./shapes.ts";
 import type { View, ViewInputs } from "./view.ts";
 

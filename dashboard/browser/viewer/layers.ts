@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 import { ballsOf } from "./shapes.ts";
 import type { ViewInputs } from "./view.ts";
-import { checkbox, label, make, menu, robotNames } from "./widgets.ts";
+import { checkbox, label, menu, robotNames } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 /** Beyond this many robots, everyone's ghosts and traces hide the robots themselves. */
 const CROWD = 30;
@@ -24,7 +25,13 @@ export function createLayers({ problem, path, palette }: ViewInputs, opacity: nu
   const ghosts = few && problem.robots.flatMap(({ shape }) => ballsOf(shape)).length <= MANY_BALLS;
   const moves = path.length > 1;
   const boxes = { start: checkbox(ghosts), goal: checkbox(ghosts || !moves), traces: checkbox(few) };
-  const slider = make("input", { type: "range", min: "0", max: "1", step: "0.05", value: String(opacity) });
+  const slider = element("input", {
+    type: "range",
+    min: "0",
+    max: "1",
+    step: "0.05",
+    value: String(opacity),
+  });
   const followed = menu("Highlight", ["all robots", ...robotNames(problem)], 0);
   const stands = (robot: number): boolean => [0, robot + 1].includes(followed.selectedIndex);
   return {

@@ -1,19 +1,20 @@
 /// <reference lib="dom" />
 import { handleKey, KEYS_HELP, ZOOM_STEP } from "./keyboard.ts";
-import { currentPalette, watchPalette } from "./palette.ts";
+import { scenePalette, watchPalette } from "./palette.ts";
 import { Playback } from "./playback.ts";
 import { availableTabs, type Tab } from "./tabs.ts";
 import { Timeline } from "./timeline.ts";
 import type { View, ViewerData } from "./view.ts";
-import { button, make } from "./widgets.ts";
+import { button } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 export type { ViewerData };
 
-/** Shows a problem at the end of `element`, plays its path, and offers views of its search trees. */
-export function mountViewer(element: HTMLElement, data: ViewerData): { dispose(): void } {
+/** Shows a problem at the end of `parent`, plays its path, and offers views of its search trees. */
+export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose(): void } {
   const { problem, path = [], trees = [] } = data;
   const life = new AbortController();
-  let palette = currentPalette();
+  let palette = scenePalette();
   let shown: { tab: Tab; view: View } | undefined;
   let frameRequest: number | undefined;
   const opened = new Map<Tab, Promise<View>>();
@@ -28,27 +29,24 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
     button("Fit", () => shown?.view.camera.reset(), "Fit the picture"),
     button("PNG", savePicture, "Save as PNG"),
   ];
-  const stage = make("div", { className: "viewer-stage" });
-  const controls = make("div", { className: "viewer-controls", oninput: restyle });
-  const stylesheet = make("link", { rel: "stylesheet", href: import.meta.resolve("./viewer.css") });
-  const root = make(
+  const stage = element("div", { class: "viewer-stage" });
+  const controls = element("div", { class: "viewer-controls" });
+  controls.addEventListener("input", restyle);
+  const stylesheet = element("link", { rel: "stylesheet", href: import.meta.resolve("./viewer.css") });
+  const root = element(
     "div",
-    {
-      className: "viewer",
-      hidden: true,
-      onkeydown: (event) => handleKey(event, playback, shown?.view.camera),
-    },
+    { class: "viewer", hidden: true },
     stylesheet,
-    make(
+    element(
       "div",
-      { className: "viewer-bar" },
-      make("div", { className: "viewer-tabs" }, ...tabs.length > 1 ? tabButtons : []),
-      make("div", { className: "viewer-tools" }, ...tools),
+      { class: "viewer-bar" },
+      element("div", { class: "viewer-tabs" }, ...tabs.length > 1 ? tabButtons : []),
+      element("div", { class: "viewer-tools" }, ...tools),
     ),
     stage,
     playback?.element ?? "",
     controls,
-    ...notes.map((note) => make("p", { className: "viewer-note" }, note)),
+    ...notes.map((note) => element("p", { class: "viewer-note" }, note)),
   );
 
   /** Frames are drawn on demand, so a paused viewer costs nothing. */
@@ -67,7 +65,7 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
   }
 
   function restyle(): void {
-    palette = currentPalette();
+    palette = scenePalette();
     shown?.view.restyle();
     redraw();
   }
@@ -82,7 +80,7 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
       Object.assign(view.canvas, {
         tabIndex: 0,
         role: "application",
-        ariaLabel: `${tab.description}. ${KEYS_HELP}`,
+        "aria-label": `${tab.description}. ${KEYS_HELP}`,
       });
       stage.replaceChildren(view.canvas);
       controls.replaceChildren(...view.controls);
@@ -92,7 +90,7 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
       opened.delete(tab);
       shown = undefined;
       controls.replaceChildren();
-      stage.replaceChildren(make("p", { role: "alert" }, `This view could not be opened. ${error}`));
+      stage.replaceChildren(element("p", { role: "alert" }, `This view could not be opened. ${error}`));
     }
   }
 
@@ -101,7 +99,7 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
     // WebGL keeps a picture only until it is on the screen.
     draw();
     const download = `${problem.name}-${shown.tab.name.toLowerCase()}.png`;
-    make("a", { href: shown.view.canvas.toDataURL(), download }).click();
+    element("a", { href: shown.view.canvas.toDataURL(), download }).click();
   }
 
   stylesheet.onload = stylesheet.onerror = async () => {
@@ -114,7 +112,8 @@ export function mountViewer(element: HTMLElement, data: ViewerData): { dispose()
   const sizeObserver = new ResizeObserver(redraw);
   sizeObserver.observe(stage);
   watchPalette(restyle, life.signal);
-  element.append(root);
+  root.addEventListener("keydown", (event) => handleKey(event, playback, shown?.view.camera));
+  parent.append(root);
 
   return {
     dispose(): void {

@@ -39,7 +39,7 @@ const DARK: Palette = {
 const systemIsDark = (): MediaQueryList => matchMedia("(prefers-color-scheme: dark)");
 
 /** By the page's `data-theme`, or else by the system's preference. */
-export function currentPalette(): Palette {
+export function scenePalette(): Palette {
   const { theme } = document.documentElement.dataset;
   return theme === "dark" || (theme !== "light" && systemIsDark().matches) ? DARK : LIGHT;
 }

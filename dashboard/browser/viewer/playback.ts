@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
 import type { Timeline } from "./timeline.ts";
-import { button, make, menu } from "./widgets.ts";
+import { button, menu } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
@@ -13,14 +14,14 @@ export class Playback {
   readonly #timeline: Timeline;
   readonly #redraw: () => void;
   readonly #toggle = button("Play", () => this.toggle());
-  readonly #scrubber = make("input", {
+  readonly #scrubber = element("input", {
     type: "range",
     min: "0",
     max: "1",
     step: "any",
-    ariaLabel: "Position",
+    "aria-label": "Position",
   });
-  readonly #readout = make("span", { className: "viewer-readout" });
+  readonly #readout = element("span", { class: "viewer-readout" });
   readonly #speed = menu("Speed", SPEEDS.map((speed) => `${speed}×`), SPEEDS.indexOf(1));
 
   constructor(timeline: Timeline, redraw: () => void) {
@@ -28,7 +29,7 @@ export class Playback {
     this.#redraw = redraw;
     this.#scrubber.oninput = () => this.seek(this.#scrubber.valueAsNumber);
     const parts = [this.#toggle, this.#scrubber, this.#readout, this.#speed];
-    this.element = make("div", { className: "viewer-playback" }, ...parts);
+    this.element = element("div", { class: "viewer-playback" }, ...parts);
     this.#show();
   }
 

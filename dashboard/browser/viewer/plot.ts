@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 import type { Box } from "../../../planner/model/problem.ts";
 import type { Camera, ViewInputs } from "./view.ts";
-import { make } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 const MARGIN = { left: 58, right: 14, top: 14, bottom: 44 };
 const FONT = "12px system-ui, sans-serif";
@@ -22,8 +22,8 @@ export function pixelOf([x, y]: number[], { a, d, e, f }: DOMMatrix): [number, n
 
 /** A canvas with axes that pans and zooms. What stands still is painted once and kept. */
 export class Plot implements Camera {
-  readonly canvas: HTMLCanvasElement = make("canvas");
-  readonly #backdrop = make("canvas");
+  readonly canvas: HTMLCanvasElement = element("canvas");
+  readonly #backdrop = element("canvas");
   readonly #inputs: ViewInputs;
   #axes!: Axes;
   #paintStill!: Painter;

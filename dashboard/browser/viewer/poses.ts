@@ -29,15 +29,6 @@ export function interpolatePose(a: Pose, b: Pose, fraction: number, out: Pose = 
   return out;
 }
 
-export function placePoint([tx, ty, tz, qx, qy, qz, qw]: Pose, [x, y, z]: number[]): number[] {
-  const [cx, cy, cz] = [qy * z - qz * y + qw * x, qz * x - qx * z + qw * y, qx * y - qy * x + qw * z];
-  return [
-    tx + x + 2 * (qy * cz - qz * cy),
-    ty + y + 2 * (qz * cx - qx * cz),
-    tz + z + 2 * (qx * cy - qy * cx),
-  ];
-}
-
 /** The axis times the angle: a point of the ball of radius pi. For a planar pose, z is its heading. */
 export function rotationVector([, , , x, y, z, w]: Pose): number[] {
   const sine = Math.hypot(x, y, z);

@@ -4,7 +4,8 @@ import { angleBetween, interpolatePose, rotationVector } from "./poses.ts";
 import { Stage } from "./stage.ts";
 import { createTreeLegend } from "./tree_legend.ts";
 import type { View, ViewInputs } from "./view.ts";
-import { label, make, menu, robotNames } from "./widgets.ts";
+import { label, menu, robotNames } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 const ENDS = ["start", "goal"] as const;
 
@@ -42,7 +43,7 @@ export function createRotationView(inputs: ViewInputs): View {
     controls: [
       label("Robot", robotMenu),
       ...legend.controls,
-      make("small", {}, "axis × angle, in a ball of radius π"),
+      element("small", {}, "axis × angle, in a ball of radius π"),
     ],
     camera: stage,
     restyle(): void {

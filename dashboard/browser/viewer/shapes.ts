@@ -2,11 +2,11 @@ import {
   type Box,
   type Mesh,
   type Obstacle,
+  placePoint,
   type Pose,
   type Shape,
   spatialPose,
 } from "../../../planner/model/problem.ts";
-import { placePoint } from "./poses.ts";
 
 // Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.
 const BOX_FACES = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];

@@ -3,7 +3,7 @@ import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { extentOf } from "./shapes.ts";
 import type { Camera, ViewInputs } from "./view.ts";
-import { make } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 const FIELD_OF_VIEW = 24;
 const UP = new three.Vector3(0, 0, 1);
@@ -12,7 +12,7 @@ const LABEL_PIXELS = 32;
 
 /** A WebGL canvas whose camera orbits what it was given to frame, with z up. */
 export class Stage implements Camera {
-  readonly canvas: HTMLCanvasElement = make("canvas");
+  readonly canvas: HTMLCanvasElement = element("canvas");
   readonly scene: three.Scene = new three.Scene();
   readonly #renderer = new three.WebGLRenderer({ canvas: this.canvas, antialias: true });
   readonly #camera = new three.PerspectiveCamera(FIELD_OF_VIEW);
@@ -43,7 +43,7 @@ export class Stage implements Camera {
 
   /** A few letters at a point, which keep their size on the screen. */
   addLabel(text: string, [x, y, z]: number[]): void {
-    const canvas = make("canvas", { width: 128, height: 128 });
+    const canvas = element("canvas", { width: 128, height: 128 });
     const context = canvas.getContext("2d")!;
     const font = "54px system-ui, sans-serif";
     Object.assign(context, { font, fillStyle: "#fff", textAlign: "center", textBaseline: "middle" });

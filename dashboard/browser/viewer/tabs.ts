@@ -2,7 +2,7 @@
 import { createFlatView } from "./flat_view.ts";
 import { createProjectionView } from "./projection_view.ts";
 import type { View, ViewInputs } from "./view.ts";
-import { make } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 export interface Tab {
   name: string;
@@ -44,7 +44,7 @@ export function availableTabs(inputs: ViewInputs): { tabs: Tab[]; notes: string[
 }
 
 function hasWebGl(): boolean {
-  const context = make("canvas").getContext("webgl2");
+  const context = element("canvas").getContext("webgl2");
   context?.getExtension("WEBGL_lose_context")?.loseContext();
   return context !== null;
 }

@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 import type { SavedTree } from "../../../planner/model/result.ts";
 import type { ViewInputs } from "./view.ts";
-import { checkbox, label, make } from "./widgets.ts";
+import { checkbox, label } from "./widgets.ts";
+import { element } from "../dom.ts";
 
 /** A key to the trees' colours, whose entries show and hide them. */
 export interface TreeLegend {
@@ -15,7 +16,7 @@ export function createTreeLegend({ trees, palette }: ViewInputs): TreeLegend {
   return {
     controls: [...boxes].map(([{ root, nodes }, box]) => {
       const count = `${nodes.length.toLocaleString("en")} ${nodes.length === 1 ? "node" : "nodes"}`;
-      return label(box, root === "start" ? "Start tree" : "Goal tree", make("small", {}, count));
+      return label(box, root === "start" ? "Start tree" : "Goal tree", element("small", {}, count));
     }),
     restyle: () => boxes.forEach((box, { root }) => box.style.accentColor = palette().trees[root]),
     shows: (tree) => boxes.get(tree)!.checked,

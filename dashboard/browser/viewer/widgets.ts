@@ -1,33 +1,24 @@
 /// <reference lib="dom" />
 import type { Problem } from "../../../planner/model/problem.ts";
-
-export function make<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
+import { button as plainButton, element } from "../dom.ts";
 
 export function button(text: string, onclick: () => void, name: string = text): HTMLButtonElement {
-  return make("button", { type: "button", onclick, ariaLabel: name, title: name }, text);
+  return plainButton({ "aria-label": name, title: name }, onclick, text);
 }
 
 /** A list whose `selectedIndex` is the choice. */
 export function menu(name: string, options: string[], selected: number): HTMLSelectElement {
-  const select = make("select", { ariaLabel: name });
+  const select = element("select", { "aria-label": name });
   options.forEach((text, index) => select.add(new Option(text, text, false, index === selected)));
   return select;
 }
 
 export function checkbox(checked: boolean): HTMLInputElement {
-  return make("input", { type: "checkbox", checked });
+  return Object.assign(element("input", { type: "checkbox" }), { checked });
 }
 
 export function label(...children: (Node | string)[]): HTMLLabelElement {
-  return make("label", {}, ...children);
+  return element("label", {}, ...children);
 }
 
 /** Counted from 0, as in every message. */

@@ -8,16 +8,19 @@ export { InputError } from "./planner/model/input_error.ts";
 export { pathLength, startGoalDistance } from "./planner/model/length.ts";
 export type {
   Box,
+  GoalRegion,
   Mesh,
   Obstacle,
   Path,
   Pose,
-  Problem,
-  Robot,
+  Problem as GeneralProblem,
+  Robot as GeneralRobot,
+  RotationFreedom,
   Shape,
   SpaceName,
+  Tether,
 } from "./planner/model/problem.ts";
 export type { PlanProgress, PlanResult, SavedTree, StopReason } from "./planner/model/result.ts";
 export type { Settings } from "./planner/model/settings.ts";
 export { verifyPath } from "./planner/verify/mod.ts";
-export { loadProblem } from "./problems/load.ts";
+export { loadProblem, type Problem, type Robot } from "./problems/posed_problem.ts";

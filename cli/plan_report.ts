@@ -9,6 +9,9 @@ const ENDINGS: Record<StopReason, string> = {
   "memory-limit": "reached --memory-limit",
   "cancelled": "cancelled",
   "error": "failed",
+  "invalid-path": "gave an invalid path",
+  "crashed": "crashed",
+  "no-way": "gave up",
 };
 
 export function describeOutcome(result: PlanResult): string {

@@ -52,5 +52,5 @@ export function readSettingFlags(
 export function settingArguments(settings: Settings, defaults: Partial<Settings>): string[] {
   const usual = completeSettings(defaults);
   return SETTING_NAMES.filter((name) => settings[name] !== usual[name])
-    .flatMap((name) => [settingFlag(name), settingText(name, settings[name])]);
+    .flatMap((name) => [settingFlag(name), settingText(name, settings[name] ?? null)]);
 }

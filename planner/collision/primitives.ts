@@ -1,5 +1,6 @@
 import type { Shape } from "../model/problem.ts";
 import { KIND } from "./layout.ts";
+import { polygonMesh } from "../model/polygon.ts";
 
 /** A shape as convex pieces, each the hull of `corners` points swollen by a radius. */
 export interface Primitives {
@@ -12,6 +13,7 @@ export interface Primitives {
 }
 
 export function primitivesOf(shape: Shape): Primitives {
+  if ("polygon" in shape) return primitivesOf({ mesh: polygonMesh(shape.polygon) });
   if ("mesh" in shape) {
     const { vertices, triangles } = shape.mesh;
     const points = new Float64Array(3 * triangles.length);

@@ -1,8 +1,10 @@
-import type { Box, Pose, SpaceName } from "../model/problem.ts";
+import type { Box, Pose, Problem, RotationFreedom, SpaceName } from "../model/problem.ts";
 import type { Geometry } from "./geometry.ts";
 
 /** A problem made ready to plan. It can be posted to other threads, which then share its geometry. */
 export interface Scene {
+  /** For its shapes, speed limits and tethers. A planner takes its ends from `start` and `goal` below. */
+  problem: Problem;
   space: SpaceName;
   bounds: Box;
   clearance: number;
@@ -10,5 +12,9 @@ export interface Scene {
   insets: number[];
   start: Pose[];
   goal: Pose[];
+  /** How far from its `goal` each robot may end, in any orientation: null for that pose alone, or Infinity. */
+  goalRadii: (number | null)[];
+  /** How each robot may turn: `none` in r2, and `yaw` in se2. */
+  rotations: RotationFreedom[];
   geometry: Geometry;
 }

@@ -1,12 +1,21 @@
-import { type Path, type Pose, type Problem, spatialPose } from "./problem.ts";
+import { type Path, type Pose, type Problem, type Robot, spatialPose } from "./problem.ts";
 import type { MetricSettings } from "./settings.ts";
+import { goalRadius, nominalGoal } from "./goal.ts";
+
+/** The angle of the short arc between two poses. From the chord, because acos loses small angles to rounding. */
+export function turnBetween(from: Pose, to: Pose): number {
+  if (from.length < 3 && to.length < 3) return 0;
+  const a = spatialPose(from), b = spatialPose(to);
+  const chord = (sign: number): number =>
+    Math.hypot(a[3] - sign * b[3], a[4] - sign * b[4], a[5] - sign * b[5], a[6] - sign * b[6]);
+  return 4 * Math.asin(Math.min(chord(1), chord(-1)) / 2);
+}
 
 function distance(from: Pose[], to: Pose[], { rotationWeight = 1, metric }: Partial<MetricSettings>): number {
   const sum = from.reduce((total, pose, robot) => {
     const a = spatialPose(pose), b = spatialPose(to[robot]);
     const shift = Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-    const chord = (sign: number): number => Math.hypot(...[3, 4, 5, 6].map((i) => a[i] - sign * b[i]));
-    const arc = rotationWeight * 4 * Math.asin(Math.min(chord(1), chord(-1)) / 2);
+    const arc = rotationWeight * turnBetween(pose, to[robot]);
     return total + (metric === "l1" ? (shift + arc) ** 2 : shift ** 2 + arc ** 2);
   }, 0);
   return Math.sqrt(sum / from.length);
@@ -19,5 +28,13 @@ export function pathLength(path: Path, settings: Partial<MetricSettings> = {}): 
 
 /** No path is shorter than this. */
 export function startGoalDistance({ robots }: Problem): number {
-  return pathLength([robots.map((robot) => robot.start), robots.map((robot) => robot.goal)]);
+  return pathLength([robots.map((robot) => robot.start), robots.map(nearestGoal)]);
+}
+
+/** The pose of the robot's goal that is nearest to its start, whatever stands there. */
+export function nearestGoal(robot: Robot): Pose {
+  const { start } = robot, goal = nominalGoal(robot), radius = goalRadius(robot);
+  if (radius === null) return goal;
+  const away = Math.hypot(...goal.map((value, axis) => value - start[axis]));
+  return away <= radius ? start : goal.map((value, axis) => value + (start[axis] - value) * radius / away);
 }

@@ -19,8 +19,13 @@ export interface Mesh {
   triangles: number[];
 }
 
-/** Discs, balls (`[x, y, z, radius]`) and boxes are solid. A disc is a ball at the origin. */
-export type Shape = { disc: number } | { balls: number[][] } | { box: Box } | { mesh: Mesh };
+/**
+ * Discs, balls (`[x, y, z, radius]`), boxes and polygons are solid. A disc is a ball at the origin. A polygon
+ * is `[x, y]` corners in the plane z = 0, in either winding, and does not cross itself.
+ */
+export type Shape = { disc: number } | { balls: number[][] } | { box: Box } | { mesh: Mesh } | {
+  polygon: number[][];
+};
 
 /** Which atom of a molecule a ball stands for, as in a PDB file. The planner ignores it. */
 export interface Atom {
@@ -34,17 +39,39 @@ export interface Atom {
   hetero?: boolean;
 }
 
+/** The robot's origin ends within `radius` of `position`, in any orientation. */
+export interface GoalRegion {
+  position: number[];
+  radius: number;
+}
+
+/** How a robot may turn from its start in se3: about any axis, about the world's z alone, or not at all. */
+export type RotationFreedom = "free" | "yaw" | "none";
+
 export interface Robot {
   name?: string;
   shape: Shape;
   start: Pose;
-  goal: Pose;
+  /** Without one, the robot may end anywhere. */
+  goal?: Pose | GoalRegion;
+  /** The speed limit of its origin. Default 1. */
+  maxSpeed?: number;
+  /** Radians a second. By default its farthest point turns at `maxSpeed`. */
+  maxTurnRate?: number;
+  rotation?: RotationFreedom;
   /** One for each ball of the shape, so that a motion can be written as a PDB file. */
   atoms?: Atom[];
 }
 
 /** A fixed shape. Its pose may take any of the three forms, told apart by length; none is the identity. */
 export type Obstacle = Shape & { name?: string; pose?: Pose };
+
+/** Two points, each `[x, y, z]` or `[x, y]` in its robot's frame, stay within `length` of each other. */
+export interface Tether {
+  robots: number[];
+  points: number[][];
+  length: number;
+}
 
 /** A whole query as plain JSON data: meshes are inline and quaternions are unit. */
 export interface Problem {
@@ -57,6 +84,7 @@ export interface Problem {
   clearance: number;
   robots: Robot[];
   obstacles: Obstacle[];
+  tethers?: Tether[];
 }
 
 /** Waypoints, each one pose a robot. Between two, positions are linear and rotations take the short arc. */

@@ -1,5 +1,6 @@
 import { InputError } from "./input_error.ts";
-import type { Box, Pose, Problem, Shape } from "./problem.ts";
+import type { Box, GoalRegion, Pose, Problem, Robot, Shape, SpaceName, Tether } from "./problem.ts";
+import { polygonFault } from "./polygon.ts";
 
 const POSE_LENGTH = new Map([["r2", 2], ["se2", 3], ["se3", 7]]);
 
@@ -17,12 +18,48 @@ export function checkProblem(problem: Problem): void {
   problem.robots.forEach((robot, i) => {
     checkShape(robot?.shape, `robots[${i}].shape`);
     checkPose(robot.start, `robots[${i}].start`, [poseLength]);
-    checkPose(robot.goal, `robots[${i}].goal`, [poseLength]);
+    checkGoal(robot.goal, `robots[${i}].goal`, poseLength);
+    checkLimits(robot, `robots[${i}]`, problem.space);
   });
   problem.obstacles.forEach((obstacle, i) => {
     checkShape(obstacle, `obstacles[${i}]`);
     if (obstacle.pose !== undefined) checkPose(obstacle.pose, `obstacles[${i}].pose`, [2, 3, 7]);
   });
+  const { tethers = [], robots } = problem;
+  demand(Array.isArray(tethers), "tethers", "a list");
+  tethers.forEach((tether, i) => checkTether(tether, `tethers[${i}]`, robots.length));
+}
+
+function checkGoal(goal: Robot["goal"], field: string, poseLength: number): void {
+  if (goal === undefined) return;
+  if (!("position" in Object(goal))) return checkPose(goal as Pose, field, [poseLength]);
+  const { position, radius } = goal as GoalRegion;
+  checkNumbers(position, `${field}.position`, [poseLength === 7 ? 3 : 2]);
+  demand(areFinite([radius]) && radius >= 0, `${field}.radius`, "a number, 0 or more");
+}
+
+function checkLimits(robot: Robot, field: string, space: SpaceName): void {
+  for (const key of ["maxSpeed", "maxTurnRate"] as const) {
+    const limit = robot[key];
+    demand(limit === undefined || areFinite([limit]) && limit > 0, `${field}.${key}`, "a positive number");
+  }
+  const { rotation = "free" } = robot;
+  demand(["free", "yaw", "none"].includes(rotation), `${field}.rotation`, "free, yaw or none");
+  if (rotation !== "free" && space !== "se3") {
+    throw new InputError(
+      `${field}.rotation: applies in se3 only; robots turn about z in se2, and not at all in r2`,
+    );
+  }
+}
+
+function checkTether(tether: Tether, field: string, count: number): void {
+  const { robots, points, length } = tether ?? {};
+  const isRobot = (index: number): boolean => Number.isInteger(index) && index >= 0 && index < count;
+  const isPair = areFinite(robots) && robots.length === 2 && robots.every(isRobot) && robots[0] !== robots[1];
+  demand(isPair, `${field}.robots`, `two different robots, numbered from 0 to ${count - 1}`);
+  demand(Array.isArray(points) && points.length === 2, `${field}.points`, "a point on each robot");
+  points.forEach((point, i) => checkNumbers(point, `${field}.points[${i}]`, [2, 3]));
+  demand(areFinite([length]) && length > 0, `${field}.length`, "a positive number");
 }
 
 function demand(holds: boolean, field: string, expected: string): asserts holds {
@@ -57,8 +94,12 @@ function checkPose(pose: Pose, field: string, lengths: number[]): void {
 }
 
 function checkShape(shape: Shape, field: string): void {
-  const kinds = ["disc", "balls", "box", "mesh"].filter((kind) => kind in Object(shape));
-  demand(kinds.length === 1, field, "exactly one of disc, balls, box and mesh");
+  const kinds = ["disc", "balls", "box", "mesh", "polygon"].filter((kind) => kind in Object(shape));
+  const ofFiles = ["map", "inset"].find((key) => key in Object(shape));
+  if (ofFiles) {
+    throw new InputError(`${field}.${ofFiles}: only a problem file has this; read it with loadProblem`);
+  }
+  demand(kinds.length === 1, field, "exactly one of disc, balls, box, mesh and polygon");
   if ("disc" in shape) {
     demand(areFinite([shape.disc]) && shape.disc >= 0, `${field}.disc`, "a radius");
   } else if ("balls" in shape) {
@@ -71,6 +112,16 @@ function checkShape(shape: Shape, field: string): void {
     );
   } else if ("box" in shape) {
     checkBox(shape.box, `${field}.box`, [2, 3]);
+  } else if ("polygon" in shape) {
+    const { polygon } = shape,
+      isCorner = (corner: number[]): boolean => areFinite(corner) && corner.length === 2;
+    demand(
+      Array.isArray(polygon) && polygon.length > 2 && polygon.every(isCorner),
+      `${field}.polygon`,
+      "three or more [x, y] corners",
+    );
+    const fault = polygonFault(polygon);
+    if (fault) throw new InputError(`${field}.polygon: ${fault}`);
   } else {
     const { vertices, triangles } = shape.mesh ?? {};
     demand(

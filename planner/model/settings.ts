@@ -24,11 +24,12 @@ export interface Settings {
   shorten: number;
   shortenAttempts: number | null;
   seed: number;
+  objective?: "length" | "makespan" | "flowtime";
 }
 
 export type MetricSettings = Pick<Settings, "rotationWeight" | "metric">;
 export type SettingName = keyof Settings;
-export type SettingValue = Settings[SettingName];
+export type SettingValue = Required<Settings>[SettingName];
 
 /** The values that a setting takes. `unset` is the word for null, where null is allowed. */
 export type SettingDomain =
@@ -52,7 +53,7 @@ const isPublished = ({ steering }: Algorithm): boolean => steering !== "hara";
 const isHitAndRun = ({ steering }: Algorithm): boolean => steering !== "hara" && steering !== "rrt";
 
 /** Each setting, declared once: its flag, campaign key, CSV column and help line follow from here. */
-export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Settings[Name]> } = {
+export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Required<Settings>[Name]> } = {
   algorithm: {
     default: "auto",
     domain: { kind: "algorithm" },
@@ -167,6 +168,11 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Sett
     domain: { kind: "integer", min: 0, max: MAX_COUNT },
     help: "seed of the random generator",
   },
+  objective: {
+    default: "length",
+    domain: { kind: "choice", choices: ["length", "makespan", "flowtime"] },
+    help: "what shortening improves",
+  },
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
@@ -184,10 +190,10 @@ const TRUTH = new Map<unknown, boolean>([
 ]);
 
 /** Checks one value, which may be text as a flag or a quoted field gives it, and returns its normal form. */
-export function parseSetting<Name extends SettingName>(name: Name, given: unknown): Settings[Name] {
+export function parseSetting<Name extends SettingName>(name: Name, given: unknown): Required<Settings>[Name] {
   const { domain } = SETTINGS[name];
   const value = readValue(domain, typeof given === "string" ? given.trim().toLowerCase() : given);
-  if (value !== undefined) return value as Settings[Name];
+  if (value !== undefined) return value as Required<Settings>[Name];
   const shown = typeof given === "number" ? String(given) : JSON.stringify(given);
   throw new InputError(`${name}: expected ${describeDomain(domain)}, got ${shown}`);
 }

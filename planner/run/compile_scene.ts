@@ -7,6 +7,7 @@ import { checkProblem } from "../model/problem_check.ts";
 import { PoseSpace } from "../spaces/pose_space.ts";
 import { OUT_OF_BOUNDS } from "../spaces/space.ts";
 import { nameBody } from "../model/wording.ts";
+import { goalRadius, nominalGoal } from "../model/goal.ts";
 
 /** Below this share of the scene, rounding could eat the margin that the proofs leave. */
 const LEAST_CLEARANCE = { ofExtent: 1e-7, ofCoordinate: 1e-12 };
@@ -15,12 +16,17 @@ export function compileScene(problem: Problem): Scene {
   checkProblem(problem);
   const { space, bounds, clearance, robots } = problem;
   const scene: Scene = {
+    problem,
     space,
     bounds,
     clearance,
     insets: robots.map(({ shape }) => space === "r2" && "disc" in shape ? shape.disc : 0),
     start: robots.map((robot) => exactPose(robot.start)),
-    goal: robots.map((robot) => exactPose(robot.goal)),
+    goal: robots.map((robot) => exactPose(nominalGoal(robot))),
+    goalRadii: robots.map(goalRadius),
+    rotations: robots.map(({ rotation = "free" }) =>
+      space === "se3" ? rotation : space === "se2" ? "yaw" : "none"
+    ),
     geometry: buildGeometry(problem),
   };
   checkClearance(scene);

@@ -1,7 +1,7 @@
 import type { PlanProgress, PlanResult } from "../model/result.ts";
 import { completeSettings, PLAN_SHORTEN_SECONDS, type Settings } from "../model/settings.ts";
 import { cancel, createControl } from "../timing/control.ts";
-import type { RunOptions, Solver } from "./solve.ts";
+import type { RunOptions, Solver } from "../timing/solver.ts";
 
 export interface WatchOptions {
   /** Aborting ends the run. It still resolves, with the best path so far if there is one. */

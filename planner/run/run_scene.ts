@@ -4,12 +4,22 @@ import type { Pose } from "../model/problem.ts";
 import type { PlanResult } from "../model/result.ts";
 import type { Scene } from "../collision/scene.ts";
 import { completeSettings, type Settings } from "../model/settings.ts";
-import { type RunOptions, solve, type Solver } from "./solve.ts";
+import { solve } from "./solve.ts";
 import { CoordinationSpace } from "../spaces/coordination_space.ts";
 import { PoseSpace } from "../spaces/pose_space.ts";
+import type { RunOptions, Solver } from "../timing/solver.ts";
+import { arrivals, earliestTimes } from "../model/schedule.ts";
 
-/** A run on a scene, in the space that the settings ask for. */
+/** A whole run on a scene. A planner that gives no times of its own gets the earliest that its path allows. */
 export function* solveScene(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
+  const result = yield* searchTrees(scene, settings, options);
+  if (!result.solved) return { ...result, makespan: null, flowtime: null, times: [] };
+  const times = result.times ?? earliestTimes(scene.problem, result.path);
+  return { ...result, ...arrivals(result.path, times), times };
+}
+
+/** Runs a tree planner in the space that the settings ask for. */
+function* searchTrees(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
   using arena = Arena.borrow();
   if (!settings.coordination) {
     const space = new PoseSpace(arena, scene, settings);

@@ -1,24 +1,14 @@
 import { resolveAlgorithm } from "../model/algorithm.ts";
 import { Clock } from "../timing/clock.ts";
-import type { RunControl } from "../timing/control.ts";
 import { Random } from "../sampling/random.ts";
-import { PLANNER_REVISION, type PlanProgress, type PlanResult, type StopReason } from "../model/result.ts";
+import { PLANNER_REVISION, type PlanProgress, type StopReason } from "../model/result.ts";
 import { LengthHistory } from "../search/length_history.ts";
 import { Search } from "../search/search.ts";
 import { completeSettings, type Settings, significantSettings } from "../model/settings.ts";
 import { Shortener } from "../shortening/shortener.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import type { SteeringSettings } from "../steering/steering.ts";
-
-export interface RunOptions {
-  control?: RunControl;
-  keepTrees?: boolean;
-  /** Called when the search has ended with a path, before the shortening. */
-  onSolved?: () => void;
-}
-
-/** A run that pauses about every 20 ms to give its progress. */
-export type Solver<Waypoint> = Generator<PlanProgress, PlanResult<Waypoint>, void>;
+import type { RunOptions, Solver } from "../timing/solver.ts";
 
 /** The paper's tuned ranges lie around this share of each model's diagonal. */
 const DEFAULT_DELTA = 1 / 12;

@@ -6,13 +6,23 @@ const PROGRAMS = {
   latex: ["pdflatex"],
   "ompl-tools": ["ompl_benchmark_statistics"],
   "ompl-libraries": ["g++", "pkg-config"],
+  python: ["python3"],
   sqlite3: ["sqlite3"],
   npm: ["npm", "node", "git"],
 };
 
 const OMPL_LIBRARIES = ["ompl", "fcl", "eigen3"];
 
-export type Need = keyof typeof PROGRAMS | "ompl-resources";
+/** Other people's data, which is in no package: the variable that names each folder. */
+const RESOURCES = {
+  "ompl-resources": "OMPL_RESOURCES",
+  "mapf-resources": "MAPF_RESOURCES",
+  "structure-resources": "STRUCTURE_RESOURCES",
+};
+
+export type Need = keyof typeof PROGRAMS | keyof typeof RESOURCES;
+
+const isResource = (need: Need): need is keyof typeof RESOURCES => need in RESOURCES;
 
 /** A program's full path. Daemons live in sbin, which an ordinary user's PATH leaves out. */
 export function findProgram(name: string): string | undefined {
@@ -32,10 +42,10 @@ function lacksLibrary(name: string): boolean {
 
 /**
  * For a test's `ignore` option. With HARRIER_REQUIRE_TOOLS=1, as in CI, a missing tool throws instead, so
- * that no test is skipped unnoticed. OMPL.app's resources are in no package, so they stay optional.
+ * that no test is skipped unnoticed. Resources stay optional.
  */
 export function lacks(need: Need): boolean {
-  if (need === "ompl-resources") return !Deno.env.get("OMPL_RESOURCES");
+  if (isResource(need)) return !Deno.env.get(RESOURCES[need]);
   const missing = PROGRAMS[need].filter((name) => !findProgram(name));
   if (need === "ompl-libraries" && missing.length === 0) missing.push(...OMPL_LIBRARIES.filter(lacksLibrary));
   if (missing.length > 0 && Deno.env.get("HARRIER_REQUIRE_TOOLS") === "1") {

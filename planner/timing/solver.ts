@@ -1,0 +1,12 @@
+import type { PlanProgress, PlanResult } from "../model/result.ts";
+import type { RunControl } from "./control.ts";
+
+export interface RunOptions {
+  control?: RunControl;
+  keepTrees?: boolean;
+  /** Called when the search has ended with a path, before the shortening. */
+  onSolved?: () => void;
+}
+
+/** A run that pauses about every 20 ms to give its progress. */
+export type Solver<Waypoint> = Generator<PlanProgress, PlanResult<Waypoint>, void>;

@@ -5,12 +5,14 @@ import type { Look, Marker } from "./browser/page_types.ts";
 
 // Okabe and Ito's colour-blind-safe hues (the blue lightened for the dark theme), one a steering rule. Its
 // variants differ in lightness and in marker, neither of which needs colour vision.
-const HUES: Record<SteeringRule, string> = {
+const HUES: Record<SteeringRule | "slide" | "crowd", string> = {
   rrt: "#d55e00",
   harf: "#127fc6",
   harl: "#009e73",
   harg: "#e69f00",
   hara: "#cc79a7",
+  slide: "#56b4e9",
+  crowd: "#8a5cd0",
 };
 const VARIANTS: Record<Rewiring, Record<"connect" | "single", [tint: number, marker: Marker]>> = {
   none: { connect: [0, "circle"], single: [0.2, "rect"] },

@@ -1,7 +1,6 @@
-import { CELL_SETTING_NAMES } from "../../planner/model/settings.ts";
 import { formatCsvRows } from "../../files/csv.ts";
 import type { Estimate, Group, Spread } from "../statistics/mod.ts";
-import { settingFields } from "./setting_columns.ts";
+import { LEADING_SETTINGS, settingFields, TRAILING_SETTINGS } from "./setting_columns.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";
 
 type Column = [name: string, read: (row: TableRow) => unknown];
@@ -43,19 +42,21 @@ const COLUMNS: Column[] = [
 export function* summaryCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
   yield formatCsvRows([[
     "model",
-    ...CELL_SETTING_NAMES,
+    ...LEADING_SETTINGS,
     ...COLUMNS.map(([name]) => name),
     "baseline",
     "stage",
+    ...TRAILING_SETTINGS,
   ]]);
   for (const group of groups) {
     const { baseline, rows } = tableRows(group, baselineName);
     yield formatCsvRows(rows.map((row) => [
       group.modelLabel,
-      ...settingFields(row.contender.cell),
+      ...settingFields(row.contender.cell, LEADING_SETTINGS),
       ...COLUMNS.map(([, read]) => read(row)),
       baseline?.label,
       group.stage,
+      ...settingFields(row.contender.cell, TRAILING_SETTINGS),
     ]));
   }
 }

@@ -85,7 +85,10 @@ function* log(name: string, setup: string[], planners: Contender[], date: Date):
 }
 
 function plannerLines({ label, cell, sample: { runs } }: Contender): string[] {
-  const settings = settingFields(cell).map((value, index) => [CELL_SETTING_NAMES[index], value]);
+  const settings = settingFields(cell, CELL_SETTING_NAMES).map((
+    value,
+    index,
+  ) => [CELL_SETTING_NAMES[index], value]);
   const common = [...settings, ...Object.entries(cell.external?.parameters ?? {})]
     .filter(([, value]) => value !== undefined && value !== null);
   const progress = (run: Run): string => {

@@ -1,5 +1,5 @@
 import type { Box, Problem, SpaceName } from "../planner/model/problem.ts";
-import type { RunFigures } from "../planner/model/result.ts";
+import { PLANNER_REVISION, type RunFigures } from "../planner/model/result.ts";
 import { SETTINGS, type Settings } from "../planner/model/settings.ts";
 
 /** A model as tables show it. One that came from an OMPL log has no `problem`. */
@@ -7,6 +7,7 @@ export interface ModelInfo {
   name: string;
   /** Of the problem's content; for an imported model, of its name. */
   hash: string;
+  /** Where each seed has its own instance, this describes that of seed 1. */
   problem?: {
     /** What to give `plan` to get this problem: a built-in name or a path. */
     source: string;
@@ -16,6 +17,23 @@ export interface ModelInfo {
     bounds: Box;
     startGoalDistance: number;
   };
+  family?: FamilyPlace;
+  /** Present if the campaign asks for `auto` here. `meant` lists what it stood for in earlier stored runs. */
+  auto?: { means: string; meant: string[] };
+}
+
+export type ParameterValue = string | number | boolean;
+
+/** A model's place among those that one entry of `models` made. */
+export interface FamilyPlace {
+  /** Shared by the entry's models, and by no others. */
+  name: string;
+  /** This model's value of each key that the entry gives as a list. A glob's models have none. */
+  axes: Record<string, ParameterValue>;
+  /** True if the problem depends on the seed. Every planner then gets the same one for a seed. */
+  pooled: boolean;
+  /** The names of the files that take turns by seed. */
+  turns?: string[];
 }
 
 export interface LoadedModel {
@@ -25,16 +43,28 @@ export interface LoadedModel {
 
 /** One contender on one model: the runs that differ by seed alone. */
 export interface Cell {
-  /** A hash of `modelHash` and `settings`. */
+  /** A hash of `modelHash`, `settings` and, where there is one, `outside`. */
   id: string;
   modelHash: string;
   /** The significant settings, less the seed. `algorithm` is always there, and never `auto`. */
   settings: Partial<Settings> & { algorithm: string };
   /** Set for another library's planner, whose name is then `settings.algorithm`. Such a cell is never run. */
   external?: { library: string; parameters: Record<string, string> };
+  /** Set for a planner of the campaign's own, whose name there is then `settings.algorithm`. */
+  outside?: OutsidePlanner;
 }
 
-/** `grid` is a plain campaign. A tuned one has a stage for each tuned setting, then `final`. */
+/** A planner that Harrier runs and referees, but did not write. */
+export interface OutsidePlanner {
+  kind: "module" | "command" | "ompl";
+  /** Of its files and how it is started. */
+  hash: string;
+  /** The module's file, the command line, or OMPL's name for the planner. */
+  source: string;
+  parameters: Record<string, ParameterValue>;
+}
+
+/** `grid` is a plain campaign. A tuned one has a stage for each tuned setting or parameter, then `final`. */
 export type Stage = "grid" | "final" | `tune-${string}`;
 
 /** The tasks of one cell over consecutive seeds. Blocks may overlap; a task still runs once. */
@@ -45,15 +75,36 @@ export interface TaskBlock {
   seeds: number;
 }
 
+/** What a worker measures of a task. Runs stored by the first release have none of the optional fields. */
+export interface TaskFigures extends RunFigures {
+  /** Processor time over the same span as `seconds`, an outside planner's child processes included. */
+  cpuSeconds?: number;
+  /** The steering range, for a planner that reads one. */
+  deltaUsed?: number;
+  /** An outside planner's own account of its search time. At most `seconds`. */
+  plannerSeconds?: number;
+  metrics?: Record<string, number>;
+  /** In a pooled model, the first twelve digits of the hash of this seed's problem. */
+  instanceHash?: string;
+  /** With `invalid-path`, where the path first goes wrong, if it can be drawn. */
+  fault?: RunFault;
+  /** Why `stop` is `error`, `invalid-path` or `crashed`, or why an outside planner was ended. Many lines. */
+  error?: string;
+}
+
+/** `at` counts waypoints from 0: 2.5 is half way along the third edge. Bodies are robots, then obstacles. */
+export interface RunFault {
+  at: number;
+  bodies: number[];
+}
+
 /** The stored outcome of one task, less its path. */
-export interface Run extends RunFigures {
+export interface Run extends TaskFigures {
   cellId: string;
   seed: number;
   worker: string;
   cpu: string;
   revision: string;
-  /** The message, when `stop` is `error`. */
-  error?: string;
 }
 
 /** A cell's stored runs, in any order. */
@@ -88,6 +139,8 @@ export interface CampaignData {
   /** The latest schedule's blocks. */
   blocks(): readonly TaskBlock[];
   runs: RunLookup;
+  /** The cell's runs that `--rerun-stale` set aside. `runs` leaves them out. */
+  superseded?: RunLookup;
 }
 
 /** Runs made elsewhere, ready to be stored beside ours. */
@@ -99,4 +152,29 @@ export interface ImportedRuns {
 
 export function timeLimitOf(cell: Cell): number {
   return cell.settings.timeLimit ?? SETTINGS.timeLimit.default;
+}
+
+/** True for a cell whose `settings.algorithm` is one of Harrier's. */
+export function isBuiltIn(cell: Cell): boolean {
+  return !cell.external && !cell.outside;
+}
+
+/** True if this release could give another result for the task. A module uses our sampler and edge test. */
+export function isStale(cell: Cell, { revision }: Pick<Run, "revision">): boolean {
+  return (isBuiltIn(cell) || cell.outside?.kind === "module") && isOlder(revision, PLANNER_REVISION);
+}
+
+export function isOlder(revision: string, other: string): boolean {
+  return revision.localeCompare(other, "en", { numeric: true }) < 0;
+}
+
+/** What the model's problem is called for this seed. */
+export function instanceName({ name, family }: ModelInfo, seed: number): string {
+  if (!family?.pooled) return name;
+  return family.turns ? family.turns[turnOf(seed, family.turns.length)] : `${name} seed=${seed}`;
+}
+
+/** Which of several files a seed takes. Seed 1 takes the first. */
+export function turnOf(seed: number, files: number): number {
+  return (seed + files - 1) % files;
 }

@@ -1,5 +1,6 @@
 import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
+import { earliestTimes } from "../../planner/model/schedule.ts";
 import { decodePath } from "../protocol/path_codec.ts";
 import { seedRanges, withinBlocks } from "./seed_ranges.ts";
 import type { Task } from "./task.ts";
@@ -98,6 +99,12 @@ export class StoreReader implements CampaignView {
   async path(cellId: string, seed: number): Promise<Path | undefined> {
     const bytes = this.table.has({ cellId, seed }) && await this.blobs.read(pathKey({ cellId, seed }));
     return bytes ? decodePath(bytes) : undefined;
+  }
+
+  async times(cellId: string, seed: number): Promise<number[] | undefined> {
+    const path = await this.path(cellId, seed);
+    const problem = path && await this.problem(this.#cells.get(cellId)!.modelHash);
+    return problem && earliestTimes(problem, path);
   }
 
   progress(): CampaignProgress {

@@ -37,6 +37,10 @@ export interface CampaignView extends CampaignData {
   version(): number;
   /** The runs that ended in `error`. */
   failures(): readonly Run[];
-  problem(modelHash: string): Promise<Problem | undefined>;
+  /** In a pooled model, the instance of this seed; by default, of seed 1. */
+  problem(modelHash: string, seed?: number): Promise<Problem | undefined>;
+  /** An invalid path is stored too, if its waypoints are well formed. */
   path(cellId: string, seed: number): Promise<Path | undefined>;
+  /** A time for each waypoint of that path: the planner's own, or else the earliest that the limits allow. */
+  times(cellId: string, seed: number): Promise<number[] | undefined>;
 }

@@ -5,7 +5,6 @@ import { formatResult } from "../problems/format.ts";
 import { loadProblem } from "../problems/load.ts";
 import { prepareResultFile } from "./result_output.ts";
 import { shellCommand } from "../files/shell.ts";
-import { resolveAlgorithm } from "../planner/model/algorithm.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import { MAX_RACERS, plan } from "../planner/run/plan.ts";
 import { type PlanProgress, type PlanResult } from "../planner/model/result.ts";
@@ -20,6 +19,7 @@ import { describeOutcome, describeProgress } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 import { DOUBLING, ProgressLine } from "./progress_line.ts";
+import { resolveAlgorithm } from "../planner/run/auto.ts";
 
 type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: number; trees?: boolean };
 
@@ -53,7 +53,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   });
   const format = out === undefined ? formatResult : await prepareResultFile(out, problem, { inputs, trees });
 
-  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem.robots.length);
+  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem);
   const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
   if (ignored) console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
 

@@ -35,3 +35,8 @@ export function resolveAlgorithm(name: string, robots: number): string {
   if (name !== "auto") return name;
   return robots > 1 ? "hara-c" : "rrt-c";
 }
+
+/** What `auto` means where nothing is known of the bodies: admission for a fleet, RRT for one robot. */
+export function autoInAnySpace(robots: number): string {
+  return robots > 1 ? "hara-c" : "rrt-c";
+}

@@ -6,8 +6,10 @@ import type { Problem } from "../model/problem.ts";
 import { checkProblem } from "../model/problem_check.ts";
 import { PoseSpace } from "../spaces/pose_space.ts";
 import { OUT_OF_BOUNDS } from "../spaces/space.ts";
-import { nameBody } from "../model/wording.ts";
+import { figure, nameBody } from "../model/wording.ts";
 import { goalRadius, nominalGoal } from "../model/goal.ts";
+import { tetherHolds, tetherOffset } from "../spaces/tethers.ts";
+import { forbiddenTurn, TURN_ROUNDING } from "../spaces/turn_limits.ts";
 
 /** Below this share of the scene, rounding could eat the margin that the proofs leave. */
 const LEAST_CLEARANCE = { ofExtent: 1e-7, ofCoordinate: 1e-12 };
@@ -30,6 +32,8 @@ export function compileScene(problem: Problem): Scene {
     geometry: buildGeometry(problem),
   };
   checkClearance(scene);
+  checkTurns(scene);
+  checkTethers(scene);
   checkEndpoint(problem, scene, "start");
   checkEndpoint(problem, scene, "goal");
   return scene;
@@ -46,6 +50,33 @@ function checkClearance({ bounds, clearance, geometry }: Scene): void {
         `use at least ${Number((1.1 * least).toPrecision(2))}`,
     );
   }
+}
+
+function checkTurns({ problem, space, rotations, start, goal }: Scene): void {
+  if (space !== "se3") return;
+  rotations.forEach((freedom, robot) => {
+    const angle = forbiddenTurn(freedom, start[robot], goal[robot], 3);
+    if (angle <= TURN_ROUNDING / 2) return;
+    throw new InputError(
+      `the goal of ${describeBody(problem, robot)} is ${freedom === "yaw" ? "tilted" : "turned"} ` +
+        `${figure(angle * 180 / Math.PI)}° from its start, which rotation: ${freedom} forbids`,
+    );
+  });
+}
+
+function checkTethers(scene: Scene): void {
+  scene.problem.tethers?.forEach((tether, index) => {
+    const hasGoal = tether.robots.every((robot) => scene.goalRadii[robot] === null);
+    for (const end of hasGoal ? ["start", "goal"] as const : ["start"] as const) {
+      if (tetherHolds(tether, scene[end])) continue;
+      const span = Math.hypot(...tetherOffset(tether, scene[end]));
+      throw new InputError(
+        `tethers[${index}]: its points are ${
+          figure(span, 12)
+        } apart at the ${end}, beyond its length, ${tether.length}`,
+      );
+    }
+  });
 }
 
 function checkEndpoint(problem: Problem, scene: Scene, end: "start" | "goal"): void {

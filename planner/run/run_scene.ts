@@ -9,9 +9,11 @@ import { CoordinationSpace } from "../spaces/coordination_space.ts";
 import { PoseSpace } from "../spaces/pose_space.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
 import { arrivals, earliestTimes } from "../model/schedule.ts";
+import { resolveAlgorithm } from "./auto.ts";
 
 /** A whole run on a scene. A planner that gives no times of its own gets the earliest that its path allows. */
-export function* solveScene(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
+export function* solveScene(scene: Scene, given: Settings, options: RunOptions): Solver<Pose[]> {
+  const settings = { ...given, algorithm: resolveAlgorithm(given.algorithm, scene.problem) };
   const result = yield* searchTrees(scene, settings, options);
   if (!result.solved) return { ...result, makespan: null, flowtime: null, times: [] };
   const times = result.times ?? earliestTimes(scene.problem, result.path);

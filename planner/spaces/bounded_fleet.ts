@@ -7,6 +7,7 @@ import { sampleHyperspheroid } from "../sampling/hyperspheroid.ts";
 import { FleetMetric, type Freedoms } from "./fleet_metric.ts";
 import type { MetricSettings } from "../model/settings.ts";
 import type { Config, Direction } from "./space.ts";
+import type { TurnLimits } from "./turn_limits.ts";
 
 /** Informed draws that leave the box are tried again this often, then projected into it. */
 const INFORMED_TRIES = 4;
@@ -21,19 +22,27 @@ export class BoundedFleet extends FleetMetric {
   /** The limits of each robot's position, laid out as configurations. */
   readonly #lower: Config;
   readonly #upper: Config;
-  /** Whether some robot has no room along some axis: a direction with any part along that would leave. */
+  readonly #turnLimits: TurnLimits | undefined;
+  /** Whether some robot has no room along or about some axis: a direction with any such part would leave. */
   readonly #hasFlatAxis: boolean;
   /** Room for three lists of stacked positions, or for one robot's direction. */
   readonly #scratch: number;
 
-  constructor(arena: Arena, bounds: Box, insets: number[], freedoms: Freedoms, settings: MetricSettings) {
+  constructor(
+    arena: Arena,
+    bounds: Box,
+    insets: number[],
+    freedoms: Freedoms,
+    settings: MetricSettings,
+    turnLimits?: TurnLimits,
+  ) {
     super(arena, insets.length, freedoms, settings);
     const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
     this.diameter = Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0)) || 1;
     this.#bounds = bounds;
-    this.#hasFlatAxis = insets.some((inset) =>
-      bounds.min.some((low, axis) => low + inset >= bounds.max[axis] - inset)
-    );
+    this.#turnLimits = turnLimits;
+    this.#hasFlatAxis = turnLimits !== undefined ||
+      insets.some((inset) => bounds.min.some((low, axis) => low + inset >= bounds.max[axis] - inset));
     this.#scratch = arena.allocate(3 * this.robots * this.translationSize + this.directionBlock);
     this.#lower = arena.allocate(this.size);
     this.#upper = arena.allocate(this.size);
@@ -56,7 +65,16 @@ export class BoundedFleet extends FleetMetric {
         return false;
       }
     }
-    return true;
+    return this.#turnLimits?.allows(robot, data, config + at + 3) ?? true;
+  }
+
+  protected clampToBounds(config: Config): void {
+    const data = this.arena.f64;
+    for (let at = 0; at < this.size; at += this.block) {
+      for (let i = at; i < at + this.translationSize; i++) {
+        data[config + i] = Math.min(Math.max(data[config + i], data[this.#lower + i]), data[this.#upper + i]);
+      }
+    }
   }
 
   /** When the ray leaves the box. */
@@ -90,7 +108,9 @@ export class BoundedFleet extends FleetMetric {
     if (!this.rotations) return;
     const data = this.arena.f64;
     for (let at = config + this.translationSize; at < config + this.size; at += this.block) {
-      if (this.rotations === 3) {
+      if (this.#turnLimits) {
+        this.#turnLimits.draw(random, (at - config) / this.block | 0, data, at);
+      } else if (this.rotations === 3) {
         random.rotation(data, at);
       } else {
         data[at] = data[at + 1] = 0;
@@ -151,6 +171,7 @@ export class BoundedFleet extends FleetMetric {
     for (let axis = 0; axis < this.translationSize; axis++) {
       if (data[this.#lower + at + axis] >= data[this.#upper + at + axis]) data[block + axis] = 0;
     }
+    this.#turnLimits?.flatten(robot, data, block + 3);
   }
 
   displaceRobot(
@@ -163,8 +184,8 @@ export class BoundedFleet extends FleetMetric {
   ): void {
     const direction = this.#scratch, at = robot * this.block;
     random.onSphere(this.arena.f64, direction, this.translationSize, length);
-    if (this.#hasFlatAxis) this.#flattenRobot(robot, direction);
     if (this.rotations) this.#drawTurn(random, angle, direction);
+    if (this.#hasFlatAxis) this.#flattenRobot(robot, direction);
     this.moveBlock(from + at, direction, 1, out + at);
   }
 }

@@ -2,12 +2,16 @@ import type { Arena } from "../kernels/arena.ts";
 import { Collider } from "../collision/collider.ts";
 import { MOTION } from "../collision/layout.ts";
 import { type Pose, type SpaceName, spatialPose } from "../model/problem.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Scene } from "../collision/scene.ts";
 import { BoundedFleet } from "./bounded_fleet.ts";
 import type { Freedoms } from "./fleet_metric.ts";
 import type { MetricSettings } from "../model/settings.ts";
 import { quaternionDot, sameQuaternion } from "./quaternion.ts";
 import { type Config, type Direction, FREE, OUT_OF_BOUNDS, type Space, UNKNOWN_BODY } from "./space.ts";
+import { gatherTethered } from "./tethered_sampling.ts";
+import { Tethers } from "./tethers.ts";
+import { TurnLimits } from "./turn_limits.ts";
 
 const FREEDOMS: Record<SpaceName, Freedoms> = {
   r2: { translations: 2, rotations: 0 },
@@ -25,15 +29,28 @@ const TEST_FRAME = 0;
 export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
   readonly #collider: Collider;
   readonly #radii: number[];
+  readonly #tethers: Tethers | undefined;
 
   constructor(arena: Arena, scene: Scene, settings: MetricSettings) {
-    super(arena, scene.bounds, scene.insets, FREEDOMS[scene.space], settings);
+    super(
+      arena,
+      scene.bounds,
+      scene.insets,
+      FREEDOMS[scene.space],
+      settings,
+      TurnLimits.of(scene.rotations, scene.start),
+    );
     this.#collider = Collider.of(scene.geometry, scene.clearance);
     this.#radii = scene.geometry.radii;
+    const { tethers } = scene.problem;
+    this.#tethers = tethers?.length ? new Tethers(tethers) : undefined;
   }
 
   store(waypoint: Pose[]): Config {
-    const config = this.arena.allocate(this.size);
+    return this.write(waypoint, this.arena.allocate(this.size));
+  }
+
+  write(waypoint: Pose[], config: Config): Config {
     waypoint.forEach((pose, robot) => {
       const block = this.rotations === 1 ? spatialPose(pose).toSpliced(2, 1) : pose;
       this.arena.f64.set(block, config + robot * this.block);
@@ -55,6 +72,14 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
       }
     }
     return waypoint;
+  }
+
+  override sample(random: Random, out: Config): void {
+    super.sample(random, out);
+    if (!this.#tethers) return;
+    const poses = this.load(out);
+    gatherTethered(random, this.#tethers.all, poses, this.translationSize);
+    this.clampToBounds(this.write(poses, out));
   }
 
   robotRadius(robot: number): number {
@@ -109,6 +134,7 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
       if (!this.robotInBounds(robot, to)) return false;
       if (!this.#writeMotion(frame + robot * MOTION.size, robot, from, to)) return false;
     }
+    if (this.#tethers && !this.#tethers.hold(this.#collider.f64, frame)) return false;
     return this.#collider.frameFree(frame);
   }
 
@@ -116,14 +142,15 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
     return this.freeTime(from, direction, this.timeInBounds(from, direction));
   }
 
-  /** How much of the ray, up to `limit`, is proved free of bodies. */
+  /** How much of the ray, up to `limit`, is proved free of bodies and within the tethers. */
   freeTime(from: Config, direction: Direction, limit: number): number {
     if (!(limit > 0)) return 0;
     const frame = this.#collider.frame(TEST_FRAME);
     for (let robot = 0; robot < this.robots; robot++) {
       this.#writeRay(frame + robot * MOTION.size, robot, from, direction, limit);
     }
-    return limit * this.#collider.firstContact(frame);
+    const taut = this.#tethers?.firstTaut(this.#collider.f64, frame) ?? 1;
+    return limit * Math.min(taut, this.#collider.firstContact(frame));
   }
 
   holdEdge(slot: number, from: Config, to: Config): void {
@@ -143,7 +170,9 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
   blocker(slot: number, robot: number, from: Config, to: Config): number {
     if (!this.robotInBounds(robot, to)) return OUT_OF_BOUNDS;
     if (!this.#writeMotion(this.#collider.trial, robot, from, to)) return UNKNOWN_BODY;
-    return this.#collider.blocker(this.#collider.frame(slot + 1), robot);
+    const collider = this.#collider, frame = collider.frame(slot + 1);
+    const holder = this.#tethers?.holder(collider.f64, frame, robot, collider.trial) ?? FREE;
+    return holder === FREE ? collider.blocker(frame, robot) : holder;
   }
 
   /** The first robot that is out of bounds or lacks the whole clearance, give or take rounding. */

@@ -44,6 +44,9 @@ export function spaceOf(arena: Arena, problem: Problem, rotationWeight = 1, metr
   const { robots } = problem;
   const scene = {
     ...problem,
+    problem,
+    goalRadii: robots.map(() => null),
+    rotations: robots.map((robot) => robot.rotation ?? "free"),
     insets: robots.map(() => 0),
     start: robots.map((robot) => robot.start),
     goal: robots.map((robot) => robot.goal),

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+
 /** What some tests need beyond Deno, and the programs that show it is installed. */
 const PROGRAMS = {
   chromium: ["chromium"],
@@ -7,10 +9,14 @@ const PROGRAMS = {
   "ompl-tools": ["ompl_benchmark_statistics"],
   "ompl-libraries": ["g++", "pkg-config"],
   python: ["python3"],
+  pymol: ["pymol"],
+  mdanalysis: ["python3"],
   sqlite3: ["sqlite3"],
   npm: ["npm", "node", "git"],
 };
 
+/** Importing it to find out would take seconds. */
+const MDANALYSIS = "/usr/lib/python3/dist-packages/MDAnalysis";
 const OMPL_LIBRARIES = ["ompl", "fcl", "eigen3"];
 
 /** Other people's data, which is in no package: the variable that names each folder. */
@@ -48,6 +54,7 @@ export function lacks(need: Need): boolean {
   if (isResource(need)) return !Deno.env.get(RESOURCES[need]);
   const missing = PROGRAMS[need].filter((name) => !findProgram(name));
   if (need === "ompl-libraries" && missing.length === 0) missing.push(...OMPL_LIBRARIES.filter(lacksLibrary));
+  if (need === "mdanalysis" && !existsSync(MDANALYSIS)) missing.push("python3-mdanalysis");
   if (missing.length > 0 && Deno.env.get("HARRIER_REQUIRE_TOOLS") === "1") {
     throw new Error(`HARRIER_REQUIRE_TOOLS is set, but these are not installed: ${missing.join(", ")}`);
   }

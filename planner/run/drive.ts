@@ -1,7 +1,7 @@
-import type { PlanProgress, PlanResult } from "../model/result.ts";
+import type { PlanProgress } from "../model/result.ts";
 import { completeSettings, PLAN_SHORTEN_SECONDS, type Settings } from "../model/settings.ts";
 import { cancel, createControl } from "../timing/control.ts";
-import type { RunOptions, Solver } from "../timing/solver.ts";
+import type { RunOptions, Solver, SolverResult } from "../timing/solver.ts";
 
 export interface WatchOptions {
   /** Aborting ends the run. It still resolves, with the best path so far if there is one. */
@@ -20,7 +20,7 @@ export function querySettings(given: Partial<Settings>): Settings {
 export async function drive<Waypoint>(
   begin: (options: RunOptions) => Solver<Waypoint>,
   { signal, onProgress, keepTrees }: WatchOptions,
-): Promise<PlanResult<Waypoint>> {
+): Promise<SolverResult<Waypoint>> {
   const control = createControl();
   using solver = begin({ control, keepTrees });
   for (;;) {

@@ -3,6 +3,7 @@ import { InputError } from "../model/input_error.ts";
 import { drive, querySettings, type WatchOptions } from "./drive.ts";
 import type { PlanResult } from "../model/result.ts";
 import { type Settings, significantSettings } from "../model/settings.ts";
+import type { RunOptions, Solver } from "../timing/solver.ts";
 import { solve } from "./solve.ts";
 import { CustomAdapter } from "../spaces/custom_adapter.ts";
 import type { CustomSpace } from "../spaces/custom_space.ts";
@@ -33,5 +34,7 @@ export async function planInSpace(
   using arena = Arena.borrow();
   const adapter = new CustomAdapter(arena, space);
   const from = adapter.store(Array.from(start)), to = adapter.store(Array.from(goal));
-  return await drive((run) => solve(adapter, from, to, complete, run), options);
+  const solver = (run: RunOptions): Solver<number[]> => solve(adapter, from, to, complete, run);
+  const { nearest: _, ...result } = await drive(solver, options);
+  return result;
 }

@@ -8,5 +8,10 @@ export interface RunOptions {
   onSolved?: () => void;
 }
 
+export interface SolverResult<Waypoint> extends PlanResult<Waypoint> {
+  /** Of a tree search that failed: the node of the start's tree that is nearest to the goal. */
+  nearest?: Waypoint;
+}
+
 /** A run that pauses about every 20 ms to give its progress. */
-export type Solver<Waypoint> = Generator<PlanProgress, PlanResult<Waypoint>, void>;
+export type Solver<Waypoint> = Generator<PlanProgress, SolverResult<Waypoint>, void>;

@@ -1,9 +1,8 @@
 import type { Command } from "../libraries/commander.ts";
 import { quote } from "../files/file_error.ts";
 import { checkWritable, isSameFile, writeFileSafely } from "../files/output.ts";
-import { parseDecimal } from "../files/text.ts";
-import { CRADLE_DEFAULTS, generateCradle } from "../problems/generators/cradle.ts";
-import { DISCS_DEFAULTS, generateDiscs } from "../problems/generators/discs.ts";
+import { parseDecimal, readText } from "../files/text.ts";
+import { type Generator, GENERATORS, type SourceFile } from "../problems/generators/table.ts";
 import { generateDomains } from "../proteins/domains_problem.ts";
 import { formatProblem } from "../problems/format.ts";
 import { readStructure, type Structure } from "../proteins/structure.ts";
@@ -67,22 +66,29 @@ async function domainsProblem(startFile: string, endFile: string, flags: Domains
   );
 }
 
-export function define(command: Command): void {
-  const cradle = addGenerator(command, "cradle", "a wall of random molecules that crosses over, shuffled");
-  numberFlag(cradle, "--grid", "molecules along each side of the wall", CRADLE_DEFAULTS.grid);
-  numberFlag(cradle, "--spacing", "distance between neighbours' centres", CRADLE_DEFAULTS.spacing);
-  numberFlag(cradle, "--balls", "balls in each molecule", CRADLE_DEFAULTS.balls);
-  numberFlag(cradle, "--seed", "seed of the random generator", CRADLE_DEFAULTS.seed);
-  cradle.action(({ out, ...options }) => write(out, () => generateCradle(options)));
+function defineGenerator(parent: Command, name: string, generator: Generator): void {
+  const command = addGenerator(parent, name, generator.summary);
+  for (const [key, help] of Object.entries(generator.files)) command.argument(`<${key}>`, help);
+  for (const [key, option] of Object.entries(generator.options)) {
+    numberFlag(command, `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`, option.help, option.default);
+  }
+  numberFlag(command, "--seed", generator.seedHelp, 1);
+  command.action(() => {
+    const { out, seed, ...options } = command.opts();
+    return write(out, async () => {
+      const files: Record<string, SourceFile> = {};
+      for (const [index, key] of Object.keys(generator.files).entries()) {
+        const path = command.args[index];
+        if (out && await isSameFile(out, path)) throw new InputError(`--out would overwrite ${path}`);
+        files[key] = { name: path, text: await readText(path) };
+      }
+      return generator.generate(options, seed, files);
+    });
+  });
+}
 
-  const discs = addGenerator(command, "discs", "discs with random starts and goals in a square");
-  numberFlag(discs, "--count", "number of discs", DISCS_DEFAULTS.count);
-  numberFlag(discs, "--size", "side of the square (default: 100, more for more or larger discs)");
-  numberFlag(discs, "--min-radius", "radius of the smallest disc", DISCS_DEFAULTS.minRadius);
-  numberFlag(discs, "--max-radius", "radius of the largest disc", DISCS_DEFAULTS.maxRadius);
-  numberFlag(discs, "--obstacle", "side of a square obstacle in the centre", DISCS_DEFAULTS.obstacle);
-  numberFlag(discs, "--seed", "seed of the random generator", DISCS_DEFAULTS.seed);
-  discs.action(({ out, ...options }) => write(out, () => generateDiscs(options)));
+export function define(command: Command): void {
+  for (const [name, generator] of Object.entries(GENERATORS)) defineGenerator(command, name, generator);
 
   const domains = addGenerator(command, "domains", "rigid protein domains between two conformations")
     .argument("<start>", "a PDB or mmCIF file, gzipped or not")

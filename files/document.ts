@@ -18,6 +18,14 @@ export const number: z.ZodType<number> = z.preprocess(
   z.number(),
 );
 
+/** One of some lower-case words, in any case. */
+export function word<const Word extends string>(...words: Word[]): z.ZodType<Word> {
+  return z.preprocess(
+    (value) => typeof value === "string" ? value.trim().toLowerCase() : value,
+    z.enum(words),
+  );
+}
+
 /** The value as the schema gives it, or an InputError that names the file, the field and the cause. */
 export function checkSchema<T>(schema: z.ZodType<T>, value: unknown, label: string): T {
   const result = schema.safeParse(value, { error: describeIssue });

@@ -24,9 +24,21 @@ export async function labelErrors<T>(label: string, work: () => T | Promise<T>):
   try {
     return await work();
   } catch (error) {
-    if (error instanceof InputError) error.message = `${label}: ${error.message}`;
-    throw error;
+    throw labelled(label, error);
   }
+}
+
+export function labelErrorsSync<T>(label: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw labelled(label, error);
+  }
+}
+
+function labelled(label: string, error: unknown): unknown {
+  if (error instanceof InputError) error.message = `${label}: ${error.message}`;
+  return error;
 }
 
 /** A user's value as a message shows it: quoted, on one line, and short. */

@@ -18,6 +18,7 @@ function diagonal({ min, max }: Box): number {
 function shapeBox(shape: Shape): Box {
   if ("box" in shape) return shape.box;
   if ("mesh" in shape) return boundingBox(shape.mesh.vertices);
+  if ("polygon" in shape) return boundingBox(shape.polygon.flatMap(([x, y]) => [x, y, 0]));
   if ("disc" in shape) return { min: [-shape.disc], max: [shape.disc] };
   return boundingBox(shape.balls.flatMap(([x, y, z, r]) => [x - r, y - r, z - r, x + r, y + r, z + r]));
 }

@@ -1,11 +1,20 @@
 import { InputError } from "../planner/model/input_error.ts";
-import type { Mesh, Problem, Shape } from "../planner/model/problem.ts";
+import type { Box, Mesh, Obstacle, Problem, Robot, Shape, SpaceName } from "../planner/model/problem.ts";
+import { checkProblem } from "../planner/model/problem_check.ts";
+import { labelErrorsSync } from "../files/file_error.ts";
 import { defaultClearance } from "./clearance.ts";
+import { completeShape } from "./complete_shape.ts";
 import { checkCount, LIMITS } from "./limits.ts";
-import { placeMesh } from "./meshes/geometry.ts";
-import { weld } from "./meshes/weld.ts";
+import type { GridMap } from "./maps/grid.ts";
+import { placeMap } from "./maps/place.ts";
 import { checkPose } from "./pose.ts";
-import type { ProblemFile, ShapeEntry } from "./schema.ts";
+import type { ProblemFile, RobotEntry, ShapeEntry } from "./schema.ts";
+
+/** What was read for the paths that a problem file names. */
+export interface NamedFiles {
+  meshes?: ReadonlyMap<string, Mesh>;
+  maps?: ReadonlyMap<string, GridMap>;
+}
 
 /** Each shape of a file, with the field that holds it. */
 export function shapeEntries({ robots, obstacles }: ProblemFile): [field: string, shape: ShapeEntry][] {
@@ -16,70 +25,104 @@ export function shapeEntries({ robots, obstacles }: ProblemFile): [field: string
 }
 
 /**
- * Turns a file's data into a problem: checks what spans several fields, fills in the defaults, and puts in the
- * meshes that were read for its paths. Keys come in a fixed order, so equal problems are equal as JSON.
+ * Turns a file's data into a problem: checks what spans several fields, fills in the defaults, and puts in what
+ * was read for its paths. Keys come in a fixed order and those at their defaults are left out, so equal problems
+ * are equal as JSON.
  */
 export function completeProblem(
   file: ProblemFile,
   label: string,
   defaultName: string,
-  meshFiles: ReadonlyMap<string, Mesh> = new Map(),
+  files: NamedFiles = {},
 ): Problem {
-  const { space, bounds: { min, max } } = file;
+  return labelErrorsSync(label, () => {
+    const { space, tethers } = file;
+    if (file.bounds) checkBounds(file.bounds, space);
+    const shapeAt = shapeCompleter(files);
+    const robots = file.robots.map((entry, index) =>
+      completeRobot(entry, `robots[${index}]`, space, shapeAt(`robots[${index}].shape`, entry.shape))
+    );
+    const drawn = (file.obstacles ?? []).flatMap((entry, index): Obstacle[] =>
+      entry.map !== undefined ? [] : [{
+        ...(entry.name && { name: entry.name }),
+        ...shapeAt(`obstacles[${index}]`, entry),
+        ...(entry.pose && { pose: checkPose(entry.pose, `obstacles[${index}].pose`) }),
+      }]
+    );
+    const { bounds, walls } = placeMaps(file, robots, files);
+    checkCount("obstacles", drawn.length + walls.length);
+    const problem: Problem = {
+      format: 1,
+      name: tidyName(file.name ?? defaultName),
+      space,
+      bounds,
+      clearance: file.clearance ?? defaultClearance(bounds, robots),
+      robots,
+      obstacles: drawn.concat(walls),
+      ...(tethers && tethers.length > 0 && { tethers }),
+    };
+    checkProblem({ ...problem, obstacles: [] });
+    return problem;
+  });
+}
+
+function checkBounds({ min, max }: Box, space: SpaceName): void {
   const dimensions = space === "se3" ? 3 : 2;
   if (min.length !== dimensions) {
-    throw new InputError(
-      `${label}: bounds: expected ${dimensions} coordinates in ${space}, got ${min.length}`,
-    );
+    throw new InputError(`bounds: expected ${dimensions} coordinates in ${space}, got ${min.length}`);
   }
-  if (min.every((low, axis) => low === max[axis])) throw new InputError(`${label}: bounds: min equals max`);
+  if (min.every((low, axis) => low === max[axis])) throw new InputError("bounds: min equals max");
+}
 
-  const counts = { balls: 0, triangles: 0 };
-  const shapes = shapeEntries(file).map(([field, entry]) => {
-    try {
-      const shape = completeShape(entry, meshFiles);
-      if ("balls" in shape) checkCount("balls", counts.balls += shape.balls.length);
-      if ("mesh" in shape) checkCount("triangles", counts.triangles += shape.mesh.triangles.length / 3);
+/** Completes shapes one by one, and holds their sum to the limits. */
+function shapeCompleter({ meshes }: NamedFiles): (field: string, entry: ShapeEntry) => Shape {
+  let balls = 0, triangles = 0;
+  return (field, entry) =>
+    labelErrorsSync(field, () => {
+      const shape = completeShape(entry, meshes);
+      if ("balls" in shape) checkCount("balls", balls += shape.balls.length);
+      if ("mesh" in shape) checkCount("triangles", triangles += shape.mesh.triangles.length / 3);
+      if ("polygon" in shape) checkCount("triangles", triangles += shape.polygon.length - 2);
       return shape;
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`${label}: ${field}: ${error.message}`) : error;
-    }
-  });
-  const robots = file.robots.map(({ name, start, goal, atoms }, index) => ({
-    ...(name && { name }),
-    shape: shapes[index],
-    start: checkPose(start, `${label}: robots[${index}].start`, space),
-    goal: checkPose(goal, `${label}: robots[${index}].goal`, space),
-    ...(atoms && { atoms }),
-  }));
-  const obstacles = (file.obstacles ?? []).map(({ name, pose }, index) => ({
-    ...(name && { name }),
-    ...shapes[robots.length + index],
-    ...(pose && { pose: checkPose(pose, `${label}: obstacles[${index}].pose`) }),
-  }));
-  const clearance = file.clearance ?? defaultClearance(file.bounds, robots);
+    });
+}
+
+function completeRobot(entry: RobotEntry, field: string, space: SpaceName, shape: Shape): Robot {
+  const { name, start, goal, maxSpeed = 1, maxTurnRate, rotation = "free", atoms } = entry;
   return {
-    format: 1,
-    name: tidyName(file.name ?? defaultName),
-    space,
-    bounds: { min, max },
-    clearance,
-    robots,
-    obstacles,
+    ...(name && { name }),
+    shape,
+    start: checkPose(start, `${field}.start`, space),
+    ...(goal && { goal: Array.isArray(goal) ? checkPose(goal, `${field}.goal`, space) : goal }),
+    ...(maxSpeed !== 1 && { maxSpeed }),
+    ...(maxTurnRate && { maxTurnRate }),
+    ...(rotation !== "free" && { rotation }),
+    ...(atoms && { atoms }),
   };
 }
 
-/** A name taken from a .cfg or a file's name is held to the rules too, so that the problem reads back. */
-function tidyName(name: string): string {
-  return name.replace(/\p{Cc}/gu, " ").normalize().slice(0, LIMITS.nameLength).trim() || "problem";
+/** The boxes of all the maps, and the bounds: the file's, or else those of its first map. */
+function placeMaps(
+  file: ProblemFile,
+  robots: Robot[],
+  { maps }: NamedFiles,
+): { bounds: Box; walls: Obstacle[] } {
+  let bounds = file.bounds;
+  const walls = (file.obstacles ?? []).flatMap((entry, index) =>
+    entry.map === undefined ? [] : labelErrorsSync(`obstacles[${index}]`, () => {
+      const grid = maps?.get(entry.map!);
+      if (!grid) throw new InputError("a map's path needs a problem file; give boxes or polygons here");
+      const name = tidyName(entry.name ?? entry.map!.split(/[/\\]/).at(-1)!);
+      const placed = placeMap(grid, { ...entry, name }, { space: file.space, robots, isWholeWorld: !bounds });
+      bounds ??= placed.bounds;
+      return placed.obstacles;
+    })
+  );
+  if (!bounds) throw new InputError("bounds: missing; only a problem with a map may leave them out");
+  return { bounds: { min: bounds.min, max: bounds.max }, walls };
 }
 
-function completeShape(entry: ShapeEntry, meshFiles: ReadonlyMap<string, Mesh>): Shape {
-  const { disc, balls, box, mesh } = entry;
-  if (balls) return { balls };
-  if (box) return { box: { min: box.min, max: box.max } };
-  if (!mesh) return { disc: disc! };
-  const surface = typeof mesh === "string" ? meshFiles.get(mesh) : weld(mesh.vertices, mesh.triangles);
-  if (!surface) throw new InputError("a mesh's path needs a problem file; give {vertices, triangles} here");
-  return { mesh: placeMesh(surface, entry) };
+/** A name taken from a .cfg or a file's name is held to the rules too, so that the problem reads back. */
+export function tidyName(name: string): string {
+  return name.replace(/\p{Cc}/gu, " ").normalize().slice(0, LIMITS.nameLength).trim() || "problem";
 }

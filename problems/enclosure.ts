@@ -1,5 +1,6 @@
 import { mat4, vec3 } from "../libraries/gl_matrix.ts";
 import { type Pose, type Problem, type Shape, spatialPose } from "../planner/model/problem.ts";
+import { goalRadius, nominalGoal } from "../planner/model/goal.ts";
 import { closedShells, isInside, type Shell } from "./meshes/shells.ts";
 
 interface Body {
@@ -25,8 +26,14 @@ export function enclosureWarnings({ robots, obstacles }: Problem): string[] {
   const robotShells = robots.map(({ shape }) => shellsOf(shape));
   const warnings = (["start", "goal"] as const).values().flatMap(function* (end): Generator<string> {
     const moving = robots.map((robot, index) =>
-      place(`robots[${index}]`, robot.name, robot.shape, robotShells[index], robot[end])
-    );
+      place(
+        `robots[${index}]`,
+        robot.name,
+        robot.shape,
+        robotShells[index],
+        end === "start" ? robot.start : nominalGoal(robot),
+      )
+    ).filter((_, index) => end === "start" || goalRadius(robots[index]) === null);
     for (const [inner, outer] of [...enclosed(moving, [...fixed, ...moving]), ...enclosed(fixed, moving)]) {
       yield `at the ${end}, ${inner.label} lies wholly inside a closed mesh of ${outer.label}`;
     }
@@ -64,5 +71,6 @@ function anyPoint(shape: Shape): number[] {
     return shape.mesh.vertices.slice(3 * shape.mesh.triangles[0], 3 * shape.mesh.triangles[0] + 3);
   }
   if ("balls" in shape) return shape.balls[0].slice(0, 3);
+  if ("polygon" in shape) return [...shape.polygon[0], 0];
   return "box" in shape ? [...shape.box.min, 0].slice(0, 3) : [0, 0, 0];
 }

@@ -1,9 +1,9 @@
 import type { Problem } from "../planner/model/problem.ts";
 import type { PlanResult } from "../planner/model/result.ts";
 
-/** The text of a problem file, with a line for each robot and obstacle. */
+/** The text of a problem file, with a line for each robot, obstacle and tether. */
 export function formatProblem(problem: Problem): string {
-  return formatRecord(problem, ["robots", "obstacles"]);
+  return formatRecord(problem, ["robots", "obstacles", "tethers"]);
 }
 
 /** The text of a result file, with a line for each waypoint and tree. */

@@ -3,7 +3,11 @@ import { InputError } from "../planner/model/input_error.ts";
 /** What a problem may hold. Balls and triangles are counted over all its shapes. */
 export const LIMITS = {
   robots: 10_000,
-  obstacles: 100_000,
+  /** With the boxes that its maps become. */
+  obstacles: 1_000_000,
+  tethers: 100_000,
+  polygonCorners: 100_000,
+  mapCells: 100_000_000,
   balls: 2_000_000,
   triangles: 2_000_000,
   /** Assimp's WebAssembly build reads this many, but not twice as many. */

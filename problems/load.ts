@@ -6,6 +6,7 @@ import { findFile, userPath } from "../files/find.ts";
 import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
 import { completeProblem, shapeEntries } from "./complete.ts";
 import { checkCount } from "./limits.ts";
+import type { GridMap } from "./maps/grid.ts";
 import type { ProblemFile } from "./schema.ts";
 
 export { BUILT_IN_MODELS, isBuiltInModel, MissingModelError } from "./built_in.ts";
@@ -20,7 +21,7 @@ export interface LoadOptions {
   onFile?: (path: string) => void;
 }
 
-/** Reads a built-in model by its name, a problem file, or an OMPL.app .cfg, with the meshes that it names. */
+/** Reads a built-in model by its name, a problem file, or an OMPL.app .cfg, with the files that it names. */
 export async function loadProblem(nameOrPath: string, options: LoadOptions = {}): Promise<Problem> {
   const builtIn = isBuiltInModel(nameOrPath);
   const path = builtIn
@@ -29,7 +30,8 @@ export async function loadProblem(nameOrPath: string, options: LoadOptions = {})
   options.onFile?.(path);
   const file = await readProblemFile(path, builtIn, options);
   const meshes = await readMeshFiles(file, path, options);
-  const problem = completeProblem(file, path, basename(path, extname(path)), meshes);
+  const maps = await readMapFiles(file, path, options);
+  const problem = completeProblem(file, path, basename(path, extname(path)), { meshes, maps });
   if (options.onWarning && shapeEntries(file).some(([, { mesh }]) => mesh)) {
     const { enclosureWarnings } = await import("./enclosure.ts");
     for (const warning of enclosureWarnings(problem)) options.onWarning(`${path}: ${warning}`);
@@ -70,4 +72,20 @@ async function readMeshFiles(
     });
   }
   return meshes;
+}
+
+async function readMapFiles(
+  file: ProblemFile,
+  path: string,
+  options: LoadOptions,
+): Promise<Map<string, GridMap>> {
+  const maps = new Map<string, GridMap>();
+  for (const [index, { map: name }] of (file.obstacles ?? []).entries()) {
+    if (name === undefined || maps.has(name)) continue;
+    const { readMap } = await import("./maps/read.ts");
+    await labelErrors(`${path}: obstacles[${index}].map`, async () => {
+      maps.set(name, await readMap(await findFile(name, dirname(path)), options));
+    });
+  }
+  return maps;
 }

@@ -1,20 +1,15 @@
 import { z } from "../libraries/zod.ts";
-import { number } from "../files/document.ts";
+import { number, word } from "../files/document.ts";
 import { LIMITS } from "./limits.ts";
 
-const coordinate = number.pipe(z.number().min(-LIMITS.coordinate).max(LIMITS.coordinate));
-const size = number.pipe(z.number().positive().max(LIMITS.coordinate));
+export const coordinate = number.pipe(z.number().min(-LIMITS.coordinate).max(LIMITS.coordinate));
+export const size = number.pipe(z.number().positive().max(LIMITS.coordinate));
+const distance = number.pipe(z.number().min(0).max(LIMITS.coordinate));
+export const fileName = z.string().trim().min(1);
 
 /** A list whose length is checked before its entries, so that one over the limit is refused at once. */
 function list<T>(entry: z.ZodType<T>, min: number, max: number): z.ZodType<T[]> {
   return z.array(z.unknown()).min(min).max(max).pipe(z.array(entry));
-}
-
-function word<const Word extends string>(...words: Word[]): z.ZodType<Word> {
-  return z.preprocess(
-    (value) => typeof value === "string" ? value.trim().toLowerCase() : value,
-    z.enum(words),
-  );
 }
 
 const name = z.preprocess(
@@ -54,20 +49,34 @@ const shapeFields = {
   disc: size.optional(),
   balls: list(ball, 1, LIMITS.balls).optional(),
   box: box.optional(),
-  mesh: z.union([z.string().trim().min(1), inlineMesh]).optional(),
+  polygon: list(list(coordinate, 2, 2), 3, LIMITS.polygonCorners).optional(),
+  mesh: z.union([fileName, inlineMesh]).optional(),
   scale: z.union([list(size, 3, 3), size]).optional(),
   up: word("x", "y", "z").optional(),
   center: word("none", "box", "mean").optional(),
 };
 
+const mapFields = {
+  map: fileName.optional(),
+  height: size.optional(),
+  outside: word("blocked", "free").optional(),
+};
+
 export type ShapeEntry = z.infer<z.ZodObject<typeof shapeFields>>;
 
-function checkOneKind(shape: ShapeEntry, context: z.RefinementCtx): void {
-  const kinds = (["disc", "balls", "box", "mesh"] as const).filter((kind) => shape[kind] !== undefined);
-  const option = (["scale", "up", "center"] as const).find((key) => shape[key] !== undefined);
-  if (kinds.length !== 1) {
-    context.addIssue(`expected one of disc, balls, box or mesh, got ${kinds.join(" and ") || "none"}`);
-  } else if (option && kinds[0] !== "mesh") context.addIssue(`${option} goes with a mesh only`);
+const SHAPE_KINDS = ["disc", "balls", "box", "polygon", "mesh"];
+const KIND_OF_OPTION = { scale: "mesh", up: "mesh", center: "mesh", height: "map", outside: "map" };
+
+function oneKindOf(kinds: string[]): (shape: Record<string, unknown>, context: z.RefinementCtx) => void {
+  const expected = `${kinds.slice(0, -1).join(", ")} or ${kinds.at(-1)}`;
+  const options = Object.entries(KIND_OF_OPTION);
+  return (shape, context) => {
+    const given = kinds.filter((kind) => shape[kind] !== undefined);
+    const stray = options.find(([option, kind]) => shape[option] !== undefined && kind !== given[0]);
+    if (given.length !== 1) {
+      context.addIssue(`expected one of ${expected}, got ${given.join(" and ") || "none"}`);
+    } else if (stray) context.addIssue(`${stray[0]} goes with a ${stray[1]} only`);
+  };
 }
 
 const atom = z.strictObject({
@@ -82,17 +91,34 @@ const atom = z.strictObject({
 
 const robot = z.strictObject({
   name: name.optional(),
-  shape: z.strictObject(shapeFields).superRefine(checkOneKind),
+  shape: z.strictObject(shapeFields).superRefine(oneKindOf(SHAPE_KINDS)),
   start: pose,
-  goal: pose,
+  goal: z.union([pose, z.strictObject({ position: z.array(coordinate), radius: distance })]).nullish(),
+  maxSpeed: size.optional(),
+  maxTurnRate: size.optional(),
+  rotation: word("free", "yaw", "none").optional(),
   atoms: list(atom, 1, LIMITS.balls).optional(),
 }).refine(({ shape, atoms }) => !atoms || atoms.length === shape.balls?.length, {
   path: ["atoms"],
   error: "expected one atom for each ball of the shape",
 });
 
-const obstacle = z.strictObject({ name: name.optional(), ...shapeFields, pose: pose.optional() })
-  .superRefine(checkOneKind);
+const obstacle = z.strictObject({
+  name: name.optional(),
+  ...shapeFields,
+  ...mapFields,
+  pose: pose.optional(),
+})
+  .superRefine(oneKindOf([...SHAPE_KINDS, "map"]));
+
+export type ObstacleEntry = z.infer<typeof obstacle>;
+export type RobotEntry = z.infer<typeof robot>;
+
+const tether = z.strictObject({
+  robots: list(number, 2, 2),
+  points: list(list(coordinate, 2, 3), 2, 2),
+  length: size,
+});
 
 export const formatVersion = number.pipe(
   z.literal(1, { error: ({ input }) => `this release reads format 1, not ${input}` }),
@@ -102,11 +128,12 @@ export const problemSchema = z.strictObject({
   format: formatVersion.optional(),
   name: name.optional(),
   space: word("r2", "se2", "se3"),
-  bounds: box,
+  bounds: box.optional(),
   clearance: size.optional(),
   robots: list(robot, 1, LIMITS.robots),
   obstacles: list(obstacle, 0, LIMITS.obstacles).nullish(),
+  tethers: list(tether, 0, LIMITS.tethers).nullish(),
 });
 
-/** A problem as its file has it: defaults are not filled in, and meshes may be paths. */
+/** A problem as its file has it: defaults are not filled in, and meshes and maps may be paths. */
 export type ProblemFile = z.infer<typeof problemSchema>;

@@ -1,5 +1,11 @@
 import { InputError } from "../../planner/model/input_error.ts";
 
+/** A file that a generator is given. The name goes into messages and the problem's name, and is never opened. */
+export interface SourceFile {
+  name: string;
+  text: string;
+}
+
 export function checkSeed(seed: number): void {
   checkWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 }

@@ -103,7 +103,10 @@ Deno.test("a mistake is refused with the file, the field and the cause", async (
     [{ bounds: { min: [0, 5], max: [1, 1] } }, /bounds: min 5 is above max 1 in y/],
     [withRobot({ goal: [1, 2, 3] }), /robots\[0\]\.goal: expected \[x, y\] in r2, got 3 numbers/],
     [withRobot({ goal: [1e300, 0] }), /robots\[0\]\.goal\[0\]: expected at most 1000000000/],
-    [withRobot({ shape: {} }), /robots\[0\]\.shape: expected one of disc, balls, box or mesh, got none/],
+    [
+      withRobot({ shape: {} }),
+      /robots\[0\]\.shape: expected one of disc, balls, box, polygon or mesh, got none/,
+    ],
     [withRobot({ shape: { disc: 1, mesh } }), /got disc and mesh/],
     [withRobot({ shape: { disc: 1, scale: 2 } }), /scale goes with a mesh only/],
     [withRobot({ shape: { balls: [[0, 0, 0, -1]] } }), /shape\.balls\[0\]: the radius/],

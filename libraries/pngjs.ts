@@ -1,0 +1,1 @@
+export { PNG } from "npm:pngjs@7.0.0";

@@ -41,7 +41,12 @@ export class Client {
   }
 
   async problem(modelHash: string, signal: AbortSignal): Promise<Problem> {
-    return await this.#send(`${PROBLEM_ROUTE}/${modelHash}`, {}, signal, TRANSFER_TIMEOUT_MS) as Problem;
+    return await this.get(`${PROBLEM_ROUTE}/${modelHash}`, signal) as Problem;
+  }
+
+  /** A JSON document, which may be large. */
+  get(route: string, signal: AbortSignal): Promise<unknown> {
+    return this.#send(route, {}, signal, TRANSFER_TIMEOUT_MS);
   }
 
   piece(

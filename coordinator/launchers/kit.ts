@@ -2,6 +2,7 @@
 // sources, and the npm packages that the worker imports. Being a copy, it also keeps a requeued job at the
 // coordinator's revision when the checkout is edited meanwhile.
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -15,6 +16,7 @@ const SOURCE_FOLDERS = [
   "experiments",
   "files",
   "libraries",
+  "outside",
   "planner",
   "problems",
   "proteins",
@@ -34,7 +36,7 @@ function filesUnder(folder: string): string[] {
 }
 
 function sourceFiles(): string[] {
-  return SOURCE_FOLDERS.flatMap(filesUnder).sort();
+  return SOURCE_FOLDERS.filter((folder) => existsSync(join(ROOT, folder))).flatMap(filesUnder).sort();
 }
 
 /** Equal names mean equal kits, so a machine that has one need not be sent it again. */
@@ -47,8 +49,8 @@ export function kitName(): string {
 }
 
 async function copyPackages(kit: string): Promise<void> {
-  // Threads start from a URL, which no import leads to, so every file of worker/ is a root.
-  const roots = ["cli/worker.ts", ...filesUnder("worker").filter((file) => file.endsWith(".ts"))];
+  // Threads and processes start from a URL, which no import leads to, so every file of theirs is a root.
+  const roots = ["cli/worker.ts", ...sourceFiles().filter((file) => /^(worker|outside)\/.*\.ts$/.test(file))];
   const specifiers = ["commander", ...roots.map((file) => pathToFileURL(join(ROOT, file)).href)];
   const entry = join(kit, "entry.js");
   await Deno.writeTextFile(entry, specifiers.map((each) => `import ${JSON.stringify(each)};`).join("\n"));

@@ -9,6 +9,8 @@ export interface Address {
   tokenFile: string;
   /** The coordinator's TLS certificate, which its workers then trust. */
   certFile?: string;
+  /** Whether the workers may run the campaign's own planners. */
+  allowPlanners?: boolean;
 }
 
 /** A coordinator that is listening. */

@@ -95,6 +95,7 @@ export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
     url,
     tokenFile: realPath(address.tokenFile),
     caFile: certCopy,
+    allowPlanners: address.allowPlanners,
     deno: join(kit, "deno"),
     root: kit,
     denoFlags: ["--cached-only"],

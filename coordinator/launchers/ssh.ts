@@ -12,7 +12,7 @@ export function describeSsh(plan: SshPlan, address: Address): string {
   return plan.hosts.flatMap((host) => [
     `# ${host.destination}: copy the kit if it is not there, then run a worker from it (/KIT below).`,
     shellCommand(installCommand(plan, host, kit)),
-    shellCommand(tunnelCommand(plan, host, installation, address.localUrl)),
+    shellCommand(tunnelCommand(plan, host, installation, address)),
   ]).join("\n");
 }
 

@@ -1,5 +1,6 @@
 import { workerCommand } from "./worker_command.ts";
 import { kitEnvironment } from "./kit.ts";
+import type { Address } from "./launcher.ts";
 import { shellCommand, shellWord } from "../../files/shell.ts";
 
 export interface SshHost {
@@ -98,7 +99,7 @@ export function tunnelCommand(
   plan: SshPlan,
   host: SshHost,
   installation: Installation,
-  localUrl: string,
+  { localUrl, allowPlanners }: Address,
 ): string[] {
   const farEnd = `127.0.0.1:${drawTunnelPort()}`;
   const url = `http://${farEnd}`;
@@ -107,6 +108,7 @@ export function tunnelCommand(
     url,
     tokenFile: "-",
     attached: true,
+    allowPlanners,
     threads: host.threads,
     patience: PATIENCE_SECONDS,
     denoFlags: ["--cached-only"],

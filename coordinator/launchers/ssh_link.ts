@@ -68,7 +68,7 @@ export class SshLink {
     );
     if (!installation || this.stopping.aborted) return code || 1;
     return await this.#session(
-      tunnelCommand(this.plan, this.host, installation, this.site.localUrl),
+      tunnelCommand(this.plan, this.host, installation, this.site),
       async (line, ssh) => {
         if (!line.endsWith(WANTS_TOKEN)) return;
         this.state = "connected";

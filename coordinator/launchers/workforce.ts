@@ -16,7 +16,7 @@ export async function startWorkforce(
 ): Promise<Workforce> {
   const remote = plan && await launch(plan, site);
   const local = localThreads > 0
-    ? startLocalWorker(site.localUrl, site.token, localThreads, site.log)
+    ? startLocalWorker(site.localUrl, site.token, localThreads, site.log, site.allowPlanners)
     : undefined;
   let exhausted = false;
   Promise.all([remote?.exhausted, local?.ended]).then(() => exhausted = Boolean(remote ?? local));

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { inflateSync } from "node:zlib";
 import { InputError } from "../../planner/model/input_error.ts";
 import { quote } from "../../files/file_error.ts";
 import { decodeText } from "../../files/text.ts";
@@ -29,6 +30,7 @@ async function decodePng(buffer: Buffer): Promise<Image> {
   const { PNG } = await import("../../libraries/pngjs.ts");
   try {
     const { width, height, depth, data } = PNG.sync.read(buffer, { skipRescale: buffer[24] === 16 });
+    checkPngLength(buffer);
     const white = depth === 16 ? 65535 : 255;
     const shade = (pixel: number): number =>
       data[4 * pixel + 3] < white
@@ -38,6 +40,21 @@ async function decodePng(buffer: Buffer): Promise<Image> {
   } catch (cause) {
     throw new InputError(`cut short or damaged: ${(cause as Error).message}`, { cause });
   }
+}
+
+/** The library makes up the rows that the pixel data of a PNG lacks, unless it is interlaced. */
+function checkPngLength(png: Buffer): void {
+  const [depth, colourType, , , isInterlaced] = png.subarray(24, 29);
+  if (isInterlaced) return;
+  const channels = [1, 0, 3, 1, 2, 0, 4][colourType];
+  const expected = png.readUInt32BE(20) * (1 + Math.ceil(png.readUInt32BE(16) * channels * depth / 8));
+  const pieces: Buffer[] = [];
+  for (let at = 8; at + 12 <= png.length; at += 12 + png.readUInt32BE(at)) {
+    if (png.toString("latin1", at + 4, at + 8) !== "IDAT") continue;
+    pieces.push(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
+  }
+  const { length } = inflateSync(Buffer.concat(pieces), { maxOutputLength: 2 * expected });
+  if (length < expected) throw new Error(`its pixels take ${expected} bytes, but it has ${length}`);
 }
 
 const GAP = String.raw`(?:\s|#[^\n\r]*[\n\r])+`;

@@ -172,3 +172,7 @@ export function collada(
 </COLLADA>
 `;
 }
+
+export function movingAiMap(rows: string[]) {
+  return `type octile\nheight ${rows.length}\nwidth ${rows[0].length}\nmap\n${rows.join("\n")}\n`;
+}

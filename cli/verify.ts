@@ -15,10 +15,11 @@ function parseClearance(text: string): number {
 /** The problem in which each robot's goal keeps its position and is turned as the path leaves it. */
 function withFinalRotations(problem: Problem, path: Path): Problem {
   const axes = problem.space === "se3" ? 3 : 2;
-  const robots = problem.robots.map((robot, index) => ({
-    ...robot,
-    goal: [...robot.goal.slice(0, axes), ...path[path.length - 1][index].slice(axes)],
-  }));
+  const robots = problem.robots.map((robot, index) =>
+    Array.isArray(robot.goal)
+      ? { ...robot, goal: [...robot.goal.slice(0, axes), ...path[path.length - 1][index].slice(axes)] }
+      : robot
+  );
   return { ...problem, robots };
 }
 

@@ -1,9 +1,10 @@
 import type { Shape } from "../model/problem.ts";
+import { trapezoids } from "./trapezoids.ts";
 import { norm, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
 
 /**
  * Everything within `radius` of the convex hull of `corners`, in the body's frame. A leaf is exactly one
- * ball, box or triangle of the shape; any other hull contains both of its halves.
+ * ball, box, triangle or trapezoid of the shape; any other hull contains both of its halves.
  */
 export interface Hull {
   corners: Vector[];
@@ -15,10 +16,15 @@ export interface Hull {
   halves?: [Hull, Hull];
 }
 
-function boxCorners(min: Vector, max: Vector): Vector[] {
-  return [min.x, max.x].flatMap((x) =>
-    [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => ({ x, y, z })))
-  );
+export function boxCorners(min: Vector, max: Vector): Vector[] {
+  const corners: Vector[] = [];
+  for (const x of [min.x, max.x]) {
+    for (const y of [min.y, max.y]) {
+      corners.push({ x, y, z: min.z });
+      if (max.z > min.z) corners.push({ x, y, z: max.z });
+    }
+  }
+  return corners;
 }
 
 function extent(hulls: Pick<Hull, "corners">[]): [min: Vector, max: Vector] {
@@ -43,6 +49,7 @@ function leaves(shape: Shape): Hull[] {
   if ("disc" in shape) return [hull([ZERO], shape.disc)];
   if ("balls" in shape) return shape.balls.map((ball) => hull([vectorAt(ball)], ball[3]));
   if ("box" in shape) return [hull(boxCorners(vectorAt(shape.box.min), vectorAt(shape.box.max)), 0)];
+  if ("polygon" in shape) return trapezoids(shape.polygon).map((corners) => hull(corners, 0));
   const { vertices, triangles } = shape.mesh;
   return Array.from(
     { length: triangles.length / 3 },

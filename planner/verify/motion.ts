@@ -62,3 +62,16 @@ export function toWorld({ origin, rotation }: Placement, point: Vector): Vector 
   const turned = addScaled(addScaled(point, arm, 2 * rotation.real), cross(rotation.imaginary, arm), 2);
   return addScaled(origin, turned, 1);
 }
+
+/** The part of a motion between two of its times, as a motion of its own. It runs backward if they fall. */
+export function partOf(motion: Motion, from: number, to: number): Motion {
+  return {
+    from: placementAt(motion, from),
+    velocity: scale(motion.velocity, to - from),
+    spin: scale(motion.spin, to - from),
+  };
+}
+
+export function originOf(pose: Pose): Vector {
+  return { x: pose[0], y: pose[1], z: pose.length === 7 ? pose[2] : 0 };
+}

@@ -1,4 +1,4 @@
-import { addScaled, cross, dot, scale, subtract, type Vector, ZERO } from "./vector.ts";
+import { cross, dot, scale, subtract, type Vector, ZERO } from "./vector.ts";
 
 /** The point of a simplex nearest the origin, and the corners of the face that holds it. */
 interface Nearest {
@@ -19,7 +19,8 @@ function onSegment(a: Vector, b: Vector): Nearest {
   const fraction = -dot(a, along) / dot(along, along);
   if (!(fraction > 0)) return { point: a, face: [a] };
   if (fraction >= 1) return { point: b, face: [b] };
-  return { point: addScaled(a, along, fraction), face: [a, b] };
+  // Unlike a + fraction * along, this is square to the segment however near the origin is.
+  return { point: scale(cross(along, cross(a, along)), 1 / dot(along, along)), face: [a, b] };
 }
 
 function onTriangle(a: Vector, b: Vector, c: Vector): Nearest {

@@ -35,3 +35,9 @@ export function cross(a: Vector, b: Vector): Vector {
 export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
+
+/** How near the origin comes to the segment from `start` to `start + along`. */
+export function segmentDistance(start: Vector, along: Vector): number {
+  const share = Math.min(1, Math.max(0, -dot(start, along) / dot(along, along) || 0));
+  return norm(addScaled(start, along, share));
+}

@@ -1,5 +1,6 @@
 // The distance between two shapes by trying every pair of features: the plain reference for faster code.
 import { vec3 } from "../../libraries/gl_matrix.ts";
+import { polygonMesh } from "../../planner/model/polygon.ts";
 import { type Pose, type Shape, spatialPose } from "../../planner/model/problem.ts";
 
 type Point = number[];
@@ -61,7 +62,7 @@ function localPieces(shape: Shape): Piece[] {
       .flatMap(([a, b, c, d]) => [[a, b, c], [a, c, d]])
       .map((face) => ({ corners: face.map(corner), radius: 0 }));
   }
-  const { vertices, triangles } = shape.mesh;
+  const { vertices, triangles } = "polygon" in shape ? polygonMesh(shape.polygon) : shape.mesh;
   return Array.from({ length: triangles.length / 3 }, (_, face) => ({
     corners: triangles.slice(3 * face, 3 * face + 3).map((index) => vertices.slice(3 * index, 3 * index + 3)),
     radius: 0,

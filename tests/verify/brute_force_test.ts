@@ -15,6 +15,12 @@ const numbers = (count: number, size: number) =>
   fc.array(within(size), { minLength: count, maxLength: count });
 const radius = within(1).map((value) => 0.01 + Math.abs(value) / 2);
 
+/** No two corners in one direction from the origin, and none a half turn from the next. */
+const isSimple = (corners: number[][]) =>
+  corners.every(([x, y], at) =>
+    x * corners[(at + 1) % corners.length][1] - y * corners[(at + 1) % corners.length][0] > 1e-6
+  );
+
 const box = (axes: number) =>
   fc.tuple(numbers(axes, 1), numbers(axes, 2))
     .map(([min, size]) => ({ box: { min, max: min.map((value, axis) => value + Math.abs(size[axis])) } }));
@@ -24,6 +30,10 @@ const shape: fc.Arbitrary<Shape> = fc.oneof(
     .map((balls) => ({ balls })),
   box(2),
   box(3),
+  fc.array(fc.tuple(within(2), within(2)), { minLength: 3, maxLength: 9 })
+    .map((corners) => corners.sort((a, b) => Math.atan2(a[1], a[0]) - Math.atan2(b[1], b[0])))
+    .filter(isSimple)
+    .map((polygon) => ({ polygon })),
   // Repeated indices give duplicate triangles, segments and points.
   fc.tuple(
     numbers(18, 2),
@@ -53,38 +63,42 @@ function check(space: SpaceName, a: Shape, b: Shape, path: Pose[][], clearance: 
   return verifyPath(problem, path);
 }
 
+function keepsApart(...given: Parameters<typeof check>) {
+  const verdict = check(...given);
+  return verdict.valid && !verdict.contacts;
+}
+
 for (const space of ["r2", "se2", "se3"] as const) {
   const pose = POSES[space];
 
-  Deno.test(`verify finds the brute-force distance of still shapes in ${space} (seed 1)`, () => {
-    fc.assert(
+  Deno.test(`verify finds the brute-force distance of still shapes in ${space} (seed 1)`, async () => {
+    await fc.assert(
       fc.property(shape, shape, pose, pose, (a, b, p, q) => {
         const distance = shapeDistance(a, p, b, q);
         if (distance < 1e-12) return assert.equal(check(space, a, b, [[p, q]], 0).valid, false);
         fc.pre(distance > 1e-5);
         assert.deepEqual(check(space, a, b, [[p, q]], 2 * distance), { valid: true });
-        assert.equal(check(space, a, b, [[p, q]], 2.0001 * distance).valid, false);
+        const { contacts } = check(space, a, b, [[p, q]], 2.0001 * distance);
+        assert.deepEqual(contacts.map(({ end }) => end), ["start", "goal"]);
+        assert.ok(Math.abs(contacts[0].gap / distance - 1) < 1e-6);
       }),
       { seed: 1, numRuns: 1500 },
     );
   });
 
-  Deno.test(`verify misses no close pass, and each one it reports is real, in ${space} (seed 2)`, () => {
+  Deno.test(`verify misses no close pass, and each one it reports is real, in ${space} (seed 2)`, async () => {
     let accepted = 0;
-    fc.assert(
+    await fc.assert(
       fc.property(shape, shape, pose, pose, pose, pose, (a, b, p0, p1, q0, q1) => {
         const distanceAt = (t: number) => shapeDistance(a, poseBetween(p0, p1, t), b, poseBetween(q0, q1, t));
         const path = [[p0, q0], [p1, q1]];
         const least = Math.min(...Array.from({ length: 25 }, (_, k) => distanceAt(k / 24)));
-        assert.equal(check(space, a, b, path, 2.0001 * least + 1e-6).valid, false);
+        assert.equal(keepsApart(space, a, b, path, 2.0001 * least + 1e-6), false);
 
         const margin = Math.max(0.9 * least, 0.01);
         const verdict = check(space, a, b, path, 2 * margin);
         if (verdict.valid) accepted++;
-        else {assert.ok(
-            distanceAt(Number(verdict.reason.match(/t = (\S+)/)![1])) < margin + 1e-4,
-            verdict.reason,
-          );}
+        else assert.ok(distanceAt(verdict.fault!.fraction) < margin + 1e-9, verdict.reason);
       }),
       { seed: 2, numRuns: 200 },
     );

@@ -1,37 +1,18 @@
 import assert from "node:assert/strict";
-import type { Obstacle, Path, Problem, Shape } from "../../planner/model/problem.ts";
-import { type VerifyOptions, verifyPath } from "../../planner/verify/mod.ts";
+import * as fc from "fast-check";
+import type { Shape } from "../../planner/model/problem.ts";
+import { buildHullTree } from "../../planner/verify/hull_tree.ts";
+import { verifyPath, verifyTrajectories } from "../../planner/verify/mod.ts";
+import { motionBetween } from "../../planner/verify/motion.ts";
+import { Effort, findEncounter } from "../../planner/verify/separation.ts";
+import { judge, judgeMotion, problemFor, UPRIGHT } from "./support.ts";
 
-const UPRIGHT = [0, 0, 0, 1];
 const WALL = {
   mesh: { vertices: [0, -50, -50, 0, 50, -50, 0, 0, 50], triangles: [0, 1, 2, 0, 1, 2, 0, 0, 1] },
 };
 const SPECK = { mesh: { vertices: [0, 0, 0, 0.01, 0, 0, 0, 0.01, 0], triangles: [0, 1, 2] } };
 const CUBE = { box: { min: [-1, -1, -1], max: [1, 1, 1] } };
 const ROD = { box: { min: [0, 0], max: [10, 0.001] } };
-
-function problemFor(shapes: Shape[], path: Path, obstacles: Obstacle[] = [], clearance = 0.1): Problem {
-  const size = path[0][0].length;
-  const axes = size === 7 ? 3 : 2;
-  return {
-    format: 1,
-    name: "test",
-    space: size === 7 ? "se3" : size === 3 ? "se2" : "r2",
-    bounds: { min: Array(axes).fill(-100), max: Array(axes).fill(100) },
-    clearance,
-    robots: shapes.map((shape, index) => ({ shape, start: path[0][index], goal: path.at(-1)![index] })),
-    obstacles,
-  };
-}
-
-function judge(problem: Problem, path: Path, options?: VerifyOptions) {
-  const verdict = verifyPath(problem, path, options);
-  return verdict.valid ? "valid" : verdict.reason;
-}
-
-function judgeMotion(shapes: Shape[], path: Path, obstacles: Obstacle[] = [], options?: VerifyOptions) {
-  return judge(problemFor(shapes, path, obstacles), path, options);
-}
 
 Deno.test("verify names the robots, the edge and the time of a collision", () => {
   const path = [[[0, 0], [50, 50], [10, 9]], [[0, 0], [50, 50], [10, 0]], [[0, 0], [50, 50], [-10, 0]]];
@@ -41,6 +22,7 @@ Deno.test("verify names the robots, the edge and the time of a collision", () =>
     judge(problem, path),
     'robot 0 and robot 2 ("late") collide at t = 0.5 on edge 1 (waypoints 1 to 2)',
   );
+  assert.deepEqual(verifyPath(problem, path).fault, { edge: 1, fraction: 0.5, bodies: [0, 2] });
 });
 
 Deno.test("verify asks for half the clearance, no more and no less", () => {
@@ -93,6 +75,8 @@ Deno.test("two bodies that turn as one are proved apart", () => {
   const halves = [0.055, -1].map((y) => ({ box: { min: [-5, y], max: [5, y + 1] } }));
   const path = [0, 3].map((angle) => [[angle, 0, angle], [angle, 0, angle]]);
   assert.equal(judgeMotion(halves, path), "valid");
+  halves[0].box.min[1] = 1e-7;
+  assert.equal(judgeMotion(halves, path, [], { clearance: 0 }), "valid");
 });
 
 Deno.test("robots that never move must be apart too", () => {
@@ -132,4 +116,55 @@ Deno.test("a hand-built problem is checked as plan checks it", () => {
   const path = [[[-5, 0]], [[5, 0]]];
   const problem = problemFor([{ disc: 1 }], path, [{ disc: NaN }]);
   assert.throws(() => verifyPath(problem, path), { name: "InputError", message: /obstacles\[0\]\.disc/ });
+});
+
+Deno.test("a polygon is solid in either winding, and its notch is free", () => {
+  const corners = [[-9, -9], [9, -9], [9, 9], [2, 9], [2, -2], [-2, -2], [-2, 9], [-9, 9]];
+  for (const polygon of [corners, corners.toReversed()]) {
+    const downTo = (y: number) => judgeMotion([{ disc: 1 }], [[[0, 20]], [[0, y]], [[0, 20]]], [{ polygon }]);
+    assert.equal(downTo(-0.95), "valid");
+    assert.match(downTo(-0.96), /come within/);
+    assert.match(judgeMotion([{ disc: 1 }], [[[-5, 0]], [[-5, 1]]], [{ polygon }]), /collide/);
+  }
+});
+
+Deno.test("any junk in the place of a path or its times gets a verdict", async () => {
+  const path = [[[0, 0, 0]], [[5, 0, 0]]], problem = problemFor([ROD], path, [{ disc: 1, pose: [0, 9] }]);
+  const junk = fc.oneof(fc.anything({ withBigInt: true, withSparseArray: true }), fc.double());
+  const pose = fc.oneof(junk, fc.tuple(fc.double(), fc.double(), fc.double()), fc.array(junk));
+  const paths = fc.oneof(junk, pose.map((middle) => [path[0], [middle], path[1]]), fc.constant(path));
+  await fc.assert(
+    fc.property(paths, fc.option(fc.oneof(junk, fc.tuple(fc.constant(0), junk))), (path, times) => {
+      for (
+        const verdict of [
+          verifyPath(problem, path, { times }),
+          verifyTrajectories(problem, [{ times, poses: path }]),
+        ]
+      ) {
+        assert.ok(verdict.valid || verdict.reason.length > 0);
+      }
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});
+
+Deno.test("a slide along a slanted wall, a hair's breadth away, is proved at clearance 0", () => {
+  const [cos, sin] = [Math.cos(0.4), Math.sin(0.4)], side = 1 + 3e-7;
+  const path = [-20, 23].map((along) => [[along * cos - side * sin, along * sin + side * cos, 0.4]]);
+  const wall = { box: { min: [-30, -1], max: [30, 0] }, pose: [0, 0, 0.4] };
+  assert.equal(
+    judgeMotion([{ box: { min: [-1, -1], max: [1, 1] } }], path, [wall], { clearance: 0 }),
+    "valid",
+  );
+});
+
+Deno.test("one allowance of halvings serves all the proofs of a path", () => {
+  const body = (shape: Shape, angle: number) => ({
+    ...buildHullTree(shape)!,
+    motion: motionBetween([0, 0, 0], [0, 0, angle]),
+  });
+  const [moon, planet] = [body({ balls: [[2 + 1e-7, 0, 0, 1]] }, 3), body({ disc: 1 }, 0)];
+  const effort = new Effort(20_000), graze = () => findEncounter(moon, planet, 1e-9, effort.renew());
+  assert.equal(graze(), undefined);
+  assert.ok(Array.from({ length: 20 }, graze).at(-1)?.undecided);
 });

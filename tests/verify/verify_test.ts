@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import type { Shape } from "../../planner/model/problem.ts";
 import { buildHullTree } from "../../planner/verify/hull_tree.ts";
 import { verifyPath, verifyTrajectories } from "../../planner/verify/mod.ts";
 import { motionBetween } from "../../planner/verify/motion.ts";
@@ -159,11 +158,11 @@ Deno.test("a slide along a slanted wall, a hair's breadth away, is proved at cle
 });
 
 Deno.test("one allowance of halvings serves all the proofs of a path", () => {
-  const body = (shape: Shape, angle: number) => ({
-    ...buildHullTree(shape)!,
-    motion: motionBetween([0, 0, 0], [0, 0, angle]),
-  });
-  const [moon, planet] = [body({ balls: [[2 + 1e-7, 0, 0, 1]] }, 3), body({ disc: 1 }, 0)];
+  const moon = {
+    ...buildHullTree({ balls: [[2 + 1e-7, 0, 0, 1]] })!,
+    motion: motionBetween([0, 0, 0], [0, 0, 3]),
+  };
+  const planet = { ...buildHullTree({ balls: [[-5, 0, 0, 1]] })!, motion: motionBetween([5, 0], [5, 0]) };
   const effort = new Effort(20_000), graze = () => findEncounter(moon, planet, 1e-9, effort.renew());
   assert.equal(graze(), undefined);
   assert.ok(Array.from({ length: 20 }, graze).at(-1)?.undecided);

@@ -21,8 +21,9 @@ export class Collider {
   readonly #clearance: number;
   readonly #kernel: CollisionKernel;
   readonly #frames: number[] = [];
-  /** The offset of a spare motion, for {@link blocker}. */
+  /** The offsets of two spare motions, for the tests of one robot or one pair. */
   readonly trial: number;
+  readonly otherTrial: number;
   /** Replaced when {@link frame} makes a new one. */
   f64: Float64Array = new Float64Array();
 
@@ -34,12 +35,20 @@ export class Collider {
   }
 
   private constructor(geometry: Geometry, clearance: number) {
-    const { memory, bodies, robots, obstacles, obstacleFrame, centre, size } = geometry;
+    const { memory, bodies, robots, obstacles, obstacleFrame, obstacleTree, centre, size } = geometry;
     this.#geometry = geometry;
     this.#clearance = clearance;
     const kernel = this.#kernel = instantiate("collision", memory);
-    this.trial = this.#claim(MOTION.size + kernel.workspaceBytes() / 8);
-    kernel.setScene(8 * (this.trial + MOTION.size), 8 * bodies, robots, obstacles, 8 * obstacleFrame);
+    this.trial = this.#claim(2 * MOTION.size + kernel.workspaceBytes(robots) / 8);
+    this.otherTrial = this.trial + MOTION.size;
+    kernel.setScene(
+      8 * (this.otherTrial + MOTION.size),
+      8 * bodies,
+      robots,
+      obstacles,
+      8 * obstacleFrame,
+      8 * obstacleTree,
+    );
     kernel.setLaneUnits(centre[0], centre[1], centre[2], size);
     kernel.setMargins(KEEP * clearance, SLACK * clearance);
     // Every thread writes the same bytes here, so none needs to wait for another.
@@ -68,6 +77,16 @@ export class Collider {
   /** A body that stops the robot from taking the trial motion in place of its own in the frame, or -1. */
   blocker(frame: number, robot: number): number {
     return this.#kernel.blocker(8 * frame, robot, 8 * this.trial);
+  }
+
+  /** An obstacle that stops the robot from taking the trial motion, counted after the robots, or -1. */
+  obstacleBlocker(robot: number): number {
+    return this.#kernel.obstacleBlocker(robot, 8 * this.trial);
+  }
+
+  /** Whether the robot in the trial motion keeps clear of the other robot in the other trial motion. */
+  pairFree(robot: number, other: number): boolean {
+    return this.#kernel.pairFree(robot, 8 * this.trial, other, 8 * this.otherTrial) !== 0;
   }
 
   /** Runs tests that demand this share of the clearance. */

@@ -4,6 +4,8 @@ import { type ArenaKernel, createMemory, instantiate, PAGE_BYTES, RESERVED_BYTES
 export type Config = number;
 
 const MAX_GROWTH_BYTES = 32 * 2 ** 20;
+/** Up to this many numbers, a loop is quicker than the call that copies them all at once. */
+const LONG_COPY = 64;
 
 /**
  * The flat shared memory that holds a run's configurations, trees and indexes. A thing in it is named by its
@@ -41,7 +43,8 @@ export class Arena {
 
   copy(from: number, to: number, count: number): void {
     const data = this.f64;
-    for (let i = 0; i < count; i++) data[to + i] = data[from + i];
+    if (count > LONG_COPY) data.copyWithin(to, from, from + count);
+    else for (let i = 0; i < count; i++) data[to + i] = data[from + i];
   }
 
   /** The dot product of `count` numbers at two offsets. */

@@ -4,11 +4,17 @@ import { goalRadius, nominalGoal } from "./goal.ts";
 
 /** The angle of the short arc between two poses. From the chord, because acos loses small angles to rounding. */
 export function turnBetween(from: Pose, to: Pose): number {
-  if (from.length < 3 && to.length < 3) return 0;
+  if (from.length < 7 && to.length < 7) {
+    const turn = Math.abs((to[2] ?? 0) - (from[2] ?? 0)) % (2 * Math.PI);
+    return Math.min(turn, 2 * Math.PI - turn);
+  }
   const a = spatialPose(from), b = spatialPose(to);
-  const chord = (sign: number): number =>
-    Math.hypot(a[3] - sign * b[3], a[4] - sign * b[4], a[5] - sign * b[5], a[6] - sign * b[6]);
-  return 4 * Math.asin(Math.min(chord(1), chord(-1)) / 2);
+  let apart = 0, opposite = 0;
+  for (let i = 3; i < 7; i++) {
+    apart += (a[i] - b[i]) ** 2;
+    opposite += (a[i] + b[i]) ** 2;
+  }
+  return apart === 0 ? 0 : 4 * Math.asin(Math.sqrt(Math.min(apart, opposite)) / 2);
 }
 
 function distance(from: Pose[], to: Pose[], { rotationWeight = 1, metric }: Partial<MetricSettings>): number {

@@ -1,207 +1,120 @@
 // The collision kernel's entry points, and the broad phase over a whole fleet.
 //
-// A frame holds one joint motion: a Motion for each robot, then their lanes. Lanes are f32 copies of the
-// bounding spheres' motions, four bodies to a block, centred and scaled to the unit cube. They only rule
-// pairs out, with a margin far above their rounding; f64 decides the rest.
+// A frame holds one joint motion: a Motion for each robot, then their lanes.
 
-import { advance, keep, selectPair, setMargins, tooCloseAt } from "./advance";
+import { keep, setMargins } from "./advance";
+import { buildGrid, gridBytes, moveInGrid, scanGrid, setGrid } from "./broad_grid";
+import { BLOCK, fillLane, laneAt, nearLanes, selectSphere, setLaneUnits } from "./broad_lanes";
+import { scanObstacleTree, setObstacleTree } from "./broad_obstacles";
+import {
+  begin,
+  bodyAt,
+  contactBody,
+  contactTime,
+  examine,
+  examineRobot,
+  MAX_PENDING,
+  motionAt,
+  NONE,
+  provePending,
+  setPairs,
+  settled,
+} from "./broad_pairs";
 import { HULL_WORKSPACE_BYTES, setHullWorkspace } from "./hulls";
-import { Body, isStill, Motion, Pending } from "./records";
+import { isStill, Motion, Pending } from "./records";
+import { shiftX, shiftY, shiftZ, sphereRadius, sphereX, sphereY, sphereZ } from "./broad_lanes.ts";
 
-export { setMargins };
+export { setLaneUnits, setMargins };
 
-const BLOCK: usize = 7 * 16;
-const LANE_MARGIN: f64 = 1e-5;
-const MAX_PENDING = 128;
-const NONE = -1;
-/** Spheres that come this close, as a squared share of their radii, are tried without waiting for deeper ones. */
-const DEEP: f64 = 0.3;
+/** A smaller fleet is scanned whole as fast as the grid is walked. */
+const FEWEST_FOR_GRID = 600;
+/** Building the grid costs about this many whole scans, so it waits until that many have been spent. */
+const SCANS_A_GRID = 16;
 
-let robots: i32, obstacles: i32, bodies: usize, obstacleFrame: usize;
-let centreX: f64, centreY: f64, centreZ: f64, scale: f64;
-let pending: usize, pendingCount: i32;
-/** Whether the query wants the first contact, or just any. */
-let tracing: bool;
+let robots: i32, obstacles: i32, obstacleFrame: usize, hasTree: bool;
 /** Robots before this one all move. */
 let firstStill: i32;
-/** The earliest contact so far, and the other body in it. */
-let contactTime: f64, contactBody: i32;
+/** The frame that the grid holds, or 0; and the frame last scanned whole, with how often in a row. */
+let gridFrame: usize, scannedFrame: usize, scans: i32;
 
-export function workspaceBytes(): usize {
-  return HULL_WORKSPACE_BYTES + MAX_PENDING * offsetof<Pending>();
+export function workspaceBytes(moving: i32): usize {
+  return HULL_WORKSPACE_BYTES + MAX_PENDING * offsetof<Pending>() +
+    (moving < FEWEST_FOR_GRID ? 0 : gridBytes(moving));
 }
 
-export function setScene(workspace: usize, table: usize, moving: i32, fixed: i32, fixedFrame: usize): void {
+export function setScene(
+  workspace: usize,
+  table: usize,
+  moving: i32,
+  fixed: i32,
+  fixedFrame: usize,
+  tree: usize,
+): void {
   setHullWorkspace(workspace);
-  pending = workspace + HULL_WORKSPACE_BYTES;
-  bodies = table;
+  setPairs(workspace + HULL_WORKSPACE_BYTES, table, moving);
+  setGrid(workspace + workspaceBytes(0), moving);
+  setObstacleTree(tree, fixedFrame, moving);
   robots = moving;
   obstacles = fixed;
   obstacleFrame = fixedFrame;
+  hasTree = tree != 0;
 }
 
-export function setLaneUnits(x: f64, y: f64, z: f64, size: f64): void {
-  centreX = x;
-  centreY = y;
-  centreZ = z;
-  scale = 1 / size;
-}
-
-function bodyAt(index: i32): Body {
-  return changetype<Body>(bodies + <usize> index * offsetof<Body>());
-}
-
-function motionAt(frame: usize, index: i32): Motion {
-  return changetype<Motion>(frame + <usize> index * offsetof<Motion>());
-}
-
-function pendingAt(index: i32): Pending {
-  return changetype<Pending>(pending + <usize> index * offsetof<Pending>());
+function lanesOf(frame: usize, count: i32): usize {
+  return changetype<usize>(motionAt(frame, count));
 }
 
 /** Refreshes the lanes of motions `from` to `until` of a frame of `count`, whose first body is `firstBody`. */
 export function fillLanes(frame: usize, count: i32, firstBody: i32, from: i32, until: i32): void {
-  const lanes = changetype<usize>(motionAt(frame, count));
+  const lanes = lanesOf(frame, count), isOne = until - from == 1;
   for (let i = from; i < until; i++) {
-    const m = motionAt(frame, i), lane = lanes + <usize> (i >> 2) * BLOCK + <usize> (i & 3) * 4;
-    store<f32>(lane, <f32> ((m.px - centreX) * scale));
-    store<f32>(lane, <f32> ((m.py - centreY) * scale), 16);
-    store<f32>(lane, <f32> ((m.pz - centreZ) * scale), 32);
-    store<f32>(lane, <f32> (m.vx * scale), 48);
-    store<f32>(lane, <f32> (m.vy * scale), 64);
-    store<f32>(lane, <f32> (m.vz * scale), 80);
-    store<f32>(lane, <f32> (bodyAt(firstBody + i).radius * scale), 96);
+    fillLane(laneAt(lanes, i), motionAt(frame, i), bodyAt(firstBody + i).radius);
   }
+  if (!isOne) scans = 0;
+  if (frame == gridFrame && !(isOne && moveInGrid(lanes, from))) gridFrame = 0;
 }
 
-function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
-  return f32x4.add(f32x4.add(f32x4.mul(ax, bx), f32x4.mul(ay, by)), f32x4.mul(az, bz));
+function hasGrid(frame: usize): bool {
+  if (frame == gridFrame) return true;
+  scans = frame == scannedFrame ? scans + 1 : 1;
+  scannedFrame = frame;
+  if (scans < SCANS_A_GRID) return false;
+  scans = 0;
+  buildGrid(lanesOf(gridFrame = frame, robots));
+  return true;
 }
 
-function settled(): bool {
-  return !tracing && contactBody != NONE;
-}
-
-function recordContact(time: f64, body: i32): void {
-  if (time >= contactTime) return;
-  contactTime = time;
-  contactBody = body;
-}
-
-function selectPending(pair: Pending): void {
-  selectPair(bodyAt(pair.body), pair.motion, bodyAt(pair.other), pair.otherMotion);
-}
-
-/** Moves the most urgent of the pairs from `first` on to `first`. Most queries end long before a sort would. */
-function bringForward(first: i32): Pending {
-  const front = pendingAt(first);
-  let chosen = front;
-  for (let i = first + 1; i < pendingCount; i++) {
-    if (pendingAt(i).rank < chosen.rank) chosen = pendingAt(i);
-  }
-  for (let at: usize = 0; at < offsetof<Pending>(); at += 16) {
-    const held = v128.load(changetype<usize>(front) + at);
-    v128.store(changetype<usize>(front) + at, v128.load(changetype<usize>(chosen) + at));
-    v128.store(changetype<usize>(chosen) + at, held);
-  }
-  return front;
-}
-
-/** Most motions fail, so every pair's likeliest moment is tried before any pair is proved. */
-function provePending(): void {
-  for (let i = 0; !tracing && i < pendingCount && !settled(); i++) {
-    const pair = bringForward(i);
-    if (pair.likeliest <= 0) continue;
-    selectPending(pair);
-    if (tooCloseAt(pair.likeliest)) recordContact(pair.likeliest, pair.other);
-  }
-  for (let i = 0; i < pendingCount && !settled(); i++) {
-    const pair = tracing ? bringForward(i) : pendingAt(i);
-    if (pair.enters >= contactTime) break;
-    selectPending(pair);
-    recordContact(advance(pair.enters, min(pair.leaves, contactTime), tracing), pair.other);
-  }
-  pendingCount = 0;
-}
-
-/** Queues the pair for the time in which its bounding spheres overlap, if there is any. */
-function examine(body: i32, a: Motion, other: i32, b: Motion): void {
-  const dx = a.px - b.px, dy = a.py - b.py, dz = a.pz - b.pz;
-  const vx = a.vx - b.vx, vy = a.vy - b.vy, vz = a.vz - b.vz;
-  const speedSquared = vx * vx + vy * vy + vz * vz;
-  const middle = speedSquared > 0 ? -(dx * vx + dy * vy + dz * vz) / speedSquared : 0.5;
-  const mx = dx + middle * vx, my = dy + middle * vy, mz = dz + middle * vz;
-  const missSquared = mx * mx + my * my + mz * mz;
-  const radii = bodyAt(body).radius + bodyAt(other).radius + keep;
-  if (missSquared >= radii * radii) return;
-  const span = sqrt((radii * radii - missSquared) / speedSquared);
-  const from = max(middle - span, 0), until = min(middle + span, 1);
-  if (from >= until || from >= contactTime) return;
-
-  const closest = min(max(middle, 0), 1), cores = bodyAt(body).core + bodyAt(other).core + keep;
-  const closestSquared = missSquared + speedSquared * (middle - closest) * (middle - closest);
-  if (!tracing && cores > 0 && closestSquared < cores * cores) return recordContact(closest, other);
-
-  const pair = pendingAt(pendingCount++);
-  pair.enters = from;
-  pair.leaves = until;
-  // An obstacle's centre says little about where its surface is.
-  pair.likeliest = other < robots ? closest : until;
-  pair.rank = tracing ? from : closestSquared / (radii * radii);
-  pair.motion = a;
-  pair.otherMotion = b;
-  pair.body = body;
-  pair.other = other;
-  if (!tracing && other < robots && pair.rank < DEEP && closest > 0) {
-    selectPending(pair);
-    if (tooCloseAt(closest)) return recordContact(closest, other);
-    pair.likeliest = 0;
-  }
-  if (pendingCount == MAX_PENDING) provePending();
-}
-
-/** Examines the frame's bodies that come near a robot. Moving ones before `covered` have had their turn. */
-function scan(robot: i32, m: Motion, frame: usize, count: i32, firstBody: i32, covered: i32): void {
-  const px = f32x4.splat(<f32> ((m.px - centreX) * scale));
-  const py = f32x4.splat(<f32> ((m.py - centreY) * scale));
-  const pz = f32x4.splat(<f32> ((m.pz - centreZ) * scale));
-  const wx = f32x4.splat(<f32> (m.vx * scale));
-  const wy = f32x4.splat(<f32> (m.vy * scale));
-  const wz = f32x4.splat(<f32> (m.vz * scale));
-  const radius = f32x4.splat(<f32> ((bodyAt(robot).radius + keep) * scale + LANE_MARGIN));
-  const zero = f32x4.splat(0), one = f32x4.splat(1), tiny = f32x4.splat(1e-20);
-  const skipped = min(covered, firstStill) >> 2;
-  let block = changetype<usize>(motionAt(frame, count)) + <usize> skipped * BLOCK;
-  for (let first = skipped << 2; first < count; first += 4, block += BLOCK) {
-    const dx = f32x4.sub(v128.load(block), px);
-    const dy = f32x4.sub(v128.load(block, 16), py);
-    const dz = f32x4.sub(v128.load(block, 32), pz);
-    const vx = f32x4.sub(wx, v128.load(block, 48));
-    const vy = f32x4.sub(wy, v128.load(block, 64));
-    const vz = f32x4.sub(wz, v128.load(block, 80));
-    const middle = f32x4.div(dot(dx, dy, dz, vx, vy, vz), f32x4.add(dot(vx, vy, vz, vx, vy, vz), tiny));
-    const time = f32x4.pmin(f32x4.pmax(middle, zero), one);
-    const mx = f32x4.sub(dx, f32x4.mul(time, vx));
-    const my = f32x4.sub(dy, f32x4.mul(time, vy));
-    const mz = f32x4.sub(dz, f32x4.mul(time, vz));
-    const radii = f32x4.add(radius, v128.load(block, 96));
-    let near = i32x4.bitmask(f32x4.le(dot(mx, my, mz, mx, my, mz), f32x4.mul(radii, radii)));
-    for (; near; near &= near - 1) {
+/** Examines those of a frame's bodies, from the block of `first` on, that come near the selected sphere. */
+function scanLanes(robot: i32, m: Motion, frame: usize, first: i32, count: i32, covered: i32): void {
+  const px = f32x4.splat(sphereX), py = f32x4.splat(sphereY), pz = f32x4.splat(sphereZ);
+  const wx = f32x4.splat(shiftX),
+    wy = f32x4.splat(shiftY),
+    wz = f32x4.splat(shiftZ),
+    reach = f32x4.splat(sphereRadius);
+  const one = f32x4.splat(1), tiny = f32x4.splat(1e-20);
+  first &= ~3;
+  for (let block = laneAt(lanesOf(frame, count), first); first < count; first += 4, block += BLOCK) {
+    for (let near = nearLanes(block, px, py, pz, wx, wy, wz, reach, one, tiny); near; near &= near - 1) {
       const index = first + ctz(near);
-      if (index >= count || firstBody + index == robot) continue;
-      const other = motionAt(frame, index);
-      if (index < covered && !isStill(other)) continue;
-      examine(robot, m, firstBody + index, other);
+      if (index >= count) break;
+      if (frame == obstacleFrame) examine(robot, m, robots + index, motionAt(frame, index));
+      else examineRobot(robot, m, frame, index, covered);
       if (settled()) return;
     }
   }
 }
 
-function begin(trace: bool): void {
-  tracing = trace;
-  pendingCount = 0;
-  contactTime = Infinity;
-  contactBody = NONE;
+function scanObstacles(robot: i32, m: Motion): void {
+  if (hasTree) scanObstacleTree(robot, m);
+  else scanLanes(robot, m, obstacleFrame, 0, obstacles, 0);
+}
+
+/** Examines the bodies that come near a robot. Moving robots before `covered` have had their turn. */
+function scan(robot: i32, m: Motion, frame: usize, covered: i32): void {
+  selectSphere(m, bodyAt(robot).radius + keep);
+  if (robots >= FEWEST_FOR_GRID && hasGrid(frame)) scanGrid(robot, m, frame, covered);
+  else scanLanes(robot, m, frame, min(covered, firstStill), robots, covered);
+  if (obstacles && !settled()) scanObstacles(robot, m);
 }
 
 function scanFrame(frame: usize, trace: bool): void {
@@ -210,12 +123,8 @@ function scanFrame(frame: usize, trace: bool): void {
   firstStill = robots;
   for (let robot = 0; robot < robots && !settled(); robot++) {
     const motion = motionAt(frame, robot);
-    if (isStill(motion)) {
-      firstStill = min(firstStill, robot);
-      continue;
-    }
-    scan(robot, motion, frame, robots, 0, robot);
-    if (obstacles && !settled()) scan(robot, motion, obstacleFrame, obstacles, robots, 0);
+    if (isStill(motion)) firstStill = min(firstStill, robot);
+    else scan(robot, motion, frame, robot);
   }
   provePending();
 }
@@ -235,8 +144,24 @@ export function firstContact(frame: usize): f64 {
 /** A body that stops one robot from taking this motion in place of its own in the frame, or -1. */
 export function blocker(frame: usize, robot: i32, motion: Motion): i32 {
   begin(false);
-  scan(robot, motion, frame, robots, 0, 0);
-  if (obstacles && !settled()) scan(robot, motion, obstacleFrame, obstacles, robots, 0);
+  scan(robot, motion, frame, 0);
   provePending();
   return contactBody;
+}
+
+/** An obstacle that stops a robot from taking this motion, or -1. */
+export function obstacleBlocker(robot: i32, motion: Motion): i32 {
+  begin(false);
+  selectSphere(motion, bodyAt(robot).radius + keep);
+  scanObstacles(robot, motion);
+  provePending();
+  return contactBody;
+}
+
+/** Whether two robots keep apart in these motions. */
+export function pairFree(robot: i32, motion: Motion, other: i32, otherMotion: Motion): bool {
+  begin(false);
+  examine(robot, motion, other, otherMotion);
+  provePending();
+  return contactBody == NONE;
 }

@@ -1,48 +1,27 @@
 import { KIND, LEAF_BALLS, NODE } from "./layout.ts";
+import { clear, include, partition } from "./partition.ts";
 import type { Primitives } from "./primitives.ts";
+import { quadTreeSize, writeQuadTree } from "./quad_tree.ts";
 
 const BALL_LEAF_SIZE = 5 * LEAF_BALLS;
-const BINS = 12;
-/** Beyond this depth pieces are halved by count, which bounds the kernel's recursion on any input. */
-const MAX_UNEVEN_DEPTH = 40;
 
 /** An upper bound on the words that a hierarchy takes. */
 export function hierarchySize({ kind, count, corners }: Primitives): number {
-  return count * (2 * NODE.size + (kind === KIND.balls ? BALL_LEAF_SIZE : 3 * corners));
+  if (kind === KIND.balls) return count * (2 * NODE.size + BALL_LEAF_SIZE);
+  return NODE.size + (count > 1 ? quadTreeSize(count) : 3 * corners);
 }
 
-/** Writes a shape's bounding hierarchy with its root at `offset`, and returns the first offset after it. */
+/**
+ * Writes a shape's bounding hierarchy with its root at `offset`, and returns the first offset after it. Balls get
+ * a binary tree of nodes; under a mesh's root are quads of oriented boxes.
+ */
 export function writeHierarchy(shape: Primitives, buffer: ArrayBufferLike, offset: number): number {
   const builder = new Builder(shape, buffer, offset + NODE.size);
   builder.build(offset, 0, shape.count, 0);
   return builder.top;
 }
 
-/** A box is six numbers: its lower corner, then its upper. */
-function clear(boxes: Float64Array, box: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    boxes[6 * box + axis] = Infinity;
-    boxes[6 * box + 3 + axis] = -Infinity;
-  }
-}
-
-function include(boxes: Float64Array, box: number, others: Float64Array, other: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    boxes[6 * box + axis] = Math.min(boxes[6 * box + axis], others[6 * other + axis]);
-    boxes[6 * box + 3 + axis] = Math.max(boxes[6 * box + 3 + axis], others[6 * other + 3 + axis]);
-  }
-}
-
-function halfArea(box: Float64Array): number {
-  const x = box[3] - box[0], y = box[4] - box[1], z = box[5] - box[2];
-  // The last term ranks boxes that have no area, such as those of points in a line.
-  return x * y + y * z + z * x + 0.05 * (x * x + y * y + z * z);
-}
-
-const bounds = new Float64Array(6), running = new Float64Array(6);
-const binBoxes = new Float64Array(6 * BINS),
-  binCounts = new Int32Array(BINS),
-  upperCosts = new Float64Array(BINS);
+const bounds = new Float64Array(6);
 
 class Builder {
   readonly #shape: Primitives;
@@ -78,8 +57,12 @@ class Builder {
     this.#u32[2 * (node + NODE.links)] = 8 * first;
     this.#u32[2 * (node + NODE.links) + 1] = isLeaf ? (until - from) * this.#shape.corners : 0;
     if (isLeaf) return isBalls ? this.#writeBalls(from, until) : this.#writeCorners(this.#order[from]);
+    if (!isBalls) {
+      this.top = writeQuadTree(this.#shape.points, this.#f64.buffer, first);
+      return;
+    }
     this.top += 2 * NODE.size;
-    const middle = depth < MAX_UNEVEN_DEPTH ? this.#split(from, until) : from + until >> 1;
+    const middle = partition(this.#order, from, until, this.#boxes, bounds, depth);
     this.build(first, from, middle, depth + 1);
     this.build(first + NODE.size, middle, until, depth + 1);
   }
@@ -106,51 +89,6 @@ class Builder {
     data[node + NODE.radius] = radius;
     data[node + NODE.reach] = Math.sqrt(reachSquared);
     data[node + NODE.lever] = Math.sqrt(cx * cx + cy * cy + cz * cz);
-  }
-
-  #bin(piece: number, axis: number): number {
-    const centre = (this.#boxes[6 * piece + axis] + this.#boxes[6 * piece + 3 + axis]) / 2;
-    return Math.min(BINS - 1, (centre - bounds[axis]) / (bounds[3 + axis] - bounds[axis]) * BINS | 0);
-  }
-
-  /** Parts the pieces where the children's surface areas, weighted by their counts, are least. */
-  #split(from: number, until: number): number {
-    const order = this.#order;
-    let leastCost = Infinity, bestAxis = 0, bestBin = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      binCounts.fill(0);
-      for (let bin = 0; bin < BINS; bin++) clear(binBoxes, bin);
-      for (let i = from; i < until; i++) {
-        const bin = this.#bin(order[i], axis);
-        binCounts[bin]++;
-        include(binBoxes, bin, this.#boxes, order[i]);
-      }
-      clear(running, 0);
-      for (let bin = BINS - 1, count = 0; bin > 0; bin--) {
-        include(running, 0, binBoxes, bin);
-        count += binCounts[bin];
-        upperCosts[bin] = count ? count * halfArea(running) : Infinity;
-      }
-      clear(running, 0);
-      for (let bin = 1, count = 0; bin < BINS; bin++) {
-        include(running, 0, binBoxes, bin - 1);
-        count += binCounts[bin - 1];
-        const cost = count ? count * halfArea(running) + upperCosts[bin] : Infinity;
-        if (cost >= leastCost) continue;
-        leastCost = cost;
-        bestAxis = axis;
-        bestBin = bin;
-      }
-    }
-    if (leastCost === Infinity) return from + until >> 1;
-    let middle = from;
-    for (let i = from; i < until; i++) {
-      const piece = order[i];
-      if (this.#bin(piece, bestAxis) >= bestBin) continue;
-      order[i] = order[middle];
-      order[middle++] = piece;
-    }
-    return middle;
   }
 
   #writeBalls(from: number, until: number): void {

@@ -16,10 +16,13 @@ const FLAGS = [
   "--use=abort=",
 ];
 
-async function compile(name: string): Promise<Uint8Array> {
+/** Each kernel's entry files, whose exports it has. */
+const ENTRIES = { collision: ["collision.ts", "contacts.ts"], arena: ["arena.ts"] };
+
+async function compile(name: string, entries: string[]): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const baseDir = fileURLToPath(new URL("./assembly", import.meta.url));
-  const { error, stderr } = await asc.main([`${name}.ts`, "--baseDir", baseDir, "-o", "out.wasm", ...FLAGS], {
+  const { error, stderr } = await asc.main([...entries, "--baseDir", baseDir, "-o", "out.wasm", ...FLAGS], {
     writeFile: (_path: string, contents: Uint8Array | string): void => {
       if (contents instanceof Uint8Array) binary = contents;
     },
@@ -28,8 +31,8 @@ async function compile(name: string): Promise<Uint8Array> {
   return binary;
 }
 
-for (const name of ["collision", "arena"]) {
-  const binary = await compile(name);
+for (const [name, entries] of Object.entries(ENTRIES)) {
+  const binary = await compile(name, entries);
   const file = new URL(`./${name}.wasm`, import.meta.url);
   if (!Deno.args.includes("--check")) {
     await Deno.writeFile(file, binary);

@@ -2,8 +2,23 @@
 
 export const PAGE_BYTES = 65536;
 
+/** See assembly/contacts.ts. */
+export interface ContactKernel {
+  slidingBytes(robots: number): number;
+  beginSlide(address: number, robots: number, tracedFrame: number): void;
+  beginTrace(): void;
+  project(margin: number, tolerance: number): void;
+  boundBlockers(most: number): number;
+  // deno-fmt-ignore
+  boundPoints(
+    a: number, ax: number, ay: number, az: number, b: number, bx: number, by: number, bz: number,
+    x: number, y: number, z: number, gapAtEnd: number, mostMargin: number,
+  ): number;
+  carryBounds(time: number, patience: number): number;
+}
+
 /** See assembly/collision.ts. */
-export interface CollisionKernel {
+export interface CollisionKernel extends ContactKernel {
   workspaceBytes(): number;
   setScene(workspace: number, bodies: number, robots: number, obstacles: number, obstacleFrame: number): void;
   setLaneUnits(x: number, y: number, z: number, size: number): void;
@@ -64,6 +79,26 @@ export function createMemory(bytes: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: 65536, shared: true });
 }
 
+let isOver: (() => boolean) | undefined;
+
+function interrupted(): boolean {
+  return isOver?.() ?? false;
+}
+
+/**
+ * Does some work, during which this thread's proofs ask `shouldStop` about once a millisecond. A proof that is
+ * stopped refuses its motion, or vouches only for the part that it has proved, so the guarantee holds.
+ */
+export function interruptibly<Result>(shouldStop: () => boolean, work: () => Result): Result {
+  const outer = isOver;
+  isOver = shouldStop;
+  try {
+    return work();
+  } finally {
+    isOver = outer;
+  }
+}
+
 const modules = new Map<string, WebAssembly.Module>();
 
 export function instantiate<Name extends keyof Kernels>(
@@ -76,5 +111,5 @@ export function instantiate<Name extends keyof Kernels>(
     module = new WebAssembly.Module(Deno.readFileSync(new URL(`./${name}.wasm`, import.meta.url)));
     modules.set(name, module);
   }
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels[Name];
+  return new WebAssembly.Instance(module, { env: { memory, interrupted } }).exports as unknown as Kernels[Name];
 }

@@ -1,43 +1,30 @@
-// Convex hulls of a few corners (a ball's centre, a triangle, a box), by Gilbert, Johnson and Keerthi's
-// iteration. The iteration only proposes directions. The gap along each is measured on the corners
-// themselves, so a degenerate triangle or a stalled iteration can cost time but never safety.
+// The gap between the convex hulls of a few corners (a ball's centre, a triangle, a box), by Gilbert, Johnson
+// and Keerthi's iteration. The iteration only proposes directions. The gap along each is measured on the
+// corners themselves, so a degenerate triangle or a stalled iteration can cost time but never safety.
 
-import { Node } from "./records";
 import { larger } from "./order";
-import { ax, ay, az, bx, by, bz, spinB, tx, ty, tz, vx, vy, vz } from "./placement";
+import { Point, pointAt, setPoint } from "./records";
+import { SIMPLEX, workspace } from "./workspace";
 
-@unmanaged
-export class Point {
-  x: f64;
-  y: f64;
-  z: f64;
-}
+export { NARROW_WORKSPACE_BYTES as HULL_WORKSPACE_BYTES, setNarrowWorkspace as setHullWorkspace } from "./workspace";
 
-const POINT: usize = 24;
 const MAX_ROUNDS = 32;
 
-/** Room for the simplex, then for A's placed corners. */
-let workspace: usize;
-export const HULL_WORKSPACE_BYTES: usize = 12 * POINT;
-
-export function setHullWorkspace(address: usize): void {
-  workspace = address;
+function vertexAt(index: i32): Point {
+  return pointAt(workspace + SIMPLEX, 2 * index);
 }
 
-export function pointAt(first: usize, index: i32): Point {
-  return changetype<Point>(first + <usize> index * POINT);
+/** The corner of the first hull that a vertex of the simplex came from. */
+function sourceAt(index: i32): Point {
+  return pointAt(workspace + SIMPLEX, 2 * index + 1);
 }
 
-function setPoint(point: Point, x: f64, y: f64, z: f64): void {
-  point.x = x;
-  point.y = y;
-  point.z = z;
+function setVertex(index: i32, x: f64, y: f64, z: f64, source: Point): void {
+  setPoint(vertexAt(index), x, y, z);
+  setPoint(sourceAt(index), source.x, source.y, source.z);
 }
 
-export function setCorner(index: i32, x: f64, y: f64, z: f64): void {
-  setPoint(pointAt(workspace, 4 + index), x, y, z);
-}
-
+let size: i32;
 /** The simplex's nearest point to the origin, and a bit for each older vertex that it rests on. */
 let nearX: f64, nearY: f64, nearZ: f64, nearSquared: f64, resting: i32;
 
@@ -52,10 +39,10 @@ function offer(x: f64, y: f64, z: f64, vertices: i32): void {
 }
 
 /** Only faces with the newest vertex w can be nearer than before, so only they are tried. */
-function approach(size: i32, wx: f64, wy: f64, wz: f64): void {
+function approach(wx: f64, wy: f64, wz: f64): void {
   offer(wx, wy, wz, 0);
   for (let i = 0; i < size; i++) {
-    const p = pointAt(workspace, i);
+    const p = vertexAt(i);
     const ex = p.x - wx, ey = p.y - wy, ez = p.z - wz;
     const ee = ex * ex + ey * ey + ez * ez, ew = -(ex * wx + ey * wy + ez * wz);
     if (ew > 0 && ew < ee) {
@@ -63,7 +50,7 @@ function approach(size: i32, wx: f64, wy: f64, wz: f64): void {
       offer(wx + along * ex, wy + along * ey, wz + along * ez, 1 << i);
     }
     for (let j = 0; j < i; j++) {
-      const q = pointAt(workspace, j);
+      const q = vertexAt(j);
       const fx = q.x - wx, fy = q.y - wy, fz = q.z - wz;
       const nx = ey * fz - ez * fy, ny = ez * fx - ex * fz, nz = ex * fy - ey * fx;
       const area = nx * nx + ny * ny + nz * nz;
@@ -78,9 +65,9 @@ function approach(size: i32, wx: f64, wy: f64, wz: f64): void {
   }
 }
 
-let farthestDot: f64;
+export let farthestDot: f64;
 
-function farthest(first: usize, count: i32, x: f64, y: f64, z: f64): Point {
+export function farthest(first: usize, count: i32, x: f64, y: f64, z: f64): Point {
   let found = pointAt(first, 0);
   let most = found.x * x + found.y * y + found.z * z;
   for (let i = 1; i < count; i++) {
@@ -93,66 +80,65 @@ function farthest(first: usize, count: i32, x: f64, y: f64, z: f64): Point {
   return found;
 }
 
-/** How long the set corners stay above `height` along the unit direction n, as the leaf below them moves. */
-function sweepPlane(corners: i32, leaf: Node, nx: f64, ny: f64, nz: f64, height: f64, growth: f64): f64 {
-  // A point at the arm p rises along n at p . (n x spin).
-  if (spinB > 0) {
-    farthest(leaf.first, leaf.count, ny * bz - nz * by, nz * bx - nx * bz, nx * by - ny * bx);
-    growth += farthestDot;
-  }
-  const mx = ny * az - nz * ay, my = nz * ax - nx * az, mz = nx * ay - ny * ax;
-  const shared = growth - (nx * vx + ny * vy + nz * vz) + (mx * tx + my * ty + mz * tz);
-  let rate: f64 = 0;
-  for (let i = 0; i < corners; i++) {
-    const p = pointAt(workspace, 4 + i), gap = nx * p.x + ny * p.y + nz * p.z - height;
-    if (!(gap > 0)) return 0;
-    rate = larger(rate, (shared - (mx * p.x + my * p.y + mz * p.z)) / gap);
-  }
-  return 1 / rate;
-}
+/** The unit direction, from the second hull to the first, along which {@link separate} measured its gap. */
+export let normalX: f64, normalY: f64, normalZ: f64;
 
-/** The one set corner against a leaf that is exactly its box, whose nearest point needs no iteration. */
-export function sweepCornerAndBox(box: Node, keep: f64, growth: f64): f64 {
-  const p = pointAt(workspace, 4);
-  const dx = copysign(larger(abs(p.x - box.x) - box.halfX, 0), p.x - box.x);
-  const dy = copysign(larger(abs(p.y - box.y) - box.halfY, 0), p.y - box.y);
-  const dz = copysign(larger(abs(p.z - box.z) - box.halfZ, 0), p.z - box.z);
-  const distance = sqrt(dx * dx + dy * dy + dz * dz);
-  if (distance <= keep) return 0;
-  const nx = dx / distance, ny = dy / distance, nz = dz / distance;
-  return sweepPlane(1, box, nx, ny, nz, nx * p.x + ny * p.y + nz * p.z - distance + keep, growth);
-}
-
-/** How long the hull of the set corners stays `keep` from the leaf. Stops early once that is `enough`. */
-export function sweepHulls(corners: i32, leaf: Node, keep: f64, growth: f64, enough: f64): f64 {
-  const placed = workspace + 4 * POINT;
-  const start = pointAt(placed, 0), target = pointAt(leaf.first, 0);
+/**
+ * A gap that the hulls surely have. It is their distance, except that the search ends once it has found more
+ * than `enough`, or knows that they are within `least`.
+ */
+export function separate(a: usize, countA: i32, b: usize, countB: i32, least: f64, enough: f64): f64 {
+  const start = pointAt(a, 0), target = pointAt(b, 0);
   nearSquared = Infinity;
   offer(start.x - target.x, start.y - target.y, start.z - target.z, 0);
-  setPoint(pointAt(workspace, 0), nearX, nearY, nearZ);
-  let size = 1;
-  let safe: f64 = 0;
-  for (let round = 0; round < MAX_ROUNDS && nearSquared > keep * keep; round++) {
+  setVertex(0, nearX, nearY, nearZ, start);
+  size = 1;
+  let widest: f64 = 0;
+  for (let round = 0; round < MAX_ROUNDS && nearSquared > least * least; round++) {
     const distance = sqrt(nearSquared), inverse = 1 / distance;
     const nx = nearX * inverse, ny = nearY * inverse, nz = nearZ * inverse;
-    const a = farthest(placed, corners, -nx, -ny, -nz);
+    const p = farthest(a, countA, -nx, -ny, -nz);
     const lowest = -farthestDot;
-    const b = farthest(leaf.first, leaf.count, nx, ny, nz);
+    const q = farthest(b, countB, nx, ny, nz);
     const gap = lowest - farthestDot;
-    if (gap > keep) safe = larger(safe, sweepPlane(corners, leaf, nx, ny, nz, farthestDot + keep, growth));
-    if (safe >= enough || gap >= distance * (1 - 1e-9)) break;
+    if (gap > widest) {
+      widest = gap;
+      normalX = nx;
+      normalY = ny;
+      normalZ = nz;
+    }
+    if (gap > enough || gap >= distance * (1 - 1e-9)) break;
 
-    const wx = a.x - b.x, wy = a.y - b.y, wz = a.z - b.z;
+    const wx = p.x - q.x, wy = p.y - q.y, wz = p.z - q.z;
     const before = nearSquared;
-    approach(size, wx, wy, wz);
+    approach(wx, wy, wz);
     if (nearSquared >= before) break;
     let kept = 0;
     for (let i = 0; i < size; i++) {
-      const vertex = pointAt(workspace, i);
-      if (resting & (1 << i)) setPoint(pointAt(workspace, kept++), vertex.x, vertex.y, vertex.z);
+      const vertex = vertexAt(i);
+      if (resting & (1 << i)) setVertex(kept++, vertex.x, vertex.y, vertex.z, sourceAt(i));
     }
-    setPoint(pointAt(workspace, kept), wx, wy, wz);
+    setVertex(kept, wx, wy, wz, p);
     size = kept + 1;
   }
-  return safe;
+  return widest;
+}
+
+/** Writes the first hull's nearest point, after a {@link separate} that ran to its end. */
+export function nearestPoint(out: Point): void {
+  const w = vertexAt(0), p = vertexAt(min(1, size - 1)), q = vertexAt(size - 1);
+  const ex = p.x - w.x, ey = p.y - w.y, ez = p.z - w.z;
+  const fx = q.x - w.x, fy = q.y - w.y, fz = q.z - w.z;
+  const ee = ex * ex + ey * ey + ez * ez, ef = ex * fx + ey * fy + ez * fz, ff = fx * fx + fy * fy + fz * fz;
+  const ew = -(ex * w.x + ey * w.y + ez * w.z), fw = -(fx * w.x + fy * w.y + fz * w.z);
+  const area = ee * ff - ef * ef, isFace = size == 3 && area > 1e-14 * ee * ff;
+  const u = isFace ? (ew * ff - fw * ef) / area : ee > 0 ? ew / ee : 0;
+  const v = isFace ? (fw * ee - ew * ef) / area : 0;
+  const a = sourceAt(0), b = sourceAt(min(1, size - 1)), c = sourceAt(size - 1);
+  setPoint(
+    out,
+    a.x + u * (b.x - a.x) + v * (c.x - a.x),
+    a.y + u * (b.y - a.y) + v * (c.y - a.y),
+    a.z + u * (b.z - a.z) + v * (c.z - a.z),
+  );
 }

@@ -46,27 +46,23 @@ function setMatrix(x: f64, y: f64, z: f64, w: f64): void {
   r22 = 1 - 2 * (x * x + y * y);
 }
 
-export function place(a: Motion, b: Motion, time: f64): void {
-  spinA = 2 * a.half;
-  spinB = 2 * b.half;
+/** Sets the matrix to the inverse of B's rotation, which is left in q, and A's origin in that frame. */
+@inline
+function enterFrame(a: Motion, b: Motion, time: f64): void {
   rotationAt(b, time);
+  setMatrix(-qx, -qy, -qz, qw);
+  const dx = a.px - b.px + time * (a.vx - b.vx);
+  const dy = a.py - b.py + time * (a.vy - b.vy);
+  const dz = a.pz - b.pz + time * (a.vz - b.vz);
+  tx = armX(dx, dy, dz);
+  ty = armY(dx, dy, dz);
+  tz = armZ(dx, dy, dz);
+}
+
+/** After {@link enterFrame}, sets the matrix to A's rotation in it. */
+@inline
+function turnInFrame(a: Motion, time: f64): void {
   const x = -qx, y = -qy, z = -qz, w = qw;
-  setMatrix(x, y, z, w);
-  setAngularVelocity(b);
-  bx = ax;
-  by = ay;
-  bz = az;
-  setAngularVelocity(a);
-
-  const wx = a.vx - b.vx, wy = a.vy - b.vy, wz = a.vz - b.vz;
-  vx = r00 * wx + r01 * wy + r02 * wz;
-  vy = r10 * wx + r11 * wy + r12 * wz;
-  vz = r20 * wx + r21 * wy + r22 * wz;
-  const dx = a.px - b.px + time * wx, dy = a.py - b.py + time * wy, dz = a.pz - b.pz + time * wz;
-  tx = r00 * dx + r01 * dy + r02 * dz;
-  ty = r10 * dx + r11 * dy + r12 * dz;
-  tz = r20 * dx + r21 * dy + r22 * dz;
-
   rotationAt(a, time);
   setMatrix(
     w * qx + x * qw + y * qz - z * qy,
@@ -74,6 +70,37 @@ export function place(a: Motion, b: Motion, time: f64): void {
     w * qz + x * qy - y * qx + z * qw,
     w * qw - x * qx - y * qy - z * qz,
   );
+}
+
+export function place(a: Motion, b: Motion, time: f64): void {
+  spinA = 2 * a.half;
+  spinB = 2 * b.half;
+  enterFrame(a, b, time);
+  setAngularVelocity(b);
+  bx = ax;
+  by = ay;
+  bz = az;
+  setAngularVelocity(a);
+  const wx = a.vx - b.vx, wy = a.vy - b.vy, wz = a.vz - b.vz;
+  vx = armX(wx, wy, wz);
+  vy = armY(wx, wy, wz);
+  vz = armZ(wx, wy, wz);
+  turnInFrame(a, time);
+}
+
+/** As {@link place}, without the velocities. */
+export function placeOnly(a: Motion, b: Motion, time: f64): void {
+  enterFrame(a, b, time);
+  turnInFrame(a, time);
+}
+
+/** Sets the matrix and the origin to one body's in the world. */
+export function placeInWorld(m: Motion, time: f64): void {
+  rotationAt(m, time);
+  setMatrix(qx, qy, qz, qw);
+  tx = m.px + time * m.vx;
+  ty = m.py + time * m.vy;
+  tz = m.pz + time * m.vz;
 }
 
 /** A point of A, as its offset from A's origin. */

@@ -6,7 +6,27 @@ export const BALLS: i32 = 0;
 export const BOX: i32 = 1;
 export const MESH: i32 = 2;
 
-/** A node of a bounding hierarchy: a sphere and a box about one centre, in the shape's frame. */
+/** A leaf of balls is five columns of four numbers: x, y, z, radius, distance from the origin. */
+export const COLUMN: usize = 4 * 8;
+
+@unmanaged
+export class Point {
+  x: f64;
+  y: f64;
+  z: f64;
+}
+
+export function pointAt(first: usize, index: i32): Point {
+  return changetype<Point>(first + <usize> index * offsetof<Point>());
+}
+
+export function setPoint(point: Point, x: f64, y: f64, z: f64): void {
+  point.x = x;
+  point.y = y;
+  point.z = z;
+}
+
+/** A node of balls, or any body's root: a sphere and a box about one centre, in the shape's frame. */
 @unmanaged
 export class Node {
   x: f64;
@@ -19,7 +39,7 @@ export class Node {
   /** How far from the shape's origin its farthest corner or ball centre lies, and its own centre. */
   reach: f64;
   lever: f64;
-  /** An inner node's two adjacent children, or a leaf's primitives. */
+  /** An inner node's two adjacent children, a mesh's first quad, or a leaf's primitives. */
   first: usize;
   /** A leaf's balls or corners; 0 in an inner node. */
   count: i32;

@@ -2,13 +2,11 @@
 // result beyond `horizon` vouches only for `horizon`. Points are followed along their tangents, and what
 // that leaves out is covered by letting the things swell at the rate `growth`.
 
+import { farthest, farthestDot } from "./hulls";
 import { larger, smaller } from "./order";
-import { Node } from "./records";
+import { COLUMN, Node } from "./records";
 import { armX, armY, armZ, ax, ay, az, bx, by, bz, drift, spinB } from "./placement";
 import { r00, r01, r02, r10, r11, r12, r20, r21, r22, tx, ty, tz, vx, vy, vz } from "./placement";
-
-/** A leaf of balls is five columns of four numbers: x, y, z, radius, distance from the origin. */
-export const COLUMN: usize = 4 * 8;
 
 /** The first root of |d + t u| = radii + t growth. */
 export function sweepSpheres(a: Node, b: Node, keep: f64, horizon: f64): f64 {
@@ -71,6 +69,36 @@ export function sweepBalls(a: Node, b: Node, keep: f64, horizon: f64): f64 {
     }
   }
   return smaller(f64x2.extract_lane(earliest, 0), f64x2.extract_lane(earliest, 1));
+}
+
+/** A point of A against the plane that faces it across its gap to a leaf that is exactly its box. */
+function sweepPointAndBox(x: f64, y: f64, z: f64, box: Node, keep: f64, growth: f64): f64 {
+  const dx = copysign(larger(abs(x - box.x) - box.halfX, 0), x - box.x);
+  const dy = copysign(larger(abs(y - box.y) - box.halfY, 0), y - box.y);
+  const dz = copysign(larger(abs(z - box.z) - box.halfZ, 0), z - box.z);
+  const distance = sqrt(dx * dx + dy * dy + dz * dz);
+  if (distance <= keep) return 0;
+  const nx = dx / distance, ny = dy / distance, nz = dz / distance;
+  const level = nx * x + ny * y + nz * z, gap = level - (level - distance + keep);
+  if (!(gap > 0)) return 0;
+  // A point at the arm p rises along n at p . (n x spin).
+  if (spinB > 0) {
+    farthest(box.first, box.count, ny * bz - nz * by, nz * bx - nx * bz, nx * by - ny * bx);
+    growth += farthestDot;
+  }
+  const mx = ny * az - nz * ay, my = nz * ax - nx * az, mz = nx * ay - ny * ax;
+  const shared = growth - (nx * vx + ny * vy + nz * vz) + (mx * tx + my * ty + mz * tz);
+  return 1 / larger(0, (shared - (mx * x + my * y + mz * z)) / gap);
+}
+
+export function sweepBallsAndBox(a: Node, box: Node, keep: f64, horizon: f64): f64 {
+  for (let i = a.first, end = i + (<usize> a.count << 3); i < end; i += 8) {
+    const px = load<f64>(i), py = load<f64>(i, COLUMN), pz = load<f64>(i, 2 * COLUMN);
+    const x = armX(px, py, pz) + tx, y = armY(px, py, pz) + ty, z = armZ(px, py, pz) + tz;
+    const growth = drift(load<f64>(i, 4 * COLUMN), box.reach, horizon);
+    horizon = min(horizon, sweepPointAndBox(x, y, z, box, load<f64>(i, 3 * COLUMN) + keep, growth));
+  }
+  return horizon;
 }
 
 /** With a lane for each side of an axis: when a gap closes, and when an overlap opens. */

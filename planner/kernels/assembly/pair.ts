@@ -1,0 +1,45 @@
+// The pair of bodies under proof, and what every proof shares: its margins, and the chance to give up.
+
+import { BALLS, Body, Motion, resolveArc } from "./records";
+
+export let keep: f64, slack: f64;
+
+export function setMargins(kept: f64, least: f64): void {
+  keep = kept;
+  slack = least;
+}
+
+export let bodyA = changetype<Body>(0), bodyB = changetype<Body>(0);
+export let motionA = changetype<Motion>(0), motionB = changetype<Motion>(0);
+
+/** Proofs work in B's frame. So B is the flat-sided body; of two such, the one that turns less; else the larger. */
+export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): void {
+  resolveArc(aMotion);
+  resolveArc(bMotion);
+  let swap = a.radius > b.radius;
+  if ((a.kind == BALLS) != (b.kind == BALLS)) swap = b.kind == BALLS;
+  else if (a.kind != BALLS && aMotion.half != bMotion.half) swap = aMotion.half < bMotion.half;
+  bodyA = swap ? b : a;
+  bodyB = swap ? a : b;
+  motionA = swap ? bMotion : aMotion;
+  motionB = swap ? aMotion : bMotion;
+}
+
+@external("env", "interrupted")
+declare function interrupted(): bool;
+
+/** In steps of some 100 ns. */
+const WORK_BETWEEN_POLLS = 10000;
+let workLeft = WORK_BETWEEN_POLLS;
+
+/** Counts work, and says whether the host wants the proof ended. It then vouches only for what it has proved. */
+export function mustStop(work: i32): bool {
+  workLeft -= work;
+  if (workLeft > 0) return false;
+  if (interrupted()) {
+    workLeft = 0;
+    return true;
+  }
+  workLeft = WORK_BETWEEN_POLLS;
+  return false;
+}

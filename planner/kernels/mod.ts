@@ -19,14 +19,23 @@ export interface ContactKernel {
 
 /** See assembly/collision.ts. */
 export interface CollisionKernel extends ContactKernel {
-  workspaceBytes(): number;
-  setScene(workspace: number, bodies: number, robots: number, obstacles: number, obstacleFrame: number): void;
+  workspaceBytes(robots: number): number;
+  setScene(
+    workspace: number,
+    bodies: number,
+    robots: number,
+    obstacles: number,
+    obstacleFrame: number,
+    obstacleTree: number,
+  ): void;
   setLaneUnits(x: number, y: number, z: number, size: number): void;
   setMargins(keep: number, slack: number): void;
   fillLanes(frame: number, count: number, firstBody: number, from: number, until: number): void;
   frameFree(frame: number): number;
   firstContact(frame: number): number;
   blocker(frame: number, robot: number, motion: number): number;
+  obstacleBlocker(robot: number, motion: number): number;
+  pairFree(robot: number, motion: number, other: number, otherMotion: number): number;
 }
 
 /** See assembly/poses.ts and assembly/nearest.ts. */

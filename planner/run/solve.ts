@@ -1,4 +1,5 @@
-import { resolveAlgorithm } from "../model/algorithm.ts";
+import { interruptibly } from "../kernels/mod.ts";
+import { autoInAnySpace } from "../model/algorithm.ts";
 import { Clock } from "../timing/clock.ts";
 import { Random } from "../sampling/random.ts";
 import { PLANNER_REVISION, type PlanProgress, type StopReason } from "../model/result.ts";
@@ -18,7 +19,7 @@ const MAX_SAVED_NUMBERS = 2_000_000;
 
 /** Fills in what depends on the problem, and puts back the default of whatever the algorithm ignores. */
 function resolveSettings(space: Space, given: Settings): SteeringSettings {
-  const algorithm = resolveAlgorithm(given.algorithm, space.robots);
+  const algorithm = given.algorithm === "auto" ? autoInAnySpace(space.robots) : given.algorithm;
   const settings = completeSettings(significantSettings({ ...given, algorithm }));
   return { ...settings, delta: settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3)) };
 }
@@ -65,8 +66,10 @@ export function* solve<Waypoint>(
     clock.resume();
   }
 
+  const isPast = (deadline: number) => (): boolean => clock.read() >= deadline || clock.cancelled;
+
   let stop: StopReason | undefined;
-  while (!(stop = searchSlice())) yield* pause("search", rawLength);
+  while (!(stop = interruptibly(isPast(settings.timeLimit), searchSlice))) yield* pause("search", rawLength);
 
   const solved = rawLength < Infinity, searchSeconds = clock.read();
   if (solved) onSolved?.();
@@ -81,15 +84,16 @@ export function* solve<Waypoint>(
   if (path.length > 2 && attempts > 0) {
     const shortener = new Shortener(space, random, path, rawLength);
     const deadline = settings.shortenAttempts === null ? searchSeconds + settings.shorten : Infinity;
-    for (
-      let i = 0;
-      i < attempts && clock.seconds < deadline && !clock.cancelled && !shortener.finished;
-      i++
-    ) {
-      shortener.attempt();
-      clock.tick();
-      if (clock.sliceOver) yield* pause("shorten", shortener.length);
-    }
+    let tried = 0;
+    const shortenSlice = (): boolean => {
+      for (; tried < attempts && clock.seconds < deadline && !clock.cancelled && !shortener.finished; tried++) {
+        if (clock.sliceOver) return true;
+        shortener.attempt();
+        clock.tick();
+      }
+      return false;
+    };
+    while (interruptibly(isPast(deadline), shortenSlice)) yield* pause("shorten", shortener.length);
     path = shortener.path();
     length = shortener.length;
   }

@@ -12,7 +12,8 @@ const SPACES = ["se3", "se3", "se2", "r2"] as const;
 /** Whether the independent checker finds at least `distance` between all bodies from start to goal. */
 function keeps(problem: Problem, distance: number) {
   const path = [problem.robots.map((robot) => robot.start), problem.robots.map((robot) => robot.goal)];
-  return verifyPath(problem, path, { clearance: 2 * distance }).valid;
+  const verdict = verifyPath(problem, path, { clearance: 2 * distance });
+  return verdict.valid && !verdict.contacts;
 }
 
 function edgeFree(problem: Problem) {

@@ -170,7 +170,9 @@ class QuadBuilder {
 
   #writeTriangle(triangle: number): number {
     const first = this.top;
-    for (let i = 0; i < TRIANGLE_SIZE; i++) this.#f64[this.top++] = this.#points[TRIANGLE_SIZE * triangle + i];
+    for (let i = 0; i < TRIANGLE_SIZE; i++) {
+      this.#f64[this.top++] = this.#points[TRIANGLE_SIZE * triangle + i];
+    }
     return first;
   }
 }

@@ -86,7 +86,11 @@ export function* solve<Waypoint>(
     const deadline = settings.shortenAttempts === null ? searchSeconds + settings.shorten : Infinity;
     let tried = 0;
     const shortenSlice = (): boolean => {
-      for (; tried < attempts && clock.seconds < deadline && !clock.cancelled && !shortener.finished; tried++) {
+      for (
+        ;
+        tried < attempts && clock.seconds < deadline && !clock.cancelled && !shortener.finished;
+        tried++
+      ) {
         if (clock.sliceOver) return true;
         shortener.attempt();
         clock.tick();
@@ -118,5 +122,6 @@ export function* solve<Waypoint>(
       return space.load(spare);
     }),
     ...trees && { trees },
+    ...!solved && { nearest: space.load(forest.start.nearest(goal)) },
   };
 }

@@ -41,7 +41,10 @@ function sweepNodes(a: Node, b: Node): f64 {
 }
 
 function sweepLeaves(a: Node, b: Node, known: f64): void {
-  const time = max(known, bodyB.kind == BALLS ? sweepBalls(a, b, keep, step) : sweepBallsAndBox(a, b, keep, step));
+  const time = max(
+    known,
+    bodyB.kind == BALLS ? sweepBalls(a, b, keep, step) : sweepBallsAndBox(a, b, keep, step),
+  );
   leavesTried++;
   if (time >= step) return;
   step = time;

@@ -7,7 +7,16 @@ import { Blocker, blockerAt, blockersNoted, clearBlockers, MOST_BLOCKERS } from 
 import { nearestPoint, normalX, normalY, normalZ, separate } from "./hulls";
 import { cornerCount, hullCorners, hullCount, hullRadius, placeCorners } from "./pieces";
 import { armX, armY, armZ, placeInWorld, placeOnly, tx, ty, tz } from "./placement";
-import { Bound, BOUND, boundAt, MOST_BOUNDS, MOVER, opening, PROJECTION_BYTES, projectTwists } from "./projection";
+import {
+  BOUND,
+  Bound,
+  boundAt,
+  MOST_BOUNDS,
+  MOVER,
+  opening,
+  PROJECTION_BYTES,
+  projectTwists,
+} from "./projection";
 import { ROW_A, ROW_B, SCALES, setProjectionMemory } from "./projection";
 import { Motion, pointAt, setPoint } from "./records";
 import { CENTRES, PLACED, PLACED_LATER, POINT, workspace } from "./workspace";
@@ -65,7 +74,10 @@ function writePlacedRow(row: usize, mover: usize, sign: f64): void {
 
 /** Sets the bound's row and gap from its pieces' nearest points at a time of the frame. False if they touch. */
 function measure(bound: Bound, time: f64): bool {
-  const a = bound.bodyA, b = bound.bodyB, placed = workspace + PLACED, near = pointAt(workspace + PLACED_LATER, 0);
+  const a = bound.bodyA,
+    b = bound.bodyB,
+    placed = workspace + PLACED,
+    near = pointAt(workspace + PLACED_LATER, 0);
   placeOnly(bound.motionA, bound.motionB, time);
   let least: f64 = Infinity, x: f64 = 0, y: f64 = 0, z: f64 = 0;
   for (let i = 0; i < hullCount(a, bound.pieceA); i++) {

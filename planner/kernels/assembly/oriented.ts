@@ -77,7 +77,9 @@ export function advanceOriented(first: f64, last: f64, trace: bool): f64 {
     until = done == windows ? last : first + (last - first) * done / windows;
     horizon = 0.5;
     openWindow(from, until);
-    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) visit(rootA, rootB, rootB + QUAD);
+    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) {
+      visit(rootA, rootB, rootB + QUAD);
+    }
   }
   return contact;
 }

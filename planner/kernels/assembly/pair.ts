@@ -25,7 +25,6 @@ export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): v
   motionB = swap ? aMotion : bMotion;
 }
 
-@external("env", "interrupted")
 declare function interrupted(): bool;
 
 /** In steps of some 100 ns. */

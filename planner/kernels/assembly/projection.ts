@@ -60,13 +60,11 @@ function entry(row: i32, column: i32): usize {
   return factor + (<usize> (row * MOST_BOUNDS + column) << 3);
 }
 
-@inline
 function products(a: usize, b: usize): v128 {
   const low = f64x2.add(f64x2.mul(v128.load(a), v128.load(b)), f64x2.mul(v128.load(a, 16), v128.load(b, 16)));
   return f64x2.add(low, f64x2.mul(v128.load(a, 32), v128.load(b, 32)));
 }
 
-@inline
 function sumOf(v: v128): f64 {
   return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
 }
@@ -74,7 +72,9 @@ function sumOf(v: v128): f64 {
 /** How far the present twist opens the bound's gap. */
 export function opening(bound: Bound): f64 {
   const at = changetype<usize>(bound);
-  return sumOf(f64x2.add(products(at + ROW_A, bound.moverA + TWIST), products(at + ROW_B, bound.moverB + TWIST)));
+  return sumOf(
+    f64x2.add(products(at + ROW_A, bound.moverA + TWIST), products(at + ROW_B, bound.moverB + TWIST)),
+  );
 }
 
 function rowProduct(p: Bound, q: Bound): f64 {

@@ -58,7 +58,13 @@ function setColumn(view: usize, column: usize, x: f64, y: f64, z: f64): void {
 }
 
 function setTurnedBack(view: usize, column: usize, x: f64, y: f64, z: f64): void {
-  setColumn(view, column, r00 * x + r10 * y + r20 * z, r01 * x + r11 * y + r21 * z, r02 * x + r12 * y + r22 * z);
+  setColumn(
+    view,
+    column,
+    r00 * x + r10 * y + r20 * z,
+    r01 * x + r11 * y + r21 * z,
+    r02 * x + r12 * y + r22 * z,
+  );
 }
 
 /**
@@ -69,7 +75,9 @@ export function openWindow(from: f64, until: f64): void {
   place(motionA, motionB, 0.5 * (from + until));
   const h = until - from, ofA = workspace + VIEWS, ofB = ofA + VIEW;
   const wx = h * (ax - bx), wy = h * (ay - by), wz = h * (az - bz);
-  const ux = h * (vx - ay * tz + az * ty), uy = h * (vy - az * tx + ax * tz), uz = h * (vz - ax * ty + ay * tx);
+  const ux = h * (vx - ay * tz + az * ty),
+    uy = h * (vy - az * tx + ax * tz),
+    uz = h * (vz - ax * ty + ay * tx);
   setColumn(ofA, 0, r00, r10, r20);
   setColumn(ofA, 1, r01, r11, r21);
   setColumn(ofA, 2, r02, r12, r22);
@@ -106,34 +114,37 @@ function row(address: usize): v128 {
 }
 
 /** One coordinate, in every lane, of a box's vector as the view turns it. */
-@inline
+
 function turned(view: usize, vector: usize): v128 {
-  return dot(v128.load(view), v128.load(view, 16), v128.load(view, 32), row(vector), row(vector + 16), row(vector + 32));
+  return dot(
+    v128.load(view),
+    v128.load(view, 16),
+    v128.load(view, 32),
+    row(vector),
+    row(vector + 16),
+    row(vector + 32),
+  );
 }
 
-@inline
 function xOf(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 0, 0, 0, 0);
 }
 
-@inline
 function yOf(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 1, 1, 1);
 }
 
-@inline
 function zOf(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 2, 2, 2, 2);
 }
 
 /** A vector's part along one axis of each box of the quad. */
-@inline
+
 function along(quad: usize, axis: usize, x: v128, y: v128, z: v128): v128 {
   const at = quad + AXES + 48 * axis;
   return dot(v128.load(at), v128.load(at, 16), v128.load(at, 32), x, y, z);
 }
 
-@inline
 function extent(p: v128, q: v128, r: v128, halfP: v128, halfQ: v128, halfR: v128): v128 {
   return dot(f32x4.abs(p), f32x4.abs(q), f32x4.abs(r), halfP, halfQ, halfR);
 }
@@ -142,7 +153,7 @@ function extent(p: v128, q: v128, r: v128, halfP: v128, halfQ: v128, halfR: v128
 let enters = f32x4.splat(0), leaves = f32x4.splat(0);
 
 /** Narrows them to when |offset - t speed| <= reach. A NaN, from a speed of zero, narrows nothing. */
-@inline
+
 function overlap(offset: v128, speed: v128, reach: v128): void {
   const inverse = f32x4.div(f32x4.splat(1), f32x4.add(speed, f32x4.splat(1e-3 * rounding)));
   const middle = f32x4.mul(offset, inverse), half = f32x4.mul(reach, f32x4.abs(inverse));
@@ -180,7 +191,9 @@ export function meetingTimes(box: usize, quad: usize, quadIsOfA: bool): v128 {
   const f0 = along(quad, 0, fx, fy, fz), f1 = along(quad, 1, fx, fy, fz), f2 = along(quad, 2, fx, fy, fz);
   const g0 = across(e1, f2, e2, f1), g1 = across(e2, f0, e0, f2), g2 = across(e0, f1, e1, f0);
   const halfE = row(box + HALVES), halfF = row(box + HALVES + 16), halfG = row(box + HALVES + 32);
-  const half0 = v128.load(quad, HALVES), half1 = v128.load(quad, HALVES + 16), half2 = v128.load(quad, HALVES + 32);
+  const half0 = v128.load(quad, HALVES),
+    half1 = v128.load(quad, HALVES + 16),
+    half2 = v128.load(quad, HALVES + 32);
 
   enters = f32x4.splat(-0.5);
   leaves = f32x4.splat(0.5);

@@ -6,9 +6,9 @@ export function formatProblem(problem: Problem): string {
   return formatRecord(problem, ["robots", "obstacles", "tethers"]);
 }
 
-/** The text of a result file, with a line for each waypoint and tree. */
+/** The text of a result file, with a line for each waypoint, tree, straggler and contact. */
 export function formatResult(result: PlanResult): string {
-  return formatRecord(result, ["path", "trees"]);
+  return formatRecord(result, ["path", "trees", "stragglers", "contacts"]);
 }
 
 function formatRecord(record: object, longLists: string[]): string {

@@ -6,7 +6,10 @@ import { MAX_FILE_BYTES, parseDecimal, readText } from "./text.ts";
 
 /** A JSON or YAML file's data. The extension tells which it is, or failing that the first character. */
 export async function readDocument(path: string, maxBytes: number = MAX_FILE_BYTES): Promise<unknown> {
-  const text = await readText(path, maxBytes);
+  return parseDocument(await readText(path, maxBytes), path);
+}
+
+export async function parseDocument(text: string, path: string): Promise<unknown> {
   if (text.trim() === "") throw new InputError(`${path}: the file is empty`);
   const isJson = /\.jsonc?$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{/]/.test(text));
   return isJson ? parseJson(text, path) : (await import("./yaml.ts")).parseYaml(text, path);

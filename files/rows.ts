@@ -7,13 +7,16 @@ export interface Row {
   words: string[];
 }
 
+/** Windows prints a number that is not finite as 1.#IND or the like, and that starts no comment. */
+const COMMENT = /#(?!(?<=1\.#)(?:IND|INF|[QS]NAN)).*/;
+
 /** The lines of a text that hold more than a `#` comment, split into words. */
 export function* rows(text: string): Generator<Row> {
   let line = 0;
   for (let start = 0; start < text.length;) {
     const newline = text.indexOf("\n", start);
     const end = newline === -1 ? text.length : newline;
-    const words = text.slice(start, end).replace(/#.*/, "").match(/\S+/g);
+    const words = text.slice(start, end).replace(COMMENT, "").match(/\S+/g);
     line++;
     start = end + 1;
     if (words) yield { line, words };

@@ -10,11 +10,9 @@ export const LIMITS = {
   mapCells: 100_000_000,
   balls: 2_000_000,
   triangles: 2_000_000,
-  /** Assimp's WebAssembly build reads this many, but not twice as many. */
-  fileTriangles: 1_000_000,
   /** Float64 still resolves 1e-7 at this size. */
   coordinate: 1e9,
-  /** Of a COLLADA scene, with its instances expanded. */
+  /** Of the scene in a mesh file, with its instances expanded. */
   sceneNodes: 500_000,
   sceneDepth: 128,
   nameLength: 200,
@@ -25,5 +23,5 @@ export function checkCount(kind: keyof typeof LIMITS, count: number, noun: strin
 }
 
 export function checkFileTriangles(count: number): void {
-  checkCount("fileTriangles", count, "triangles in one mesh file");
+  checkCount("triangles", count, "triangles in one mesh file");
 }

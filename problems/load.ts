@@ -3,8 +3,10 @@ import { InputError } from "../planner/model/input_error.ts";
 import type { Mesh, Problem } from "../planner/model/problem.ts";
 import { labelErrors } from "../files/file_error.ts";
 import { findFile, userPath } from "../files/find.ts";
+import { decodeText, readBytes } from "../files/text.ts";
 import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
 import { completeProblem, shapeEntries } from "./complete.ts";
+import { MESH_EXTENSIONS, refuseForeignFile } from "./foreign.ts";
 import { checkCount } from "./limits.ts";
 import type { GridMap } from "./maps/grid.ts";
 import type { ProblemFile } from "./schema.ts";
@@ -43,13 +45,34 @@ export async function loadProblem(nameOrPath: string, options: LoadOptions = {})
 async function readProblemFile(path: string, builtIn: boolean, options: LoadOptions): Promise<ProblemFile> {
   if (/\.cfg$/i.test(path)) return (await import("./omplapp/cfg.ts")).readCfg(path, options.onFile);
   if (builtIn) return JSON.parse(await Deno.readTextFile(path));
-  const { checkSchema, readDocument } = await import("../files/document.ts");
+  const { checkSchema, parseDocument } = await import("../files/document.ts");
   const { problemSchema } = await import("./schema.ts");
-  const document = await readDocument(path);
+  const bytes = await readBytes(path);
+  refuseForeignFile(path, bytes);
+  refuseIngredient(path);
+  const document = await parseDocument(decodeText(bytes, path), path);
   if ("solved" in Object(document)) {
     throw new InputError(`${path}: this is a result; the problem comes first`);
   }
+  if ("image" in Object(document) && "resolution" in Object(document)) {
+    throw new InputError(
+      `${path}: this is a ROS map; name it in a problem file, as the obstacle {"map": ...}`,
+    );
+  }
   return checkSchema(problemSchema, document, path);
+}
+
+/** A file that a problem is made from, given in place of the problem. */
+function refuseIngredient(path: string): void {
+  const extension = extname(path).toLowerCase();
+  if (MESH_EXTENSIONS.some((known) => known === extension)) {
+    throw new InputError(`${path}: this is a mesh; name it in a problem file, as the shape {"mesh": ...}`);
+  }
+  if (extension === ".map" || extension === ".scen") {
+    throw new InputError(
+      `${path}: this is a MovingAI file; make a problem of it with generate mapf MAP SCEN`,
+    );
+  }
 }
 
 async function readMeshFiles(
@@ -59,14 +82,20 @@ async function readMeshFiles(
 ): Promise<Map<string, Mesh>> {
   const meshes = new Map<string, Mesh>();
   let triangles = 0;
-  for (const [field, { mesh: name }] of shapeEntries(file)) {
+  for (const [field, { mesh: name, scale }] of shapeEntries(file)) {
     if (typeof name !== "string") continue;
     const { readMesh } = await import("./meshes/read.ts");
     await labelErrors(`${path}: ${field}.mesh`, async () => {
       if (!meshes.has(name)) {
-        const meshPath = await findFile(name, dirname(path));
-        options.onFile?.(meshPath);
-        meshes.set(name, (await readMesh(meshPath)).mesh);
+        const { mesh, unit } = await readMesh(await findFile(name, dirname(path)), {
+          onFile: options.onFile,
+        });
+        meshes.set(name, mesh);
+        if (unit && !/^(milli)?meter$/.test(unit) && scale === undefined) {
+          options.onWarning?.(
+            `${path}: ${field}: the unit of ${name} is the ${unit}; give a scale, if only 1`,
+          );
+        }
       }
       checkCount("triangles", triangles += meshes.get(name)!.triangles.length / 3);
     });

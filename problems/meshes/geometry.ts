@@ -12,6 +12,10 @@ export interface MeshOptions {
 
 export type Point = [x: number, y: number, z: number];
 
+export function pointAt(points: ArrayLike<number>, index: number): Point {
+  return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
+}
+
 export function boundingBox(vertices: number[]): Box {
   const min = [Infinity, Infinity, Infinity];
   const max = [-Infinity, -Infinity, -Infinity];
@@ -38,12 +42,16 @@ function mapVertices({ vertices, triangles }: Mesh, move: (...point: Point) => P
 }
 
 /** Applies a 4 x 4 affine matrix, given column by column. */
-export function transformMesh(mesh: Mesh, m: number[]): Mesh {
-  return mapVertices(mesh, (x, y, z) => [
+export function transformPoint(m: number[], x: number, y: number, z: number): Point {
+  return [
     m[0] * x + m[4] * y + m[8] * z + m[12],
     m[1] * x + m[5] * y + m[9] * z + m[13],
     m[2] * x + m[6] * y + m[10] * z + m[14],
-  ]);
+  ];
+}
+
+export function transformMesh(mesh: Mesh, matrix: number[]): Mesh {
+  return mapVertices(mesh, (x, y, z) => transformPoint(matrix, x, y, z));
 }
 
 export function centerOn(mesh: Mesh, [cx, cy, cz]: number[]): Mesh {

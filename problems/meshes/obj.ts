@@ -1,8 +1,8 @@
 import { quote } from "../../files/file_error.ts";
 import { readNumber, rowError, rows } from "../../files/rows.ts";
 import { checkFileTriangles } from "../limits.ts";
-import type { CheckedFile } from "./assimp.ts";
-import { countTriangles, splitFace } from "./polygon.ts";
+import { pointAt } from "./geometry.ts";
+import type { Part } from "./part.ts";
 
 /** Statements that add nothing to a surface: materials, grouping, and bare lines and points. */
 const IGNORED = new Set(
@@ -11,11 +11,10 @@ const IGNORED = new Set(
 const FREE_FORM = new Set("cstype deg bmat step curv curv2 surf parm trim hole".split(" "));
 const CORNER = /^([+-]?\d+)(?:\/(-?\d+)?(?:\/(-?\d+)?)?)?$/;
 
-/** Assimp passes over a line that it does not understand, so each is checked and only the geometry is kept. */
-export function checkObj(text: string): CheckedFile {
-  const vectors = { v: [] as number[][], vt: [] as number[][], vn: [] as number[][] };
-  const lists = Object.values(vectors);
-  const faces: string[][] = [];
+export function readObj(text: string): Part[] {
+  /** Three numbers an entry, in the order in which a corner names them. */
+  const vectors = { v: [] as number[], vt: [] as number[], vn: [] as number[] };
+  const lists = Object.values(vectors), named: number[][] = [[], [], []], sizes: number[] = [];
   let triangles = 0;
   let furthest = { vertex: 0, line: 0 };
   for (const { line, words: [first, ...rest] } of rows(joinContinuedLines(text))) {
@@ -23,32 +22,35 @@ export function checkObj(text: string): CheckedFile {
     if (keyword === "v") {
       // A weight or a colour may follow the coordinates.
       const numbers = Array.from({ length: Math.max(3, rest.length) }, (_, at) => readNumber(rest[at], line));
-      vectors.v.push(numbers.slice(0, 3));
+      vectors.v.push(...numbers.slice(0, 3));
     } else if (keyword === "vt" || keyword === "vn") {
-      const numbers = (keyword === "vt" ? [0, 1] : [0, 1, 2]).map((at) => Number(rest[at]) || 0);
-      vectors[keyword].push(numbers);
+      vectors[keyword].push(...[0, 1, 2].map((at) => Number(rest[at]) || 0));
     } else if (keyword === "f") {
       if (rest.length < 3) throw rowError(line, `a face needs three corners, got ${rest.length}`);
-      const corners = rest.map((word) => readCorner(word, line, lists));
-      for (const [vertex] of corners) if (vertex > furthest.vertex) furthest = { vertex, line };
-      // A normal or a texture point that is missing does not spoil the surface.
-      const usable = lists.map(({ length }, kind) =>
-        kind === 0 || corners.every((corner) => corner[kind] >= 1 && corner[kind] <= length)
-      );
-      const words = corners.map((corner) => corner.map((index, kind) => usable[kind] ? index : "").join("/"));
-      faces.push(words.map((word) => word.replace(/\/+$/, "")));
-      checkFileTriangles(triangles += corners.length - 2);
+      for (const word of rest) {
+        const corner = readCorner(word, line, lists);
+        if (corner[0] > furthest.vertex) furthest = { vertex: corner[0], line };
+        corner.forEach((index, kind) => named[kind].push(index > 0 ? index - 1 : -1));
+      }
+      sizes.push(rest.length);
+      checkFileTriangles(triangles += rest.length - 2);
     } else if (FREE_FORM.has(keyword)) {
       throw rowError(line, "free-form curves and surfaces are not read; export the model as polygons");
     } else if (!IGNORED.has(keyword)) throw rowError(line, `${quote(first)} is not an OBJ statement`);
   }
-  if (furthest.vertex > vectors.v.length) {
-    throw rowError(furthest.line, `names vertex ${furthest.vertex}, but there are only ${vectors.v.length}`);
+  if (3 * furthest.vertex > vectors.v.length) {
+    throw rowError(
+      furthest.line,
+      `names vertex ${furthest.vertex}, but there are only ${vectors.v.length / 3}`,
+    );
   }
-  const split = faces.flatMap((face) => splitFace(face, (corner) => vectors.v[parseInt(corner) - 1]));
-  const statements = Object.entries({ ...vectors, f: split })
-    .flatMap(([keyword, entries]) => entries.map((words) => `${keyword} ${words.join(" ")}\n`));
-  return { format: "obj", content: `o mesh\n${statements.join("")}`, triangles: countTriangles(split) };
+  // A normal or a texture point that is missing does not spoil the surface.
+  const [textureAt, normalAt] = [1, 2].map((kind) =>
+    named[kind].some((index) => lists[kind][3 * index] !== undefined)
+      ? (corner: number): number[] => pointAt(lists[kind], named[kind][corner])
+      : undefined
+  );
+  return [{ points: vectors.v, corners: named[0], sizes, normalAt, textureAt }];
 }
 
 /** A backslash continues a line. Its line break moves to the end, so that later lines keep their numbers. */
@@ -60,9 +62,9 @@ function joinContinuedLines(text: string): string {
 }
 
 /** Vertex, texture point and normal. Each counts from 1, or back from the newest when negative. */
-function readCorner(word: string, line: number, lists: unknown[][]): number[] {
+function readCorner(word: string, line: number, lists: number[][]): number[] {
   const indices = CORNER.exec(word)?.slice(1).map(Number) ?? [];
-  const corner = indices.map((index, kind) => index < 0 ? lists[kind].length + 1 + index : index);
+  const corner = indices.map((index, kind) => index < 0 ? lists[kind].length / 3 + 1 + index : index);
   if (!(corner[0] >= 1)) throw rowError(line, `${quote(word)} names no vertex`);
   return corner;
 }

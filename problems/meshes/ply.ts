@@ -1,10 +1,11 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../../planner/model/input_error.ts";
 import { quote } from "../../files/file_error.ts";
-import { readNumber, type Row, rowError, rows } from "../../files/rows.ts";
+import { type Row, rowError, rows } from "../../files/rows.ts";
 import { checkFileTriangles } from "../limits.ts";
-import type { CheckedFile } from "./assimp.ts";
-import { countTriangles, splitFace } from "./polygon.ts";
+import { stripOrder } from "./faces.ts";
+import { readNumberOrNaN, shortestDecimal } from "./numbers.ts";
+import type { Part } from "./part.ts";
 
 type Scalar = "Int8" | "Uint8" | "Int16" | "Uint16" | "Int32" | "Uint32" | "Float32" | "Float64";
 
@@ -31,8 +32,7 @@ interface Body {
   isFinished(): boolean;
 }
 
-/** Assimp makes up the values that a short file lacks, so the body is held to the header first. */
-export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => string): CheckedFile {
+export function readPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => string): Part[] {
   const start = Buffer.from(bytes.subarray(0, 2 ** 20)).toString("latin1");
   const binary = /^format\s+binary_(little|big)_endian[^]*?^end_header[ \t]*\r?\n/im.exec(start);
   const headerEnd = binary ? binary.index + binary[0].length : bytes.length;
@@ -41,46 +41,49 @@ export function checkPly(bytes: Uint8Array, asText: (bytes: Uint8Array) => strin
   const body = binary ? binaryBody(bytes.subarray(headerEnd), /little/i.test(binary[1])) : textBody(lines);
 
   const vertexCount = elements.find(({ name }) => name === "vertex")?.count ?? 0;
-  const vertices: number[][] = [];
-  const faces: number[][] = [];
+  const points: number[] = [], corners: number[] = [], sizes: number[] = [];
   let triangles = 0;
-  for (const element of elements) {
-    if (element.name === "tristrips") {
-      throw new InputError("triangle strips are not read; export it as faces");
+  function addFace(face: number[], label: string): void {
+    if (face.length < 3 || face.some((at) => !Number.isInteger(at) || at < 0 || at >= vertexCount)) {
+      throw new InputError(
+        `${label}: expected three or more of the ${vertexCount} vertices, got ${quote(face)}`,
+      );
     }
-    for (let index = 0; index < element.count && element.properties.length > 0; index++) {
+    for (const corner of face) corners.push(corner);
+    sizes.push(face.length);
+    checkFileTriangles(triangles += face.length - 2);
+  }
+  for (const element of elements) {
+    const { name, properties } = element;
+    const [x, y, z, list] = [/^x$/, /^y$/, /^z$/, /^vertex_ind(ex|ices)$/]
+      .map((wanted) => properties.findIndex((property) => wanted.test(property.name)));
+    for (let index = 0; index < element.count && properties.length > 0; index++) {
       const values = readEntry(element, index, body);
-      if (element.name === "vertex") {
-        const point = ["x", "y", "z"].map((axis) => values.get(axis)?.[0] ?? NaN);
-        if (!point.every(Number.isFinite)) throw new InputError(`vertex ${index} has no finite x, y and z`);
-        vertices.push(point);
-      } else if (element.name === "face") {
-        const corners = values.get("vertex_indices") ?? values.get("vertex_index");
-        if (!corners) throw new InputError("its faces have no vertex_indices property");
-        if (
-          corners.length < 3 || corners.some((at) => !Number.isInteger(at) || at < 0 || at >= vertexCount)
-        ) {
-          throw new InputError(
-            `face ${index}: expected three or more of the ${vertexCount} vertices, got ${quote(corners)}`,
-          );
+      if (name === "vertex") {
+        for (const axis of [x, y, z]) {
+          const value = values[axis]?.[0];
+          if (!Number.isFinite(value)) throw new InputError(`vertex ${index} has no finite x, y and z`);
+          points.push(binary && properties[axis].type === "Float32" ? shortestDecimal(value) : value);
         }
-        faces.push(corners);
-        checkFileTriangles(triangles += corners.length - 2);
+      } else if (name === "face" || name === "tristrips") {
+        if (list < 0) throw new InputError("its faces have no vertex_indices property");
+        for (const face of name === "face" ? [values[list]] : stripFaces(values[list])) {
+          addFace(face, `${name} ${index}`);
+        }
       }
     }
   }
   if (!body.isFinished()) throw new InputError("holds more data than its header declares");
-  return plainPly(vertices, faces.flatMap((face) => splitFace(face, (index) => vertices[index])));
+  return [{ points, corners, sizes }];
 }
 
-function plainPly(vertices: number[][], faces: number[][]): CheckedFile {
-  const header = `ply\nformat ascii 1.0\nelement vertex ${vertices.length}\n` +
-    `property float x\nproperty float y\nproperty float z\n` +
-    `element face ${faces.length}\nproperty list int int vertex_indices\nend_header`;
-  const lines = [...vertices, ...faces.map((face) => [face.length, ...face])].map((row) =>
-    `${row.join(" ")}\n`
-  );
-  return { format: "ply", content: `${header}\n${lines.join("")}`, triangles: countTriangles(faces) };
+/** -1 starts a new strip. */
+function* stripFaces(list: number[]): Generator<number[]> {
+  for (let first = 0, end = 0; first < list.length; first = ++end) {
+    while (end < list.length && list[end] !== -1) end++;
+    const corners = stripOrder(end - first).map((place) => list[first + place]);
+    for (let at = 0; at < corners.length; at += 3) yield corners.slice(at, at + 3);
+  }
 }
 
 function readHeader(lines: Iterator<Row>): Element[] {
@@ -96,31 +99,31 @@ function readHeader(lines: Iterator<Row>): Element[] {
       elements.push({ name: rest[0], count: Number(rest[1]), properties: [] });
     } else if (keyword === "property" && elements.length > 0 && type && (lengthType || !isList)) {
       elements.at(-1)!.properties.push({ name: rest.at(-1)!, type, lengthType });
-    } else if (!["format", "comment", "obj_info"].includes(keyword)) {
+    } else if (
+      /^(element|property)$/.test(keyword) || elements.length > 0 && !/^(comment|obj_info)/.test(keyword)
+    ) {
+      // Before the elements, some exporters leave a remark without the word "comment".
       throw rowError(row.value.line, `${quote(row.value.words.join(" "))} is not a PLY header line`);
     }
   }
   throw new InputError('cut short: there is no "end_header"');
 }
 
-function readEntry({ name, count, properties }: Element, index: number, body: Body): Map<string, number[]> {
+function readEntry({ name, count, properties }: Element, index: number, body: Body): number[][] {
   function next(type: Scalar): number {
     const value = body.next(type);
     if (value === undefined) throw new InputError(`cut short: it ends at ${name} ${index + 1} of ${count}`);
     return value;
   }
-  return new Map(properties.map(({ name, type, lengthType }) => {
+  return properties.map(({ type, lengthType }) => {
     const values: number[] = [];
     for (let left = lengthType ? next(lengthType) : 1; left > 0; left--) values.push(next(type));
-    return [name, values];
-  }));
+    return values;
+  });
 }
 
 function textBody(lines: IteratorObject<Row>): Body {
-  // A normal or a quality may be "nan"; a coordinate or an index that is so is refused later.
-  const numbers = lines.flatMap(({ line, words }) =>
-    words.map((word) => /^-?nan$/i.test(word) ? NaN : readNumber(word, line))
-  );
+  const numbers = lines.flatMap(({ line, words }) => words.map((word) => readNumberOrNaN(word, line)));
   return { next: () => numbers.next().value, isFinished: () => numbers.next().done === true };
 }
 

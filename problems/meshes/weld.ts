@@ -38,7 +38,7 @@ class TripleIndex {
  * area stays, since a wire is still in the way. Order is kept, so welding twice changes nothing.
  */
 export function weld(vertices: ArrayLike<number>, triangles: ArrayLike<number>): Mesh {
-  const points = new TripleIndex(vertices.length / 3);
+  const points = new TripleIndex(Math.min(vertices.length / 3, triangles.length));
   const faces = new TripleIndex(triangles.length / 3);
   const join = (old: number): number =>
     points.add(vertices[3 * old], vertices[3 * old + 1], vertices[3 * old + 2]);

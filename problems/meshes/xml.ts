@@ -1,38 +1,63 @@
-import { DOMParser, type Element } from "../../libraries/xmldom.ts";
-import { InputError } from "../../planner/model/input_error.ts";
-import { readNumber, rowError } from "../../files/rows.ts";
+import { SaxesParser } from "../../libraries/saxes.ts";
+import type { InputError } from "../../planner/model/input_error.ts";
+import { rowError } from "../../files/rows.ts";
 
-export function parseXml(text: string): Element {
-  let cause = "";
-  const parser = new DOMParser({
-    onError(level, message, context): void {
-      if (level === "warning") return;
-      cause ||= `line ${context.locator?.lineNumber || 1}: cut short or malformed XML: ${
-        message.slice(0, 120)
-      }`;
-      throw new InputError(cause);
-    },
-  });
-  try {
-    return parser.parseFromString(text.trimStart(), "text/xml").documentElement!;
-  } catch (error) {
-    throw new InputError(cause, { cause: error });
-  }
+export interface XmlElement {
+  /** Without the prefix of its namespace. */
+  tag: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  text: string;
+  line: number;
 }
 
-/** Exporters write "NaN" for the normal of a face without area. A position that is NaN is refused later. */
-export function numbers(element: Element): number[] {
-  const words = element.textContent?.match(/\S+/g) ?? [];
-  return words.map((word) => /^-?nan$/i.test(word) ? NaN : readNumber(word, element.lineNumber!));
-}
+/** What exporters get wrong in names and comments, and which moves no geometry. */
+const HARMLESS =
+  /disallowed character\.|undefined entity|malformed (character entity|comment)|XML declaration/;
 
-export function children(element: Element, tag?: string): Element[] {
-  return Array.from(element.childNodes)
-    .filter((node): node is Element =>
-      node.nodeType === node.ELEMENT_NODE && (!tag || node.nodeName === tag)
+/** `consume` sees each element as it closes, and says whether to leave it out of the tree to save memory. */
+export function parseXml(
+  text: string,
+  consume?: (element: XmlElement, parent: XmlElement) => boolean,
+): XmlElement {
+  const parser = new SaxesParser();
+  const open: XmlElement[] = [{ tag: "", attributes: {}, children: [], text: "", line: 0 }];
+  const addText = (piece: string): void => void (open.at(-1)!.text += piece);
+  parser.on("error", ({ message }) => {
+    if (HARMLESS.test(message)) return;
+    throw rowError(
+      parser.line,
+      `cut short or malformed XML: ${message.replace(/^[\d:]+ /, "").slice(0, 120)}`,
     );
+  });
+  parser.on("opentag", ({ name, attributes }) => {
+    open.push({
+      tag: name.slice(name.indexOf(":") + 1),
+      attributes,
+      children: [],
+      text: "",
+      line: parser.line,
+    });
+  });
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.on("closetag", () => {
+    const element = open.pop()!, parent = open.at(-1)!;
+    if (!consume?.(element, parent)) parent.children.push(element);
+  });
+  // A bare ampersand in a name would swallow all up to the next semicolon.
+  parser.write(text.replace(/&(?!#?\w+;)/g, "&amp;")).close();
+  return open[0].children[0];
 }
 
-export function fault(element: Element, cause: string): InputError {
-  return rowError(element.lineNumber!, cause);
+/** The elements that lie at this path of tags below one. */
+export function children(element: XmlElement, ...path: string[]): XmlElement[] {
+  return path.reduce(
+    (level, wanted) => level.flatMap((parent) => parent.children.filter(({ tag }) => tag === wanted)),
+    [element],
+  );
+}
+
+export function fault(element: XmlElement, cause: string): InputError {
+  return rowError(element.line, cause);
 }

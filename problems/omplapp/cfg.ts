@@ -34,15 +34,14 @@ export async function readCfg(path: string, onFile?: (path: string) => void): Pr
 
     function read(key: string): ReturnType<typeof readMesh> {
       const { value } = entry(section, key);
-      return labelErrors(key, async () => {
-        const meshPath = await findFile(value, dirname(path));
-        onFile?.(meshPath);
-        return readMesh(meshPath, { toYUp: true });
-      });
+      return labelErrors(
+        key,
+        async () => readMesh(await findFile(value, dirname(path)), { toYUp: true, onFile }),
+      );
     }
     const robot = await read("robot");
     const world = (await read("world")).mesh;
-    const [x, y, z] = await labelErrors("robot", () => robotCenter(robot.file));
+    const [x, y, z] = await labelErrors("robot", () => robotCenter(robot.parts));
     return {
       name: section.get("name")?.value || undefined,
       space: spatial ? "se3" : "se2",

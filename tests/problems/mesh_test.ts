@@ -141,7 +141,7 @@ Deno.test("a garbled mesh is refused with the place and the cause", async () => 
     ["a.obj", obj(BRICK) + "f 1 2 99\n", /line 15: names vertex 99, but there are only 8/],
     ["a.obj", obj(BRICK) + "f 0 1 2\n", /line 15: "0" names no vertex/],
     ["a.obj", obj(BRICK) + "cstype bezier\n", /free-form/],
-    ["a.obj", "version https://git-lfs.github.com/spec/v1\n", /line 1: "version" is not an OBJ statement/],
+    ["a.obj", "vertex 0 0 0\n", /line 1: "vertex" is not an OBJ statement/],
     ["a.obj", "v 0 0 0\n", /holds no triangles/],
     ["a.stl", textStl(BRICK).replace("vertex 0 2 0\n", ""), /line 6: expected "vertex", got "endloop"/],
     ["a.stl", binaryStl(BRICK).slice(0, -50), /12 triangles take 684 bytes, but it has 634/],
@@ -163,12 +163,12 @@ Deno.test("a garbled mesh is refused with the place and the cause", async () => 
       /"#gone", which is not in the file/,
     ],
     ["a.dae", collada(BRICK, { nodes: `<node id="a">${INSTANCE}<instance_node url="#a"/></node>` }), /loop/],
-    ["a.fbx", "", /must be a \.dae, \.obj, \.ply or \.stl file/],
+    ["a.fbx", "", /a mesh must be one of \.3mf, \.dae/],
   ];
   for (const [name, content, message] of cases) await refused(() => read(name, content), message);
 });
 
-Deno.test("a small COLLADA file whose instances multiply past the limit is refused before they are expanded", async () => {
+Deno.test("a small COLLADA file whose instances multiply past the limit is refused", async () => {
   const levels = Array.from(
     { length: 40 },
     (_, at) => `<node id="n${at}">${`<instance_node url="#n${at + 1}"/>`.repeat(2)}</node>`,
@@ -176,7 +176,7 @@ Deno.test("a small COLLADA file whose instances multiply past the limit is refus
   const library = `${levels.join("")}<node id="n40">${INSTANCE}</node>`;
   await refused(
     () => read("a.dae", collada(BRICK, { library, nodes: '<node><instance_node url="#n0"/></node>' })),
-    /limit of 1000000 triangles in one mesh file/,
+    /limit of 500000 nodes and instances/,
   );
 });
 

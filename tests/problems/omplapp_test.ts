@@ -27,8 +27,8 @@ Deno.test("OMPL.app's robots are centred where OMPL.app centres them", options, 
     alpha: [-21.91, -11.107, -14.136],
   };
   for (const [name, center] of Object.entries(centers)) {
-    const { file } = await readMesh(resource(`3D/${name}_robot.dae`), { toYUp: true });
-    assertNear(await robotCenter(file), center, 1e-3);
+    const { parts } = await readMesh(resource(`3D/${name}_robot.dae`), { toYUp: true });
+    assertNear(robotCenter(parts), center, 1e-3);
   }
 });
 

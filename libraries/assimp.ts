@@ -1,1 +1,0 @@
-export { default } from "npm:assimpjs@0.0.10";

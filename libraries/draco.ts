@@ -1,0 +1,1 @@
+export { default } from "npm:draco3dgltf@1.5.9";

@@ -1,0 +1,1 @@
+export { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";

@@ -1,0 +1,1 @@
+export { SaxesParser } from "npm:saxes@6.0.0";

@@ -1,1 +1,0 @@
-export * from "npm:@xmldom/xmldom@0.9.12";

@@ -5,7 +5,7 @@ import { RESERVED_OPTIONS, type SlurmPlan } from "../coordinator/launchers/slurm
 import type { SshHost, SshPlan } from "../coordinator/launchers/ssh_commands.ts";
 import { MAX_THREADS } from "../coordinator/protocol/mod.ts";
 import { InputError } from "../planner/model/input_error.ts";
-import { wholeNumber } from "./number_flags.ts";
+import { seconds, wholeNumber } from "./number_flags.ts";
 
 /** The largest array that Slurm can be set to take. */
 const MAX_JOBS = 4_000_000;
@@ -19,6 +19,9 @@ export interface LaunchOptions {
   sbatch?: string[];
   ssh?: string;
   sshConfig?: string;
+  caFile?: string;
+  tlsCert?: string;
+  patience?: number;
   dryRun?: boolean;
 }
 
@@ -36,6 +39,12 @@ export function addLaunchFlags(command: Command): void {
     )
     .option("--ssh <HOSTS>", "start workers over ssh on [user@]host[:threads],...")
     .option("--ssh-config <FILE>", "ssh configuration to use in place of ~/.ssh/config")
+    .option("--ca-file <FILE>", "the PEM certificate of the private authority that signed --tls-cert")
+    .option(
+      "--patience <S>",
+      "how long launched workers wait for a lost coordinator (default: 3600 on Slurm, 120 over ssh)",
+      seconds("--patience", 0),
+    )
     .option("--dry-run", "print the batch script or the ssh commands, and start nothing");
 }
 
@@ -63,7 +72,7 @@ function readSlurmPlan(options: LaunchOptions): SlurmPlan | undefined {
   if (cpusPerTask !== undefined) wholeNumber("--cpus-per-task", 1, MAX_THREADS)(cpusPerTask);
   const passed = [...named.map(([name, value]) => `--${name}=${value}`), ...sbatch];
   passed.forEach(checkSbatchOption);
-  return { jobs: wholeNumber("--slurm", 1, MAX_JOBS)(slurm), options: passed };
+  return { jobs: wholeNumber("--slurm", 1, MAX_JOBS)(slurm), options: passed, patience: options.patience };
 }
 
 /** Nothing that passes can be taken for an option by ssh, or for syntax by a shell in a ProxyCommand. */
@@ -80,9 +89,9 @@ function readSshHost(entry: string): SshHost {
   };
 }
 
-function readSshPlan({ ssh, sshConfig }: LaunchOptions): SshPlan | undefined {
+function readSshPlan({ ssh, sshConfig, patience }: LaunchOptions): SshPlan | undefined {
   if (ssh !== undefined) {
-    return { hosts: ssh.split(",").map(readSshHost), configFile: sshConfig && resolve(sshConfig) };
+    return { hosts: ssh.split(",").map(readSshHost), configFile: sshConfig && resolve(sshConfig), patience };
   }
   if (sshConfig !== undefined) throw new InputError("--ssh-config needs --ssh HOSTS");
   return undefined;
@@ -91,7 +100,9 @@ function readSshPlan({ ssh, sshConfig }: LaunchOptions): SshPlan | undefined {
 /** Undefined when no worker is to be started on another machine. */
 export function readLaunchPlan(options: LaunchOptions): LaunchPlan | undefined {
   const plan = { slurm: readSlurmPlan(options), ssh: readSshPlan(options), dryRun: options.dryRun ?? false };
+  if (options.caFile !== undefined && !options.tlsCert) throw new InputError("--ca-file needs --tls-cert");
   if (plan.slurm || plan.ssh) return plan;
-  if (plan.dryRun) throw new InputError("--dry-run needs --slurm N or --ssh HOSTS");
+  const stray = plan.dryRun ? "--dry-run" : options.patience === undefined ? undefined : "--patience";
+  if (stray) throw new InputError(`${stray} needs --slurm N or --ssh HOSTS`);
   return undefined;
 }

@@ -29,9 +29,36 @@ export function backoffMs(failures: number): number {
   return Math.min(50 * 2 ** failures, 5000) * (0.5 + Math.random() / 2);
 }
 
+export interface ConnectionOptions {
+  /** PEM certificates to trust besides the public authorities. */
+  certificates?: string;
+  /** Obey `http_proxy`, `https_proxy`, `all_proxy` and `no_proxy`. */
+  useProxy?: boolean;
+}
+
+/** Goes straight to the coordinator unless asked otherwise: clusters set a proxy, which would see the token. */
+export function connectTo(url: string, { certificates, useProxy }: ConnectionOptions = {}): Deno.HttpClient {
+  const options = { caCerts: certificates ? [certificates] : [] };
+  if (useProxy) return Deno.createHttpClient(options);
+  if (Deno.permissions.querySync({ name: "env", variable: "NO_PROXY" }).state === "granted") {
+    // Deno has no option for this, but reads the variable as it makes a client.
+    const before = Deno.env.get("NO_PROXY");
+    Deno.env.set("NO_PROXY", "*");
+    try {
+      return Deno.createHttpClient(options);
+    } finally {
+      before === undefined ? Deno.env.delete("NO_PROXY") : Deno.env.set("NO_PROXY", before);
+    }
+  }
+  // A fixed TCP address outranks the variables too. It cannot carry TLS, which hides the token from a proxy.
+  const { protocol, hostname, port } = new URL(url);
+  const proxy = { transport: "tcp", hostname, port: Number(port || 80) } as const;
+  return Deno.createHttpClient(protocol === "http:" ? { proxy } : options);
+}
+
 /** Makes single requests of a coordinator. Each throws Unavailable, or InputError for a refusal. */
 export class Client {
-  constructor(readonly url: string, private token: string, private http?: Deno.HttpClient) {}
+  constructor(readonly url: string, private token: string, private http: Deno.HttpClient = connectTo(url)) {}
 
   async sync(request: SyncRequest, signal: AbortSignal): Promise<SyncReply> {
     const init = { method: "POST", body: JSON.stringify(request) };

@@ -1,3 +1,5 @@
+import type { CampaignView } from "../store/view.ts";
+
 /** Where workers find a coordinator. */
 export interface Address {
   /** The campaign folder, as an absolute path. */
@@ -9,6 +11,8 @@ export interface Address {
   tokenFile: string;
   /** The coordinator's TLS certificate, which its workers then trust. */
   certFile?: string;
+  /** The certificate of the authority that signed it, if that is a private one. */
+  caFile?: string;
   /** Whether the workers may run the campaign's own planners. */
   allowPlanners?: boolean;
 }
@@ -16,6 +20,9 @@ export interface Address {
 /** A coordinator that is listening. */
 export interface Site extends Address {
   token: string;
+  view: Pick<CampaignView, "progress">;
+  /** Cuts a launch short. */
+  stop?: AbortSignal;
   log(line: string): void;
 }
 

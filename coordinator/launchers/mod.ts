@@ -1,7 +1,9 @@
 // Starts workers on other machines. Slurm or the user picks the machines; nothing here schedules.
+import type { Campaign } from "../../experiments/records.ts";
 import type { Address, Launched, Site } from "./launcher.ts";
 import { launchOnSlurm } from "./slurm.ts";
 import { prepareBatch, type SlurmPlan } from "./slurm_script.ts";
+import { checkRequestedTime, longestTask } from "./slurm_time.ts";
 import { describeSsh, launchOverSsh } from "./ssh.ts";
 import type { SshPlan } from "./ssh_commands.ts";
 
@@ -11,6 +13,13 @@ export interface LaunchPlan {
   slurm?: SlurmPlan;
   ssh?: SshPlan;
   dryRun: boolean;
+}
+
+/** Notes in the plan how long the campaign's tasks are, and refuses jobs too short for them. Gives warnings. */
+export function fitLaunch(plan: LaunchPlan | undefined, campaign: Campaign): string[] {
+  if (!plan?.slurm) return [];
+  plan.slurm.taskSeconds = longestTask(campaign);
+  return checkRequestedTime(plan.slurm.options, plan.slurm.taskSeconds);
 }
 
 /** The batch script and the ssh commands that `launch` would use. Writes and starts nothing. */
@@ -30,8 +39,11 @@ export async function launch(plan: LaunchPlan, site: Site): Promise<Launched> {
     if (plan.ssh) parts.push(await launchOverSsh(plan.ssh, site));
     if (plan.slurm) parts.push(await launchOnSlurm(plan.slurm, site));
   } catch (error) {
-    await stop();
-    throw error;
+    // A launch that was cut short is no failure: the caller is stopping too.
+    if (!site.stop?.aborted) {
+      await stop();
+      throw error;
+    }
   }
   return {
     status: () => parts.map((part) => part.status()).join("; "),

@@ -14,17 +14,43 @@ export function startProgram(
     child.ref();
     return child;
   } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
-    throw new InputError(`cannot launch workers: ${program} is not installed, or not on the PATH`);
+    throw notInstalled(program, error);
   }
 }
 
-/** A program's standard output. If it fails, the error carries what it said. */
-export async function runProgram(command: string[], options?: Deno.CommandOptions): Promise<string> {
-  const { success, code, stdout, stderr } = await startProgram(command, options).output();
-  const decoder = new TextDecoder();
-  if (success) return decoder.decode(stdout);
-  throw new InputError(`${command[0]} failed: ${decoder.decode(stderr).trim() || `exit ${code}`}`);
+/** The error to throw when a program could not be started. */
+export function notInstalled(program: string, error: unknown): unknown {
+  if (!(error instanceof Deno.errors.NotFound)) return error;
+  return new InputError(`cannot launch workers: ${program} is not installed, or not on the PATH`);
+}
+
+/**
+ * A program's standard output. If it fails, the error carries what it said. After `seconds`, or at the signal,
+ * it is killed with all that it started, since it may be a site's script around the real program.
+ */
+export async function runProgram(
+  command: string[],
+  { signal, seconds, ...options }: Deno.CommandOptions & { seconds?: number } = {},
+): Promise<string> {
+  const unanswered = (): Error => new InputError(`${command[0]} did not answer`);
+  if (signal?.aborted) throw unanswered();
+  const child = startProgram(command, options);
+  const cut = Promise.withResolvers<never>();
+  const kill = (): void => {
+    cut.reject(unanswered());
+    try {
+      Deno.kill(-child.pid, "SIGKILL");
+    } catch { /* It has ended already. */ }
+  };
+  const timer = seconds === undefined ? undefined : setTimeout(kill, 1000 * seconds);
+  signal?.addEventListener("abort", kill);
+  const { success, code, stdout, stderr } = await Promise.race([child.output(), cut.promise]).finally(() => {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", kill);
+  });
+  const [output, complaint] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  if (success) return output;
+  throw new InputError(`${command[0]} failed: ${complaint.trim() || output.trim() || `exit ${code}`}`);
 }
 
 export async function forEachLine(

@@ -1,47 +1,21 @@
-import { lookup } from "node:dns/promises";
 import { join } from "node:path";
-import { buildKit } from "./kit.ts";
-import { countStates, type Launched, type Site } from "./launcher.ts";
+import { InputError } from "../../planner/model/input_error.ts";
 import { pause } from "../repeat.ts";
-import {
-  cancelAllJobs,
-  cancelJobs,
-  hasEnded,
-  type Job,
-  listJobs,
-  requeueJob,
-  submitJobs,
-  wantsRequeue,
-} from "./slurm_queue.ts";
+import { buildKit } from "./kit.ts";
+import type { Launched, Site } from "./launcher.ts";
+import { clusterLimits } from "./slurm_commands.ts";
+import { arrayOf, hasEnded, isAlive } from "./slurm_job.ts";
+import { ARRAY_HINT, SlurmQueue } from "./slurm_queue.ts";
+import { checkCertificate, trustedCertificates, warnOfLoopback } from "./slurm_reach.ts";
 import { type Batch, prepareBatch, type SlurmPlan } from "./slurm_script.ts";
+import { checkTimeLimit } from "./slurm_time.ts";
+import { SlurmWatch, type Submission } from "./slurm_watch.ts";
 
-/** Kind to a shared controller, and well within the five minutes for which it lists an ended job. */
-const LONGEST_POLL_SECONDS = 30;
 const STOP_SECONDS = 15;
-
-function isAlive(job: Job): boolean {
-  return !hasEnded(job) || wantsRequeue(job);
-}
-
-function describeState(job: Job): string {
-  if (wantsRequeue(job)) return "to requeue";
-  const state = job.state.toLowerCase();
-  return job.state === "PENDING" && job.reason !== "None" ? `${state} (${job.reason})` : state;
-}
-
-async function warnOfLoopback(batch: Batch, site: Site): Promise<void> {
-  const host = new URL(batch.url).hostname.replace(/^\[|\]$/g, "");
-  const listening = new URL(site.url).origin === batch.url ? await lookup(host).catch(() => null) : null;
-  if (listening && /^(127\.|::1$)/.test(listening.address)) {
-    site.log(
-      `Slurm: ${host} is a loopback address, which other nodes cannot reach; give them one with --host.`,
-    );
-  }
-}
 
 /** Removes the kits and scripts other than `kept`. Logs stay. */
 async function tidy(batch: Batch, kept: string[]): Promise<void> {
-  for await (const { name } of Deno.readDir(batch.folder)) {
+  for (const { name } of await Array.fromAsync(Deno.readDir(batch.folder)).catch(() => [])) {
     const path = join(batch.folder, name);
     if (/^(kit|job)-[0-9a-f]{12}(\.sh|\.partial)?$/.test(name) && !kept.includes(path)) {
       // A network file system refuses while a node still has the binary open; the next run tries again.
@@ -50,109 +24,92 @@ async function tidy(batch: Batch, kept: string[]): Promise<void> {
   }
 }
 
-/**
- * Jobs that a killed coordinator left keep their place in the queue, unless their script is out of date.
- * Returns the ids of the earlier jobs that are not kept.
- */
-async function fillQueue(plan: SlurmPlan, batch: Batch, site: Site): Promise<Set<string>> {
-  const earlier = await listJobs(batch);
-  const left = earlier.filter(isAlive);
-  const kept = left.filter((job) => job.scriptFile === batch.scriptFile).slice(0, plan.jobs);
-  const outdated = left.filter((job) => !kept.includes(job) && !hasEnded(job));
-
-  await Deno.mkdir(batch.folder, { recursive: true });
-  await buildKit(batch.kit);
-  await Deno.writeTextFile(batch.scriptFile, batch.script);
-  if (site.certFile && batch.certCopy) {
-    await Deno.writeFile(batch.certCopy, await Deno.readFile(site.certFile));
+/** Cancels the campaign's jobs and, once they have ended, removes what they ran from. */
+async function clearQueue(batch: Batch, site: Site): Promise<void> {
+  const queue = new SlurmQueue(batch, AbortSignal.timeout(2000 * STOP_SECONDS));
+  try {
+    await queue.cancelAll();
+    for (const end = Date.now() + STOP_SECONDS * 1000; Date.now() < end; await pause(0.5)) {
+      if ((await queue.list()).every(hasEnded)) return await tidy(batch, []);
+    }
+  } catch (error) {
+    site.log(`Slurm: ${(error as Error).message}; end the jobs with: scancel --name=${batch.jobName}`);
   }
-
-  await cancelJobs(outdated);
-  if (outdated.length > 0) site.log(`Slurm: outdated jobs of an earlier run cancelled: ${outdated.length}.`);
-  if (kept.length > 0) site.log(`Slurm: jobs of an earlier run kept: ${kept.length}.`);
-  const missing = plan.jobs - kept.length;
-  if (missing > 0) {
-    const id = await submitJobs(batch, missing);
-    site.log(
-      `Slurm: submitted array ${id}_[1-${missing}] as ${batch.jobName}; logs are in ${batch.folder}`,
-    );
-  }
-  await tidy(batch, [batch.kit, batch.scriptFile]);
-  return new Set(earlier.filter((job) => !kept.includes(job)).map(({ id }) => id));
 }
 
-class SlurmJobs implements Launched {
-  readonly exhausted: Promise<void>;
-  #status = "submitted";
-  #lastComplaint = "";
-  readonly #stopping = new AbortController();
+async function writeFiles(batch: Batch, site: Site): Promise<void> {
+  await Deno.mkdir(batch.folder, { recursive: true });
+  if (batch.certCopy) {
+    const trusted = await trustedCertificates(site);
+    await checkCertificate(batch.url, trusted, site);
+    await Deno.writeTextFile(batch.certCopy, trusted);
+  }
+  await buildKit(batch.kit);
+  await Deno.writeTextFile(batch.scriptFile, batch.script);
+}
 
-  /** `dismissed` holds the jobs that need no more watching. */
-  constructor(
-    private readonly batch: Batch,
-    private readonly site: Site,
-    private readonly dismissed: Set<string>,
-  ) {
-    this.exhausted = this.#watch();
+/** Jobs that a killed coordinator left keep their place in the queue, unless their script is out of date. */
+async function fillQueue(plan: SlurmPlan, batch: Batch, site: Site): Promise<Submission> {
+  const queue = new SlurmQueue(batch, site.stop);
+  const [earlier, limits] = await Promise.all([queue.list(), clusterLimits(site.stop)]);
+  const left = earlier.filter(isAlive);
+  const kept = new Set(left.filter((job) => job.scriptFile === batch.scriptFile).slice(0, plan.jobs));
+  const outdated = left.filter((job) => !kept.has(job) && !hasEnded(job));
+  const missing = plan.jobs - kept.size;
+  if (missing > limits.arrayJobs) {
+    throw new InputError(
+      `--slurm ${plan.jobs}: this cluster's arrays hold ${limits.arrayJobs} jobs at most ` +
+        `(${limits.arraySetting}); ${ARRAY_HINT}`,
+    );
   }
 
-  status(): string {
-    return `Slurm: ${this.#status}`;
-  }
-
-  /** Looks often after a change, and ever less often while nothing happens. */
-  async #watch(): Promise<void> {
-    const { signal } = this.#stopping;
-    for (let seconds = 1; !signal.aborted; await pause(seconds, signal)) {
-      const before = this.#status;
-      try {
-        if (await this.#poll() === 0) return;
-      } catch (error) {
-        const { message } = error as Error;
-        if (message !== this.#lastComplaint) this.site.log(`Slurm: ${message}; trying again.`);
-        this.#lastComplaint = message;
-      }
-      seconds = this.#status === before ? Math.min(seconds * 1.5, LONGEST_POLL_SECONDS) : 1;
+  const expected = new Set([...kept].map(({ id }) => id));
+  let othersWait = left.length > 0;
+  try {
+    await writeFiles(batch, site);
+    await queue.cancel(outdated);
+    othersWait = kept.size > 0;
+    if (outdated.length > 0) {
+      site.log(`Slurm: outdated jobs of an earlier run cancelled: ${outdated.length}.`);
     }
-  }
-
-  /** Returns how many jobs are left. */
-  async #poll(): Promise<number> {
-    const jobs = (await listJobs(this.batch)).filter(({ id }) => !this.dismissed.has(id));
-    const alive = jobs.filter(isAlive);
-    for (const job of jobs.filter((job) => !isAlive(job))) {
-      this.dismissed.add(job.id);
-      if (job.state === "COMPLETED") continue;
-      const log = join(this.batch.folder, `${job.id}.log`);
-      this.site.log(`Slurm: job ${job.id} ended (${describeState(job)}) and is not replaced; see ${log}`);
-    }
-    this.#status = countStates(alive.map(describeState).sort().reverse()) || "no jobs left";
-    for (const job of alive.filter(wantsRequeue)) {
-      if (this.#stopping.signal.aborted) break;
-      await requeueJob(job);
-      this.site.log(`Slurm: requeued job ${job.id}.`);
-    }
-    return alive.length;
-  }
-
-  async stop(): Promise<void> {
-    this.#stopping.abort();
-    await this.exhausted;
-    try {
-      await cancelAllJobs(this.batch);
-      for (const end = Date.now() + STOP_SECONDS * 1000; Date.now() < end; await pause(0.5)) {
-        if ((await listJobs(this.batch)).every(hasEnded)) return await tidy(this.batch, []);
-      }
-    } catch (error) {
-      this.site.log(
-        `Slurm: ${(error as Error).message}; end the jobs with: scancel --name=${this.batch.jobName}`,
+    if (kept.size > 0) site.log(`Slurm: jobs of an earlier run kept: ${kept.size}.`);
+    if (missing > 0) {
+      const array = await queue.submit(missing, new Set(earlier.map(({ id }) => arrayOf(id))));
+      for (let index = 1; index <= missing; index++) expected.add(`${array}_${index}`);
+      // With no --time, the partition's default applies, and a site may lower any limit.
+      checkTimeLimit(
+        "the time limit that Slurm gave the jobs",
+        await queue.timeLimit(),
+        plan.taskSeconds ?? 0,
+      );
+      site.log(
+        `Slurm: submitted array ${array}_[1-${missing}] as ${batch.jobName}; logs are in ${batch.folder}`,
       );
     }
+  } catch (error) {
+    // An sbatch that failed or was cut short may have queued its jobs all the same.
+    if (!othersWait || site.stop?.aborted) await clearQueue(batch, site);
+    throw error;
   }
+  await tidy(batch, [batch.kit, batch.scriptFile]);
+  const dismissed = new Set(earlier.filter((job) => !kept.has(job)).map(({ id }) => id));
+  return { expected, dismissed, listedSeconds: limits.listedSeconds };
 }
 
 export async function launchOnSlurm(plan: SlurmPlan, site: Site): Promise<Launched> {
   const batch = prepareBatch(plan, site);
-  await warnOfLoopback(batch, site);
-  return new SlurmJobs(batch, site, await fillQueue(plan, batch, site));
+  await warnOfLoopback(batch.url, site);
+  const submission = await fillQueue(plan, batch, site);
+  const stopping = new AbortController();
+  const watch = new SlurmWatch(new SlurmQueue(batch, stopping.signal), site, submission);
+  const exhausted = watch.run(stopping.signal);
+  return {
+    status: () => `Slurm: ${watch.status}`,
+    exhausted,
+    async stop(): Promise<void> {
+      stopping.abort();
+      await exhausted;
+      await clearQueue(batch, site);
+    },
+  };
 }

@@ -2,6 +2,8 @@ import { createHash } from "node:crypto";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
+import { addressSpaceCheck } from "./address_space.ts";
+import { WARNING_SECONDS } from "./slurm_time.ts";
 import { workerCommand } from "./worker_command.ts";
 import { kitEnvironment, kitName } from "./kit.ts";
 import type { Address } from "./launcher.ts";
@@ -11,6 +13,10 @@ export interface SlurmPlan {
   jobs: number;
   /** The user's options for sbatch, each `--name` or `--name=value`. */
   options: string[];
+  /** For how many seconds a job waits for a coordinator that does not answer. */
+  patience?: number;
+  /** The most that one task may take, which a job's time limit must allow. */
+  taskSeconds?: number;
 }
 
 /** Everything that is submitted for a campaign. Files go in `folder`. */
@@ -66,6 +72,10 @@ function reachableUrl(listening: string): string {
   return url.origin;
 }
 
+export function logFile({ folder }: Batch, jobId: string): string {
+  return join(folder, `${jobId}.log`);
+}
+
 export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
   const folder = join(realPath(address.dir), "slurm");
   if (/[\\\p{Cc}]/u.test(folder)) {
@@ -86,8 +96,8 @@ export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
     "--nodes=1",
     "--ntasks=1",
     "--requeue",
-    // B: signals the script's own process. Slurm may send it up to a minute earlier than this.
-    "--signal=B:USR2@30",
+    // B: signals the script's own process.
+    `--signal=B:USR2@${WARNING_SECONDS}`,
     `--output=${folder.replaceAll("%", "%%")}/%A_%a.log`,
     "--open-mode=append",
   ];
@@ -95,6 +105,7 @@ export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
     url,
     tokenFile: realPath(address.tokenFile),
     caFile: certCopy,
+    patience: plan.patience,
     allowPlanners: address.allowPlanners,
     deno: join(kit, "deno"),
     root: kit,
@@ -104,6 +115,7 @@ export function prepareBatch(plan: SlurmPlan, address: Address): Batch {
     "#!/bin/sh",
     ...options.map(directive),
     `export ${shellCommand(kitEnvironment(url))}`,
+    ...addressSpaceCheck(join(kit, "deno")),
     "# Without exec, the signal before the time limit would reach this shell and not the worker.",
     `exec ${shellCommand(worker)} \\`,
     '  --threads "$SLURM_CPUS_ON_NODE" --name "$SLURMD_NODENAME-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"',

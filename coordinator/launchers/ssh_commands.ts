@@ -1,3 +1,5 @@
+import { addressSpaceCheck, CANNOT_RUN } from "./address_space.ts";
+import { optionFlags, type SshOptions } from "./ssh_options.ts";
 import { workerCommand } from "./worker_command.ts";
 import { kitEnvironment } from "./kit.ts";
 import type { Address } from "./launcher.ts";
@@ -14,6 +16,17 @@ export interface SshPlan {
   hosts: SshHost[];
   /** Read in place of ~/.ssh/config. */
   configFile?: string;
+  /** For how many seconds a worker waits for a coordinator that does not answer. */
+  patience?: number;
+}
+
+/** A host, and how to call ssh for it. */
+export type SshTarget = SshHost & SshOptions & Pick<SshPlan, "patience">;
+
+/** Runs a worker. Where there is an `openTunnel`, that must succeed before the worker is given its token. */
+export interface WorkerSession {
+  command: string[];
+  openTunnel?: string[];
 }
 
 /** Where a machine has the kit, and the Deno that runs there. */
@@ -22,47 +35,29 @@ export interface Installation {
   deno: string;
 }
 
-/** Our scripts' lines start with these, since a login may print a banner of its own. */
+/** Our scripts' words, told apart from a banner that a login may print, with or without a line break. */
 export const WANTS_KIT = "harrier-wants-kit";
 const HAS_KIT = "harrier-has-kit ";
 export const WANTS_TOKEN = "harrier-wants-token";
 
-/** The exit code of a machine that has nothing to run the kit with. */
-export const CANNOT_RUN = 2;
-
 /** Ends a worker whose sshd has not noticed that the network is gone. */
 const PATIENCE_SECONDS = 120;
 
-const SSH_OPTIONS = [
-  "BatchMode=yes",
-  "ConnectTimeout=20",
-  // A tunnel through a shared connection would outlive this ssh.
-  "ControlPath=none",
-  "ExitOnForwardFailure=yes",
-  "ServerAliveInterval=15",
-  "ServerAliveCountMax=4",
-];
+/** A tunnel through the user's shared connection would outlive this ssh. */
+const UNSHARED = "ControlPath=none";
 
 /** The login shell may be csh or fish, so all it sees is one quoted line for sh. */
-function ssh(plan: SshPlan, host: SshHost, flags: string[], script: string[]): string[] {
-  return [
-    "ssh",
-    "-T",
-    ...(plan.configFile ? ["-F", plan.configFile] : []),
-    ...SSH_OPTIONS.flatMap((option) => ["-o", option]),
-    ...flags,
-    "--",
-    host.destination,
-    `exec sh -c ${shellWord(script.join("; "))}`,
-  ];
+function ssh(host: SshTarget, flags: string[], script: string[]): string[] {
+  const remote = `exec sh -c ${shellWord(script.join("; "))}`;
+  return ["ssh", "-T", ...host.flags, ...flags, "--", host.destination, remote];
 }
 
 /**
  * Asks for the kit, as a tar stream on standard input, if the machine lacks it. Machines that share a home
  * folder may race, so each unpacks on its own and the first rename wins.
  */
-export function installCommand(plan: SshPlan, host: SshHost, kit: string): string[] {
-  return ssh(plan, host, [], [
+export function installCommand(host: SshTarget, kit: string): string[] {
+  return ssh(host, optionFlags(UNSHARED, "ClearAllForwardings=yes"), [
     "set -e",
     'cache="${XDG_CACHE_HOME:-$HOME/.cache}/harrier"',
     'mkdir -p "$cache"',
@@ -82,7 +77,7 @@ export function installCommand(plan: SshPlan, host: SshHost, kit: string): strin
 }
 
 export function readInstallation(line: string): Installation | undefined {
-  const match = line.match(`^${HAS_KIT}(own|path) (.+)$`);
+  const match = line.match(`${HAS_KIT}(own|path) (.+)$`);
   return match ? { root: match[2], deno: match[1] === "own" ? `${match[2]}/deno` : "deno" } : undefined;
 }
 
@@ -92,15 +87,15 @@ function drawTunnelPort(): number {
 }
 
 /**
- * Runs a worker that reads its token from standard input and stops when that closes. ssh hears that the
- * tunnel stands before it hears the request for the token, so the token cannot go to a stranger's port.
+ * Runs a worker that reads its token from standard input and stops when that closes. The tunnel is known to
+ * stand before the token is sent, so the token cannot go to a stranger's port. `socket` is a path that is free.
  */
-export function tunnelCommand(
-  plan: SshPlan,
-  host: SshHost,
+export function workerSession(
+  host: SshTarget,
   installation: Installation,
   { localUrl, allowPlanners }: Address,
-): string[] {
+  socket: string,
+): WorkerSession {
   const farEnd = `127.0.0.1:${drawTunnelPort()}`;
   const url = `http://${farEnd}`;
   const worker = workerCommand({
@@ -110,12 +105,24 @@ export function tunnelCommand(
     attached: true,
     allowPlanners,
     threads: host.threads,
-    patience: PATIENCE_SECONDS,
+    patience: host.patience ?? PATIENCE_SECONDS,
     denoFlags: ["--cached-only"],
   });
-  return ssh(plan, host, ["-R", `${farEnd}:${new URL(localUrl).host}`], [
+  const script = [
     `export ${shellCommand(kitEnvironment(url))}`,
+    ...addressSpaceCheck(installation.deno),
     `echo ${WANTS_TOKEN}`,
     `exec ${shellCommand(worker)}`,
-  ]);
+  ];
+  const tunnel = ["-R", `${farEnd}:${new URL(localUrl).host}`];
+  if (!host.forwardsPorts) {
+    return { command: ssh(host, [...optionFlags(UNSHARED, "ClearAllForwardings=no"), ...tunnel], script) };
+  }
+  // ssh drops the configuration's forwardings only together with ours, so ours is added through its socket.
+  const control = ["-S", socket.replaceAll("%", "%%")];
+  const master = optionFlags("ControlMaster=yes", "ControlPersist=no", "ClearAllForwardings=yes");
+  return {
+    command: ssh(host, [...control, ...master], script),
+    openTunnel: ["ssh", "-F", "/dev/null", ...control, "-O", "forward", ...tunnel, "--", host.destination],
+  };
 }

@@ -1,24 +1,26 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { CANNOT_RUN } from "./address_space.ts";
 import type { Site } from "./launcher.ts";
 import { printable } from "../../experiments/statistics/format.ts";
 import { pause } from "../repeat.ts";
-import { forEachLine, startProgram } from "./programs.ts";
+import { forEachLine, runProgram, startProgram } from "./programs.ts";
 import {
-  CANNOT_RUN,
   type Installation,
   installCommand,
   readInstallation,
-  type SshHost,
-  type SshPlan,
-  tunnelCommand,
+  type SshTarget,
   WANTS_KIT,
   WANTS_TOKEN,
+  workerSession,
 } from "./ssh_commands.ts";
 
 /** A host that has never answered is probably misspelt. One that has is tried for as long as we run. */
 const FIRST_ATTEMPTS = 3;
 const LONGEST_PAUSE_SECONDS = 60;
 const STOP_SECONDS = 10;
+const TUNNEL_SECONDS = 60;
+/** ssh's own exit code when it fails. */
+const SSH_FAILED = 255;
 
 /** Keeps one worker running on one machine. */
 export class SshLink {
@@ -28,8 +30,7 @@ export class SshLink {
   #lastSaid = "";
 
   constructor(
-    private readonly plan: SshPlan,
-    private readonly host: SshHost,
+    private readonly host: SshTarget,
     private readonly kit: string,
     private readonly site: Site,
     private readonly stopping: AbortSignal,
@@ -60,24 +61,41 @@ export class SshLink {
   async #installAndRun(): Promise<number> {
     let installation: Installation | undefined;
     const code = await this.#session(
-      installCommand(this.plan, this.host, basename(this.kit)),
+      installCommand(this.host, basename(this.kit)),
       async (line, ssh) => {
         installation ??= readInstallation(line);
         if (line.endsWith(WANTS_KIT)) await this.#sendKit(ssh.stdin);
       },
     );
     if (!installation || this.stopping.aborted) return code || 1;
-    return await this.#session(
-      tunnelCommand(this.plan, this.host, installation, this.site),
-      async (line, ssh) => {
-        if (!line.endsWith(WANTS_TOKEN)) return;
-        this.state = "connected";
-        this.#everConnected = true;
-        const writer = ssh.stdin.getWriter();
-        await writer.write(new TextEncoder().encode(`${this.site.token}\n`)).catch(() => {});
-        writer.releaseLock();
-      },
-    );
+    // The path of a socket holds about a hundred bytes, which TMPDIR alone may take.
+    const folder = this.host.forwardsPorts ? await Deno.makeTempDir({ dir: "/tmp", prefix: "harrier-" }) : "";
+    try {
+      return await this.#runWorker(installation, join(folder, "ssh"));
+    } finally {
+      if (folder) await Deno.remove(folder, { recursive: true });
+    }
+  }
+
+  async #runWorker(installation: Installation, socket: string): Promise<number> {
+    const { command, openTunnel } = workerSession(this.host, installation, this.site, socket);
+    let refused = false;
+    const code = await this.#session(command, async (line, ssh) => {
+      if (!line.endsWith(WANTS_TOKEN)) return;
+      try {
+        if (openTunnel) await runProgram(openTunnel, { signal: this.stopping, seconds: TUNNEL_SECONDS });
+      } catch (error) {
+        refused = true;
+        if (!this.stopping.aborted) this.#say((error as Error).message);
+        return await ssh.stdin.close().catch(() => {});
+      }
+      this.state = "connected";
+      this.#everConnected = true;
+      const writer = ssh.stdin.getWriter();
+      await writer.write(new TextEncoder().encode(`${this.site.token}\n`)).catch(() => {});
+      writer.releaseLock();
+    });
+    return refused ? SSH_FAILED : code;
   }
 
   async #sendKit(input: WritableStream<Uint8Array>): Promise<void> {

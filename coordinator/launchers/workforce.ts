@@ -1,3 +1,4 @@
+import { addressSpaceWarning } from "./address_space.ts";
 import { launch, type LaunchPlan, type Site } from "./mod.ts";
 import { startLocalWorker } from "./local_worker.ts";
 
@@ -15,6 +16,8 @@ export async function startWorkforce(
   plan?: LaunchPlan,
 ): Promise<Workforce> {
   const remote = plan && await launch(plan, site);
+  const warning = localThreads > 0 && await addressSpaceWarning();
+  if (warning) site.log(warning);
   const local = localThreads > 0
     ? startLocalWorker(site.localUrl, site.token, localThreads, site.log, site.allowPlanners)
     : undefined;

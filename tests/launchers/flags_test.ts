@@ -35,6 +35,8 @@ Deno.test("a bad launch flag is refused by name", () => {
     [{ partition: "short" }, /--partition needs --slurm/],
     [{ sbatch: ["--mem=1G"] }, /--sbatch needs --slurm/],
     [{ sshConfig: "config" }, /--ssh-config needs --ssh/],
+    [{ patience: 5 }, /--patience needs/],
+    [{ slurm: "1", caFile: "ca.pem" }, /--ca-file needs --tls-cert/],
     [{ dryRun: true }, /--dry-run needs/],
     [{ ssh: "a:0" }, /threads of a/],
     ...["", "a,,b", "-v", "me@-v", "a;b", "$(a)", "a b"].map((

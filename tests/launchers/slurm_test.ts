@@ -1,26 +1,10 @@
 import assert from "node:assert/strict";
 import { openCampaign } from "../../coordinator/store/open.ts";
-import { harrier, ROOT, withTempDir } from "../support/cli.ts";
+import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
-import { freePorts, outputOf, processesWith, startHarrier } from "../support/processes.ts";
+import { freePorts, processesWith, startHarrier } from "../support/processes.ts";
 import { assertSteadyCampaignDone, storedRuns, writeSteadyCampaign } from "../support/stored_runs.ts";
-
-const SLURM_LOCAL = `${ROOT}tests/support/slurm-local.sh`;
-
-/** A one-node Slurm on loopback, with four CPUs to give out. */
-async function startSlurm(dir: string) {
-  const start = { env: { SLURM_LOCAL_PORT: String(freePorts(2)), SLURM_LOCAL_CPUS: "4" } };
-  await outputOf(["bash", SLURM_LOCAL, "start", `${dir}/slurm`], start);
-  const env = { SLURM_CONF: `${dir}/slurm/slurm.conf` };
-  const run = async (...command: string[]) => (await outputOf(command, { env, cwd: dir })).trim();
-  return {
-    env,
-    run,
-    queue: async (...filter: string[]) =>
-      (await run("squeue", "-hr", "-o", "%i", ...filter)).split("\n").filter(Boolean).sort(),
-    [Symbol.asyncDispose]: () => outputOf(["bash", SLURM_LOCAL, "stop", `${dir}/slurm`]),
-  };
-}
+import { startSlurm } from "./local_slurm.ts";
 
 Deno.test("campaigns run through Slurm", { ignore: lacks("slurm") }, (t) =>
   withTempDir(async (temp) => {

@@ -28,6 +28,8 @@ async function startSshd(dir: string, home: string) {
     AuthorizedKeysFile ${dir}/user.pub
     AuthenticationMethods publickey
     PidFile none
+    AcceptEnv LIMIT
+    ForceCommand printf 'A banner with no line break'; ulimit -v \${LIMIT:-unlimited}; eval "$SSH_ORIGINAL_COMMAND"
     StrictModes no
     SetEnv "XDG_CACHE_HOME=${home}" DENO_DIR=${dir}/lab-cache\n`,
   );
@@ -35,6 +37,26 @@ async function startSshd(dir: string, home: string) {
     `${dir}/ssh_config`,
     `Host down
       Port ${port + 1}
+    Host forwarding
+      LocalForward 127.0.0.1:${port} 127.0.0.1:${port + 1}
+      RemoteForward 127.0.0.1:${port} 127.0.0.1:${port + 1}
+      DynamicForward 127.0.0.1:${port}
+      ControlMaster auto
+      ControlPersist 600
+      ControlPath ${dir}/shared
+    Host interactive
+      RemoteCommand exec sh
+      RequestTTY force
+      ClearAllForwardings yes
+      PermitLocalCommand yes
+      LocalCommand head -c 1
+    Host background
+      ForkAfterAuthentication yes
+      SessionType none
+      StdinNull yes
+      LogLevel DEBUG3
+    Host limited
+      SetEnv LIMIT=4000000
     Host *
       HostName 127.0.0.1
       Port ${port}
@@ -101,9 +123,23 @@ Deno.test("campaigns run over ssh", { ignore: lacks("sshd") }, (t) =>
       });
     }
 
-    await t.step("the sweep fails when no host answers", async () => {
-      await using sweep = await start(`${temp}/unanswered`, 5, "down");
+    await t.step("hosts work whatever their configuration does for a person who logs in", async () => {
+      const dir = `${temp}/configured`;
+      await using sweep = await start(dir, 5000, "forwarding:1,interactive:1,background:1");
+      await sweep.until("a result from each", async () =>
+        new Set((await storedRuns(dir)).map(({ worker }) =>
+          worker
+        )).size === 3);
+      sweep.signal("SIGINT");
+      await sweep.exitsWith(130);
+      assert.doesNotMatch(sweep.output, /^ssh \w+: /m);
+      await noWorkerIsLeft();
+    });
+
+    await t.step("the sweep fails when no host answers or can start Deno, and says why", async () => {
+      await using sweep = await start(`${temp}/unanswered`, 5, "down,limited");
       await sweep.exitsWith(1);
       assert.match(sweep.output, /ssh down: giving up/);
+      assert.match(sweep.output, /ssh limited: harrier: ulimit -v is 4000000 kB[^]*ssh limited: giving up/);
     });
   }));

@@ -41,9 +41,9 @@ export function connectTo(url: string, { certificates, useProxy }: ConnectionOpt
   const options = { caCerts: certificates ? [certificates] : [] };
   if (useProxy) return Deno.createHttpClient(options);
   if (Deno.permissions.querySync({ name: "env", variable: "NO_PROXY" }).state === "granted") {
-    // Deno has no option for this, but reads the variable as it makes a client.
+    // Deno has no option for this, but reads the variable as it makes a client. Its star covers no IP address.
     const before = Deno.env.get("NO_PROXY");
-    Deno.env.set("NO_PROXY", "*");
+    Deno.env.set("NO_PROXY", "*,0.0.0.0/0,::/0");
     try {
       return Deno.createHttpClient(options);
     } finally {

@@ -27,6 +27,7 @@ const PLANNER_LAYERS = [
   "collision",
   "nearest",
   "spaces",
+  "ends",
   "steering",
   "search",
   "shortening",

@@ -6,7 +6,9 @@ import { frameSize, MOTION } from "./layout.ts";
  * As shares of the clearance. Proving KEEP leaves a margin for rounding above the half that is promised, and
  * a motion is refused only near KEEP + SLACK, well below the whole clearance that must be accepted.
  */
-const KEEP = 0.55, SLACK = 0.1;
+export const KEEP = 0.55;
+const SLACK = 0.1;
+export const ALWAYS_ACCEPTED = KEEP + 1.5 * SLACK;
 
 const MAX_FRAMES_AT_ONCE = 256;
 

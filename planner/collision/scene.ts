@@ -1,5 +1,12 @@
-import type { Box, Pose, Problem, RotationFreedom, SpaceName } from "../model/problem.ts";
+import type { EndContact } from "../model/contact.ts";
+import type { Box, Path, Pose, Problem, RotationFreedom, SpaceName } from "../model/problem.ts";
 import type { Geometry } from "./geometry.ts";
+
+/** The edges that lead out of contact at one end, from that end's own poses. */
+export interface Departure {
+  path: Path;
+  contacts: EndContact[];
+}
 
 /** A problem made ready to plan. It can be posted to other threads, which then share its geometry. */
 export interface Scene {
@@ -16,5 +23,10 @@ export interface Scene {
   goalRadii: (number | null)[];
   /** How each robot may turn: `none` in r2, and `yaw` in se2. */
   rotations: RotationFreedom[];
+  /** If some goals are regions or absent: free poses that meet them all. */
+  freeGoal?: Pose[];
+  /** Where an end is in contact. `start` and `goal` are then the poses that these lead to. */
+  departure?: Departure;
+  arrival?: Departure;
   geometry: Geometry;
 }

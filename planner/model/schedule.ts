@@ -49,10 +49,14 @@ export function earliestTimes({ robots }: Problem, path: Path): number[] {
       (most, pose, robot) => Math.max(most, travelTime(from[robot], pose, limits[robot])),
       0,
     );
-    // Late in a path, rounding the sum could leave a very short edge less time than it needs.
-    const next = now + needed;
-    return now = next - now < needed ? next * (1 + Number.EPSILON) : next;
+    return now = later(now, needed);
   });
+}
+
+/** Late in a path, a plain sum could round so as to leave a very short edge less time than it needs. */
+export function later(time: number, duration: number): number {
+  const sum = time + duration;
+  return sum - time < duration ? sum * (1 + Number.EPSILON) : sum;
 }
 
 /** When each robot's last motion ends. */

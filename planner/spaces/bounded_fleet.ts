@@ -105,17 +105,20 @@ export class BoundedFleet extends FleetMetric {
   }
 
   randomizeRotations(random: Random, config: Config): void {
-    if (!this.rotations) return;
-    const data = this.arena.f64;
-    for (let at = config + this.translationSize; at < config + this.size; at += this.block) {
-      if (this.#turnLimits) {
-        this.#turnLimits.draw(random, (at - config) / this.block | 0, data, at);
-      } else if (this.rotations === 3) {
-        random.rotation(data, at);
-      } else {
-        data[at] = data[at + 1] = 0;
-        random.onSphere(data, at + 2, 2, 1);
-      }
+    for (let robot = 0; this.rotations && robot < this.robots; robot++) {
+      this.randomizeRotation(random, robot, config);
+    }
+  }
+
+  protected randomizeRotation(random: Random, robot: number, config: Config): void {
+    const data = this.arena.f64, at = config + robot * this.block + this.translationSize;
+    if (this.#turnLimits) {
+      this.#turnLimits.draw(random, robot, data, at);
+    } else if (this.rotations === 3) {
+      random.rotation(data, at);
+    } else if (this.rotations === 1) {
+      data[at] = data[at + 1] = 0;
+      random.onSphere(data, at + 2, 2, 1);
     }
   }
 

@@ -51,27 +51,33 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
   }
 
   write(waypoint: Pose[], config: Config): Config {
-    waypoint.forEach((pose, robot) => {
-      const block = this.rotations === 1 ? spatialPose(pose).toSpliced(2, 1) : pose;
-      this.arena.f64.set(block, config + robot * this.block);
-    });
+    waypoint.forEach((pose, robot) => this.writeRobot(robot, pose, config));
     return config;
   }
 
+  writeRobot(robot: number, pose: Pose, config: Config): void {
+    const block = this.rotations === 1 ? spatialPose(pose).toSpliced(2, 1) : pose;
+    this.arena.f64.set(block, config + robot * this.block);
+  }
+
   load(config: Config): Pose[] {
-    const data = this.arena.f64, waypoint: Pose[] = [];
-    for (let at = config; at < config + this.size; at += this.block) {
-      const x = data[at], y = data[at + 1];
-      if (this.rotations === 3) {
-        waypoint.push([x, y, data[at + 2], data[at + 3], data[at + 4], data[at + 5], data[at + 6]]);
-      } else if (this.rotations === 1) {
-        const z = data[at + 4], w = data[at + 5];
-        waypoint.push([x, y, Math.atan2(2 * z * w, w * w - z * z)]);
-      } else {
-        waypoint.push([x, y]);
-      }
-    }
+    const waypoint: Pose[] = [];
+    for (let robot = 0; robot < this.robots; robot++) waypoint.push(this.loadRobot(robot, config));
     return waypoint;
+  }
+
+  loadRobot(robot: number, config: Config): Pose {
+    const data = this.arena.f64, at = config + robot * this.block, x = data[at], y = data[at + 1];
+    if (this.rotations === 0) return [x, y];
+    const z = data[at + 4], w = data[at + 5];
+    if (this.rotations === 1) return [x, y, Math.atan2(2 * z * w, w * w - z * z)];
+    return [x, y, data[at + 2], data[at + 3], z, w, data[at + 6]];
+  }
+
+  /** The robot's pose in `config`, after turning it at random as far as it may turn. */
+  randomPose(random: Random, robot: number, config: Config): Pose {
+    this.randomizeRotation(random, robot, config);
+    return this.loadRobot(robot, config);
   }
 
   override sample(random: Random, out: Config): void {
@@ -175,14 +181,23 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
     return holder === FREE ? collider.blocker(frame, robot) : holder;
   }
 
-  /** The first robot that is out of bounds or lacks the whole clearance, give or take rounding. */
+  /** Whether the motion would be free if the other robots were gone. */
+  freeAlone(robot: number, from: Config, to: Config): boolean {
+    return this.robotInBounds(robot, to) && this.#writeMotion(this.#collider.trial, robot, from, to) &&
+      this.#collider.obstacleBlocker(robot) === FREE;
+  }
+
+  /** The first robot that is out of bounds or lacks the whole clearance. */
   findFault(config: Config): { robot: number; blocker: number } | undefined {
     this.holdEdge(0, config, config);
-    return this.#collider.demanding(1 - 1e-6, () => {
-      for (let robot = 0; robot < this.robots; robot++) {
-        const blocker = this.blocker(0, robot, config, config);
-        if (blocker !== FREE) return { robot, blocker };
-      }
-    });
+    for (let robot = 0; robot < this.robots; robot++) {
+      const blocker = this.crowder(0, robot, config);
+      if (blocker !== FREE) return { robot, blocker };
+    }
+  }
+
+  /** As {@link blocker} for a robot that stands, but it must have the whole clearance, give or take rounding. */
+  crowder(slot: number, robot: number, config: Config): number {
+    return this.#collider.demanding(1 - 1e-6, () => this.blocker(slot, robot, config, config));
   }
 }

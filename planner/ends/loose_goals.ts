@@ -7,7 +7,7 @@ import { tetherHolds, tetherOffset } from "../spaces/tethers.ts";
 import { StillTests } from "./still_tests.ts";
 
 const TRIES = 400;
-const HOPS = 12;
+const HOPS = 24;
 /** Keeps a pose on a region's rim inside it after rounding. */
 const INSIDE = 0.999;
 
@@ -83,21 +83,19 @@ export class LooseGoals {
   /** Where hops from its start take the robot, were it alone, so that it is never sent behind a wall. */
   #aside(robot: number, boldness: number): Pose {
     const { space } = this.#tests, random = this.#random, at = this.#at, next = this.#next;
-    const shortest = Math.min(Math.max(space.robotRadius(robot), this.#scene.clearance), space.diameter / 4);
-    const longest = shortest * (space.diameter / shortest) ** boldness;
-    space.writeRobot(robot, this.#scene.start[robot], at);
-    for (let hop = 0; boldness > 0 && hop < HOPS; hop++) {
-      space.displaceRobot(
-        random,
-        robot,
-        at,
-        random.logUniform(shortest / 4, longest),
-        boldness * random.uniform(),
-        next,
-      );
+    const { start, bounds, clearance } = this.#scene;
+    if (boldness === 0) return [...start[robot]];
+    const least = Math.min(Math.max(space.robotRadius(robot), clearance) / space.diameter, 1 / 4);
+    space.writeRobot(robot, start[robot], at);
+    for (let hop = 0; hop < HOPS; hop++) {
+      // Aiming at a point of the bounds favours the long way of a narrow room.
+      const aim = space.randomPose(random, robot, next);
+      bounds.min.forEach((low, axis) => aim[axis] = low + random.uniform() * (bounds.max[axis] - low));
+      space.writeRobot(robot, aim, next);
+      space.interpolateRobot(robot, at, next, random.logUniform(least / 2, least ** (1 - boldness)), next);
       if (space.freeAlone(robot, at, next)) copyRobot(space, robot, next, at);
     }
-    return boldness > 0 ? space.loadRobot(robot, at) : [...this.#scene.start[robot]];
+    return space.loadRobot(robot, at);
   }
 }
 

@@ -120,6 +120,6 @@ export function instantiate<Name extends keyof Kernels>(
     module = new WebAssembly.Module(Deno.readFileSync(new URL(`./${name}.wasm`, import.meta.url)));
     modules.set(name, module);
   }
-  return new WebAssembly.Instance(module, { env: { memory, interrupted } })
+  return new WebAssembly.Instance(module, { env: { memory }, pair: { interrupted } })
     .exports as unknown as Kernels[Name];
 }

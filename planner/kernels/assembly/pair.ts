@@ -25,6 +25,7 @@ export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): v
   motionB = swap ? aMotion : bMotion;
 }
 
+/** The host gives it under the name of this file. */
 declare function interrupted(): bool;
 
 /** In steps of some 100 ns. */

@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
 import type { PlanResult } from "../planner/model/result.ts";
+import { earliestTimes } from "../planner/model/schedule.ts";
 import { checkWritable, isSameFile } from "../files/output.ts";
 import { formatResult } from "../problems/format.ts";
 import { formatPathFile } from "../problems/omplapp/path_file.ts";
@@ -23,11 +24,16 @@ export async function prepareResultFile(
   await checkWritable(path);
   const extension = extname(path).toLowerCase();
   if (extension === ".json") return formatResult;
-  if (extension !== ".path" && extension !== ".pdb") {
-    throw new InputError(`${path}: expected a .json, .path or .pdb file`);
+  if (![".csv", ".path", ".pdb"].includes(extension)) {
+    throw new InputError(`${path}: expected a .json, .csv, .path or .pdb file`);
   }
   if (trees) throw new InputError(`${path}: only a .json result holds trees`);
   if (extension === ".path") return (result) => result.solved ? formatPathFile(result.path) : undefined;
+  if (extension === ".csv") {
+    const { formatTrajectories } = await import("../problems/trajectory/csv_writer.ts");
+    return ({ solved, path, times }) =>
+      solved ? formatTrajectories(problem, path, times ?? earliestTimes(problem, path)) : undefined;
+  }
   const { checkPdbOutput, formatPdbTrajectory } = await import("../proteins/trajectory.ts");
   checkPdbOutput(problem);
   return (result) => result.solved ? formatPdbTrajectory(problem, result.path) : undefined;

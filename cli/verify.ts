@@ -1,10 +1,16 @@
 import type { Command } from "../libraries/commander.ts";
 import { parseDecimal } from "../files/text.ts";
 import { loadProblem } from "../problems/load.ts";
-import { readResultFile } from "../problems/result_file.ts";
+import { readResultFile, type SavedMotion } from "../problems/result_file.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
-import { verifyPath } from "../planner/verify/mod.ts";
+import { type Arrivals, arrivals } from "../planner/model/schedule.ts";
+import { trackArrivals } from "../planner/verify/tracks.ts";
+import { isOmplPath, verifySaved } from "./saved_verdict.ts";
+import { describeProof } from "./verify_report.ts";
+
+/** A figure printed to six digits is still the same. */
+const SAME_FIGURE = 1e-5;
 
 function parseClearance(text: string): number {
   const clearance = parseDecimal(text);
@@ -23,32 +29,47 @@ function withFinalRotations(problem: Problem, path: Path): Problem {
   return { ...problem, robots };
 }
 
+function measureArrivals({ path, times, trajectories }: SavedMotion): Arrivals | undefined {
+  return trajectories ? trackArrivals(trajectories) : times && arrivals(path, times);
+}
+
+/** Why the figures that a file gives are not those of its own path and times, if they are not. */
+function findFalseClaim(saved: SavedMotion, measured: Arrivals): string | undefined {
+  const key = (["makespan", "flowtime"] as const).find((key) =>
+    Math.abs((saved[key] ?? measured[key]) - measured[key]) > SAME_FIGURE * measured[key]
+  );
+  return key && `the file gives a ${key} of ${saved[key]}, but its path and times give ${measured[key]}`;
+}
+
+function reject(reason: string): void {
+  console.log(`invalid: ${reason}`);
+  Deno.exitCode = 1;
+}
+
 async function verify(problemName: string, file: string, flags: { clearance?: number }): Promise<void> {
   const problem = await loadProblem(problemName, { onWarning: (text) => console.error(`warning: ${text}`) });
-  const { path } = await readResultFile(file, problem);
+  const saved = await readResultFile(file, problem), { path } = saved;
   const clearance = flags.clearance ?? problem.clearance;
-  const fromOmpl = /\.path$/i.test(file);
-  const options = { clearance, rounded: fromOmpl };
-  const verdict = verifyPath(problem, path, options);
+  const verdict = verifySaved(problem, saved, file, clearance);
   if (verdict.valid) {
-    const kept = clearance === 0 ? "free of contact" : `all bodies stay at least ${clearance / 2} apart`;
-    return console.log(`valid: ${path.length} waypoints from start to goal, in bounds, ${kept}`);
+    const measured = measureArrivals(saved), falseClaim = measured && findFalseClaim(saved, measured);
+    if (falseClaim) return reject(falseClaim);
+    return console.log(describeProof(problem, saved, clearance, verdict.contacts ?? [], measured).join("\n"));
   }
   // OMPL.app has sample paths that reach the goal's position in another orientation. Asked about contact,
   // we answer that, and say what is amiss.
-  const turned = fromOmpl && clearance === 0 && path.length > 0 &&
-    verifyPath(withFinalRotations(problem, path), path, options);
+  const turned = isOmplPath(file) && clearance === 0 && path.length > 0 &&
+    verifySaved(withFinalRotations(problem, path), saved, file, clearance);
   if (turned && turned.valid) {
     return console.log(`free of contact and in bounds, but not a solution: ${verdict.reason}`);
   }
-  console.log(`invalid: ${(turned || verdict).reason}`);
-  Deno.exitCode = 1;
+  reject((turned || verdict).reason);
 }
 
 export function define(command: Command): void {
   command
     .argument("<problem>", "a built-in model, a problem file or an OMPL.app .cfg")
-    .argument("<result>", "a result of plan, or an OMPL .path file")
+    .argument("<result>", "a result of plan, a .csv of trajectories, or an OMPL .path file")
     .option(
       "--clearance <distance>",
       "replaces the problem's clearance; 0 for free of contact",

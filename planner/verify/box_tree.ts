@@ -1,18 +1,10 @@
 /** `[least x, y, z, greatest x, y, z]`. */
 export type Bounds = number[];
 
-export interface Boxed {
-  box: Bounds;
-}
-
-/** A leaf holds one item; any other node's box contains both of its halves. */
-export interface BoxTree<Item> extends Boxed {
-  item: Item | undefined;
-  halves: [BoxTree<Item>, BoxTree<Item>] | undefined;
-}
-
-export function emptyBounds(): Bounds {
-  return [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+export function emptyBounds(box: Bounds = [0, 0, 0, 0, 0, 0]): Bounds {
+  box[0] = box[1] = box[2] = Infinity;
+  box[3] = box[4] = box[5] = -Infinity;
+  return box;
 }
 
 /** Grows `box` to hold everything within `radius` of a point. */
@@ -22,52 +14,108 @@ export function include(box: Bounds, x: number, y: number, z: number, radius: nu
   box[2] = Math.min(box[2], z - radius), box[5] = Math.max(box[5], z + radius);
 }
 
-/** Moves the items whose centres are in the lower half of their widest spread to the front, and says how far. */
-function partition(items: Boxed[], from: number, to: number): number {
-  const spread = emptyBounds();
-  for (let at = from; at < to; at++) {
-    const { box } = items[at];
-    include(spread, box[0] + box[3], box[1] + box[4], box[2] + box[5], 0);
+/**
+ * A binary tree over items with boxes, in flat arrays that serve again when it is rebuilt. Node 0 is the root,
+ * and a node's first half is the node after it.
+ */
+export class BoxTree<Item extends { box: Bounds }> {
+  #items: Item[] = [];
+  /** Six numbers a node. */
+  #boxes = new Float64Array();
+  /** A node's second half, or for a leaf the complement of its item's index. */
+  #links = new Int32Array();
+  /** While building, four numbers an item: twice its centre, and its index. */
+  #centres = new Float64Array();
+
+  rebuild(items: Item[]): this {
+    if (items.length > this.#centres.length / 4) {
+      this.#boxes = new Float64Array(12 * items.length);
+      this.#links = new Int32Array(2 * items.length);
+      this.#centres = new Float64Array(4 * items.length);
+    }
+    this.#items = items;
+    items.forEach(({ box }, index) => {
+      for (let axis = 0; axis < 3; axis++) this.#centres[4 * index + axis] = box[axis] + box[axis + 3];
+      this.#centres[4 * index + 3] = index;
+    });
+    if (items.length > 0) this.#build(0, 0, items.length);
+    return this;
   }
-  const x = spread[3] - spread[0], y = spread[4] - spread[1], z = spread[5] - spread[2];
-  const axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2, middle = (spread[axis] + spread[axis + 3]) / 2;
-  let split = from;
-  for (let at = from; at < to; at++) {
-    const item = items[at];
-    if (item.box[axis] + item.box[axis + 3] < middle) items[at] = items[split], items[split++] = item;
+
+  /** Visits once each two items whose boxes meet. */
+  visitOwnOverlaps(visit: (a: Item, b: Item) => void): void {
+    for (let node = 0; node < 2 * this.#items.length - 1; node++) {
+      if (this.#links[node] > 0) this.#descend(node + 1, this, this.#links[node], visit);
+    }
   }
-  return split > from && split < to ? split : (from + to) >> 1;
-}
 
-/** Reorders `items`, of which there must be one at least. */
-export function buildBoxTree<Item extends Boxed>(items: Item[], from = 0, to = items.length): BoxTree<Item> {
-  if (to - from === 1) return { box: items[from].box, item: items[from], halves: undefined };
-  const split = partition(items, from, to);
-  const low = buildBoxTree(items, from, split), high = buildBoxTree(items, split, to);
-  const box = low.box.slice(), other = high.box;
-  include(box, other[0], other[1], other[2], 0);
-  include(box, other[3], other[4], other[5], 0);
-  return { box, item: undefined, halves: [low, high] };
-}
+  /** Visits each item with each of another tree's whose box it meets. */
+  visitOverlaps<Other extends { box: Bounds }>(
+    other: BoxTree<Other>,
+    visit: (a: Item, b: Other) => void,
+  ): void {
+    if (this.#items.length > 0 && other.#items.length > 0) this.#descend(0, other, 0, visit);
+  }
 
-function girth(box: Bounds): number {
-  return box[3] - box[0] + box[4] - box[1] + box[5] - box[2];
-}
+  #descend<Other extends { box: Bounds }>(
+    a: number,
+    other: BoxTree<Other>,
+    b: number,
+    visit: (a: Item, b: Other) => void,
+  ): void {
+    const p = this.#boxes, q = other.#boxes;
+    let wider = 0;
+    for (let i = 6 * a, j = 6 * b; i < 6 * a + 3; i++, j++) {
+      if (p[i] > q[j + 3] || q[j] > p[i + 3]) return;
+      wider += p[i + 3] - p[i] - (q[j + 3] - q[j]);
+    }
+    const linkA = this.#links[a], linkB = other.#links[b];
+    if (linkA > 0 && (linkB < 0 || wider >= 0)) {
+      this.#descend(a + 1, other, b, visit), this.#descend(linkA, other, b, visit);
+    } else if (linkB > 0) {
+      this.#descend(a, other, b + 1, visit), this.#descend(a, other, linkB, visit);
+    } else visit(this.#items[~linkA], other.#items[~linkB]);
+  }
 
-/** Visits each item of one tree with each of the other whose box it meets. */
-export function visitOverlaps<A, B>(a: BoxTree<A>, b: BoxTree<B>, visit: (a: A, b: B) => void): void {
-  const p = a.box, q = b.box;
-  if (p[0] > q[3] || q[0] > p[3] || p[1] > q[4] || q[1] > p[4] || p[2] > q[5] || q[2] > p[5]) return;
-  if (a.halves && (!b.halves || girth(p) >= girth(q))) {
-    visitOverlaps(a.halves[0], b, visit), visitOverlaps(a.halves[1], b, visit);
-  } else if (b.halves) {
-    visitOverlaps(a, b.halves[0], visit), visitOverlaps(a, b.halves[1], visit);
-  } else visit(a.item!, b.item!);
-}
+  #build(node: number, from: number, to: number): void {
+    const boxes = this.#boxes;
+    if (to - from === 1) {
+      const index = this.#centres[4 * from + 3], { box } = this.#items[index];
+      for (let at = 0; at < 6; at++) boxes[6 * node + at] = box[at];
+      this.#links[node] = ~index;
+      return;
+    }
+    const split = to - from === 2 ? from + 1 : this.#partition(from, to);
+    const second = this.#links[node] = node + 2 * (split - from);
+    this.#build(node + 1, from, split);
+    this.#build(second, split, to);
+    for (let at = 6 * node, other = 6 * second; at < 6 * node + 3; at++, other++) {
+      boxes[at] = Math.min(boxes[at + 6], boxes[other]);
+      boxes[at + 3] = Math.max(boxes[at + 9], boxes[other + 3]);
+    }
+  }
 
-/** Visits once each two items of a tree whose boxes meet. */
-export function visitOwnOverlaps<Item>({ halves }: BoxTree<Item>, visit: (a: Item, b: Item) => void): void {
-  if (!halves) return;
-  visitOwnOverlaps(halves[0], visit), visitOwnOverlaps(halves[1], visit);
-  visitOverlaps(halves[0], halves[1], visit);
+  /** Moves the centres in the lower half of their widest spread to the front, and says where the rest begin. */
+  #partition(from: number, to: number): number {
+    const centres = this.#centres;
+    // A sample of the centres chooses the cut nearly as well as all of them.
+    const stride = 4 * (1 + (to - from >> 4));
+    let axis = 0, widest = -1, middle = 0;
+    for (let each = 0; each < 3; each++) {
+      let low = Infinity, high = -Infinity;
+      for (let at = 4 * from + each; at < 4 * to; at += stride) {
+        low = Math.min(low, centres[at]), high = Math.max(high, centres[at]);
+      }
+      if (high - low > widest) axis = each, widest = high - low, middle = (low + high) / 2;
+    }
+    let split = from;
+    for (let index = from; index < to; index++) {
+      if (centres[4 * index + axis] >= middle) continue;
+      for (let at = 4 * index, front = 4 * split++; at < 4 * index + 4; at++, front++) {
+        const moved = centres[at];
+        centres[at] = centres[front], centres[front] = moved;
+      }
+    }
+    return split > from && split < to ? split : (from + to) >> 1;
+  }
 }

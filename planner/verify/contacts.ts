@@ -1,7 +1,7 @@
 import { turnBetween } from "../model/length.ts";
 import type { Problem } from "../model/problem.ts";
-import { Body, fixedBodies, TOUCHING } from "./bodies.ts";
-import { buildBoxTree, visitOverlaps, visitOwnOverlaps } from "./box_tree.ts";
+import { Body, fixedBodies, type FixedBody, TOUCHING } from "./bodies.ts";
+import { BoxTree } from "./box_tree.ts";
 import { judgeEndContacts } from "./end_contacts.ts";
 import { motionBetween, originOf } from "./motion.ts";
 import { encounterFlaw, findInSpan, type Pair, spheresClear } from "./pair.ts";
@@ -12,7 +12,7 @@ import { segmentDistance, subtract, ZERO } from "./vector.ts";
 import { earliest, type Flaw, type TimedContact } from "./verdict.ts";
 
 /** What is remembered only saves work, so it may be dropped when it grows. */
-const MOST_REMEMBERED = 500_000;
+const MOST_REMEMBERED = 100_000;
 /** The chord is only a short cut, and is not worth a long proof. */
 const CHORD_HALVINGS = 16;
 
@@ -93,16 +93,13 @@ class PairProofs {
 export function proveApart(problem: Problem, tracks: Track[], margin: number): Flaw | TimedContact[] {
   const robots = problem.robots.map(({ shape }, index) => new Body(index, shape, tracks[index]));
   const obstacles = fixedBodies(problem, tracks[0].times.at(-1)!);
-  const fixed = obstacles.length > 0 && buildBoxTree(obstacles);
+  const fixed = new BoxTree<FixedBody>().rebuild(obstacles), moving = new BoxTree<Stretch>();
   const proofs = new PairProofs(problem, margin);
   for (const { stretches, reached } of stretchBatches(robots, obstacles.length, margin)) {
-    const tree = buildBoxTree(stretches);
-    visitOwnOverlaps(tree, (a, b) => proofs.proveRobots(a, b));
-    if (fixed) {
-      visitOverlaps(tree, fixed, ({ body, first, last, carried }, obstacle) => {
-        if (!carried) proofs.proveObstacle([body, obstacle.body], first, last);
-      });
-    }
+    moving.rebuild(stretches).visitOwnOverlaps((a, b) => proofs.proveRobots(a, b));
+    moving.visitOverlaps(fixed, ({ body, first, last, carried }, obstacle) => {
+      if (!carried) proofs.proveObstacle([body, obstacle.body], first, last);
+    });
     if (proofs.flaw && proofs.flaw.time <= reached) break;
   }
   return proofs.flaw ?? proofs.contacts;

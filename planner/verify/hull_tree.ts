@@ -1,15 +1,15 @@
 import type { Shape } from "../model/problem.ts";
 import { trapezoids } from "./trapezoids.ts";
-import { norm, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
+import { addScaled, norm, subtract, type Vector, vectorAt, ZERO } from "./vector.ts";
 
 /**
  * Everything within `radius` of the convex hull of `corners`, in the body's frame. A leaf is exactly one
- * ball, box, triangle or trapezoid of the shape; any other hull contains both of its halves.
+ * ball, box, triangle or trapezoid of the shape; any other hull contains all the leaves under it.
  */
 export interface Hull {
   corners: Vector[];
   radius: number;
-  /** How far the farthest corner is from the body's origin. */
+  /** How far from the body's origin the farthest corner is, its own or one under it. */
   lever: number;
   /** About the hull's width. It only guides the search. */
   size: number;
@@ -24,7 +24,8 @@ export function boxCorners(min: Vector, max: Vector): Vector[] {
       if (max.z > min.z) corners.push({ x, y, z: max.z });
     }
   }
-  return corners;
+  // A copy has no spare room, which counts in a large mesh.
+  return corners.slice();
 }
 
 function extent(hulls: Pick<Hull, "corners">[]): [min: Vector, max: Vector] {
@@ -41,8 +42,9 @@ function extent(hulls: Pick<Hull, "corners">[]): [min: Vector, max: Vector] {
 
 function hull(corners: Vector[], radius: number, halves?: [Hull, Hull]): Hull {
   const [min, max] = extent([{ corners }]);
-  const size = norm(subtract(max, min)) + 2 * radius;
-  return { corners, radius, lever: Math.max(...corners.map(norm)), size, halves };
+  let lever = halves ? Math.max(halves[0].lever, halves[1].lever) : 0;
+  for (const corner of corners) lever = Math.max(lever, norm(corner));
+  return { corners, radius, lever, size: norm(subtract(max, min)) + 2 * radius, halves };
 }
 
 function leaves(shape: Shape): Hull[] {
@@ -58,18 +60,24 @@ function leaves(shape: Shape): Hull[] {
   );
 }
 
+/** Balls are held in a ball, which is quick to test and small to keep, and all else in a box. */
 function enclose(parts: Hull[]): Hull {
   if (parts.length === 1) return parts[0];
-  const [min, max] = extent(parts);
-  const { x, y, z } = subtract(max, min);
-  const axis = x >= y && x >= z ? "x" : y >= z ? "y" : "z";
+  const [min, max] = extent(parts), widths = subtract(max, min);
+  const axis = widths.x >= widths.y && widths.x >= widths.z ? "x" : widths.y >= widths.z ? "y" : "z";
   const sorted = parts
     .map((part) => ({ part, place: part.corners.reduce((sum, corner) => sum + corner[axis], 0) }))
     .sort((a, b) => a.place - b.place)
     .map(({ part }) => part);
   const middle = parts.length >> 1;
   const halves: [Hull, Hull] = [enclose(sorted.slice(0, middle)), enclose(sorted.slice(middle))];
-  return hull(boxCorners(min, max), Math.max(halves[0].radius, halves[1].radius), halves);
+  if (parts[0].corners.length > 1) return hull(boxCorners(min, max), 0, halves);
+  const centre = addScaled(min, widths, 0.5);
+  const radius = parts.reduce(
+    (most, ball) => Math.max(most, norm(subtract(ball.corners[0], centre)) + ball.radius),
+    0,
+  );
+  return hull([centre], radius, halves);
 }
 
 export interface HullTree {

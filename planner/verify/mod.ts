@@ -42,8 +42,7 @@ function readTerms(problem: Problem, options: VerifyOptions | null): Terms {
 
 /** The tracks are well formed, and each stands from its last time until all have ended. */
 function judge(problem: Problem, given: Track[], clock: Clock, { margin, tolerance }: Terms): Verdict {
-  const misstep = findWaypointFlaw(problem, given, tolerance) ??
-    (clock.secondsAt && findSpeedFlaw(problem, given, clock.secondsAt, tolerance));
+  const misstep = findWaypointFlaw(problem, given, tolerance);
   if (misstep) return rejection(problem, misstep, clock);
 
   const end = given.reduce((latest, { times }) => Math.max(latest, times.at(-1)!), 0) || 1;
@@ -53,7 +52,8 @@ function judge(problem: Problem, given: Track[], clock: Clock, { margin, toleran
   });
   const strain = findTetherFlaw(problem, tracks), apart = proveApart(problem, tracks, margin);
   if (!Array.isArray(apart)) return rejection(problem, earliest([apart, strain])!, clock);
-  return strain ? rejection(problem, strain, clock) : acceptance(apart, clock);
+  const flaw = strain ?? (clock.secondsAt && findSpeedFlaw(problem, given, clock.secondsAt, tolerance));
+  return flaw ? rejection(problem, flaw, clock) : acceptance(apart, clock);
 }
 
 /**
@@ -64,7 +64,8 @@ function judge(problem: Problem, given: Track[], clock: Clock, { margin, toleran
 export function verifyPath(problem: Problem, path: Path, options: VerifyOptions = {}): Verdict {
   const terms = readTerms(problem, options), times = options?.times ?? undefined, { robots, space } = problem;
   if (!Array.isArray(path) || path.length === 0) return { valid: false, reason: "the path has no waypoints" };
-  const clock = edgeClock(path.length, times);
+  const untimely = times === undefined ? undefined : findTimesFault(times, path.length);
+  const clock = edgeClock(path.length, untimely ? undefined : times);
   for (const [step, waypoint] of path.entries()) {
     if (!Array.isArray(waypoint) || waypoint.length !== robots.length) {
       const reason = `waypoint ${step} must have one pose for each robot, ${robots.length} in all`;
@@ -75,8 +76,8 @@ export function verifyPath(problem: Problem, path: Path, options: VerifyOptions 
       if (what) return rejection(problem, { time: step, bodies: [robot], what, atWaypoint: true }, clock);
     }
   }
-  const reason = times === undefined ? undefined : findTimesFault(times, path.length);
-  return reason ? { valid: false, reason } : judge(problem, tracksOf(path), clock, terms);
+  const verdict = judge(problem, tracksOf(path), clock, terms);
+  return verdict.valid && untimely ? { valid: false, reason: untimely } : verdict;
 }
 
 /**

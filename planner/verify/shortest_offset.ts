@@ -69,6 +69,7 @@ function farthest(points: Vector[], direction: Vector, sign: number): Vector {
  */
 export function shortestOffset(a: Vector[], b: Vector[]): Vector {
   const first = subtract(a[0], b[0]);
+  if (a.length === 1 && b.length === 1) return first;
   let nearest: Nearest = { point: first, face: [first] };
   for (let step = 0; step < MOST_STEPS; step++) {
     const { point, face } = nearest;

@@ -1,4 +1,5 @@
 import type { Path, Pose } from "../model/problem.ts";
+import { type Arrivals, arrivals } from "../model/schedule.ts";
 import { type Motion, motionBetween, partOf } from "./motion.ts";
 
 /**
@@ -35,6 +36,14 @@ export function tracksOf(path: Path): Track[] {
   const tracks = path[0].map((): Track => ({ times: [], poses: [] }));
   path.forEach((waypoint, step) => waypoint.forEach((pose, robot) => extendTrack(tracks[robot], step, pose)));
   return tracks;
+}
+
+export function trackArrivals(tracks: Track[]): Arrivals {
+  const each = tracks.map(({ times, poses }) => arrivals(poses.map((pose) => [pose]), times).makespan);
+  return {
+    makespan: each.reduce((latest, time) => Math.max(latest, time), 0),
+    flowtime: each.reduce((sum, time) => sum + time, 0),
+  };
 }
 
 /** The leg that begins at `time` or holds it; from the track's end on, the last. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { formatResult } from "../../problems/format.ts";
 import { formatPathFile } from "../../problems/omplapp/path_file.ts";
 import { parseProblem } from "../../problems/parse.ts";
 import { readResultFile } from "../../problems/result_file.ts";
@@ -50,4 +51,34 @@ Deno.test("a motion that does not fit the problem is refused with its place", as
     () => read("r.json", { path: PATH, trees: [{ root: "goal", parents: [-1, 2], nodes: PATH }] }),
     /trees\[0\]: /,
   );
+});
+
+Deno.test("a result as plan writes it reads the same as in any other layout, faults included", async () => {
+  const stragglers = [{ robot: 1, pose: [3, 3], alone: true }];
+  const fields = { path: [...PATH, PATH[1]], times: [0, 8, 9], makespan: 8, flowtime: 16, stragglers };
+  const text = formatResult(fields);
+  for (
+    const saved of [
+      text,
+      JSON.stringify(fields),
+      JSON.stringify(fields, null, 2),
+      text.replace("9,5", '"9",5'),
+    ]
+  ) {
+    assert.deepEqual(await read("r.json", saved), fields);
+  }
+  assert.deepEqual(await read("r.json", `{"path": [], "old": ${text}}`), { path: [] });
+  assert.deepEqual(await read("r.json", `/*${text}*/ {"path": []}`), { path: [] });
+  await refused(() => read("r.json", text.replace('"makespan":', "?")), /line 8, column 3/);
+  await refused(() => read("r.json", text.replace("9,5", "9e99,5")), /path\[1\]\[0\]\[0\]/);
+  await refused(
+    () => read("r.json", text.replace('"robot":1', '"robot":2')),
+    /stragglers\[0\]: .* no robot 2/,
+  );
+});
+
+Deno.test("keys that another program uses in its own way do not stop its path from being read", async () => {
+  assert.deepEqual(await read("r.json", { path: PATH, times: null, makespan: "n/a", stragglers: 3 }), {
+    path: PATH,
+  });
 });

@@ -2,6 +2,7 @@
 // @ts-check
 // The `harrier` command of an npm install: runs cli/main.ts under Deno, and stands in for that process.
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
 import process from "node:process";
@@ -31,6 +32,20 @@ function inPackage(path) {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }
 
+/**
+ * Under a low `ulimit -v`, Deno aborts with a C stack trace that does not name the limit.
+ * @returns {void}
+ */
+function explainAddressLimit() {
+  if (process.platform !== "linux") return;
+  const bytes = Number(readFileSync("/proc/self/limits", "utf8").match(/^Max address space\s+(\d+)/m)?.[1]);
+  if (!(bytes < 2 ** 36)) return;
+  console.error(
+    `harrier: ulimit -v is ${bytes / 1024} kB here, but Deno reserves 32 GB of addresses and more for each ` +
+      "thread, though it uses little memory. Lift the limit, or have memory limited by cgroups instead.",
+  );
+}
+
 const args = [
   "run",
   "-A",
@@ -51,4 +66,7 @@ deno.on("error", (error) => {
   console.error(`harrier: cannot start Deno (${error.message}); install Deno 2.9 and put it on the PATH`);
   process.exit(2);
 });
-deno.on("exit", (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code ?? 1));
+deno.on("exit", (code, signal) => {
+  if (signal === "SIGTRAP" || signal === "SIGABRT" || signal === "SIGILL") explainAddressLimit();
+  process.exit(signal ? 128 + constants.signals[signal] : code ?? 1);
+});

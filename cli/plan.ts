@@ -7,7 +7,7 @@ import { prepareResultFile } from "./result_output.ts";
 import { shellCommand } from "../files/shell.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import { MAX_RACERS, plan } from "../planner/run/plan.ts";
-import { type PlanProgress, type PlanResult } from "../planner/model/result.ts";
+import type { PlanProgress, PlanResult } from "../planner/model/result.ts";
 import {
   ignoredSettings,
   PLAN_SHORTEN_SECONDS,
@@ -15,7 +15,7 @@ import {
   type SettingName,
 } from "../planner/model/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
-import { describeOutcome, describeProgress } from "./plan_report.ts";
+import { describeDetails, describeOutcome, describeProgress } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 import { DOUBLING, ProgressLine } from "./progress_line.ts";
@@ -30,7 +30,7 @@ export function define(command: Command): void {
     .argument("<problem>", "a built-in model's name, a problem file, or an OMPL.app .cfg")
     .option(
       "--out <file>",
-      "write a .json result, an OMPL .path or a .pdb trajectory (default: JSON on standard output)",
+      "write a .json result, .csv trajectories, an OMPL .path or a .pdb movie (default: JSON on standard output)",
     )
     .option(
       "--threads <n>",
@@ -66,6 +66,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   );
 
   console.error(`${problem.name}: ${describeOutcome(result)}`);
+  for (const detail of describeDetails(problem, result)) line.log(detail);
   if (threads > 1 && result.solved) {
     const { seed } = result.settings;
     const again = shellCommand([source, ...settingArguments({ ...settings, seed }, DEFAULTS)]);
@@ -80,9 +81,9 @@ function launcher(): string {
   return Deno.env.has("INIT_CWD") ? "deno task" : "harrier";
 }
 
-async function deliver(result: PlanResult, text: string | undefined, out?: string): Promise<void> {
+async function deliver(result: PlanResult, text: Iterable<string> | undefined, out?: string): Promise<void> {
   if (text === undefined) return console.error(`${out} is not written, since there is no path`);
-  if (out === undefined) return console.log(text.trimEnd());
+  if (out === undefined) return console.log([...text].join("").trimEnd());
   try {
     await writeFileSafely(out, text);
   } catch (error) {

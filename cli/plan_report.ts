@@ -1,6 +1,8 @@
 import { plural } from "../experiments/statistics/format.ts";
+import type { Pose, Problem } from "../planner/model/problem.ts";
 import type { PlanProgress, PlanResult, StopReason } from "../planner/model/result.ts";
-import { figure } from "../planner/model/wording.ts";
+import { figure, nameBodyAt } from "../planner/model/wording.ts";
+import { nominalGoal } from "../planner/model/goal.ts";
 
 const ENDINGS: Record<StopReason, string> = {
   "solved": "solved",
@@ -25,6 +27,58 @@ export function describeOutcome(result: PlanResult): string {
   const shortened = length! < rawLength! ? `, shortened from ${figure(rawLength!)}` : "";
   return `${settings.algorithm} found a path in ${figure(firstPathSeconds!)} s (${effort}); ` +
     `length ${figure(length!)}${shortened}${stop === "solved" ? "" : `; ${ENDINGS[stop]}`}`;
+}
+
+/** A longer list is cut short; the result file has it whole. */
+const MOST_LISTED = 8;
+
+function listed<Item>(items: Item[], describe: (item: Item) => string): string[] {
+  const more = items.length - MOST_LISTED;
+  return [...items.slice(0, MOST_LISTED).map(describe), ...more > 0 ? [`and ${more} more`] : []].map((line) =>
+    `  ${line}`
+  );
+}
+
+/** The lines after the outcome: a path's timing and what is proved at its contacts, or who was left and where. */
+export function describeDetails(
+  problem: Problem,
+  { makespan, flowtime, contacts = [], stragglers = [] }: PlanResult,
+): string[] {
+  const axes = problem.bounds.min.length, lone = stragglers.filter(({ alone }) => alone);
+  const where = (pose: Pose): string => `(${pose.slice(0, axes).map((value) => figure(value)).join(", ")})`;
+  if (lone.length > 0) {
+    return listed(
+      lone,
+      ({ robot, pose }) => `${nameBodyAt(problem, robot)}, at ${where(pose)}, found no way even alone`,
+    );
+  }
+  if (stragglers.length > 0) {
+    return [
+      `at its nearest, it left ${
+        plural(stragglers.length, "robot")
+      } of ${problem.robots.length} short of the goal:`,
+      ...listed(
+        stragglers,
+        ({ robot, pose }) =>
+          `${nameBodyAt(problem, robot)} at ${where(pose)}, bound for ${
+            where(nominalGoal(problem.robots[robot]))
+          }`,
+      ),
+    ];
+  }
+  if (typeof makespan !== "number") return [];
+  return [
+    `makespan ${figure(makespan)} s, flowtime ${figure(flowtime!)} s`,
+    ...listed(
+      contacts,
+      ({ end, bodies, gap, edges }) =>
+        `${bodies.map((body) => nameBodyAt(problem, body)).join(" and ")} ` +
+        `${gap === 0 ? "touch" : `are ${figure(gap)} apart`} at the ${end}; on the ${
+          end === "start" ? "first" : "last"
+        } ` +
+        `${edges === 1 ? "edge" : `${edges} edges`} it is proved only that they go no deeper`,
+    ),
+  ];
 }
 
 export function describeProgress({ phase, seconds, iterations, nodes, length }: PlanProgress): string {

@@ -30,6 +30,7 @@ const PLANNER_LAYERS = [
   "ends",
   "steering",
   "search",
+  "sliding",
   "shortening",
   "run",
 ];

@@ -21,7 +21,7 @@ export class Collider {
 
   readonly #geometry: Geometry;
   readonly #clearance: number;
-  readonly #kernel: CollisionKernel;
+  readonly kernel: CollisionKernel;
   readonly #frames: number[] = [];
   /** The offsets of two spare motions, for the tests of one robot or one pair. */
   readonly trial: number;
@@ -40,8 +40,8 @@ export class Collider {
     const { memory, bodies, robots, obstacles, obstacleFrame, obstacleTree, centre, size } = geometry;
     this.#geometry = geometry;
     this.#clearance = clearance;
-    const kernel = this.#kernel = instantiate("collision", memory);
-    this.trial = this.#claim(2 * MOTION.size + kernel.workspaceBytes(robots) / 8);
+    const kernel = this.kernel = instantiate("collision", memory);
+    this.trial = this.claim(2 * MOTION.size + kernel.workspaceBytes(robots) / 8);
     this.otherTrial = this.trial + MOTION.size;
     kernel.setScene(
       8 * (this.otherTrial + MOTION.size),
@@ -64,45 +64,45 @@ export class Collider {
   }
 
   frameFree(frame: number): boolean {
-    return this.#kernel.frameFree(8 * frame) !== 0;
+    return this.kernel.frameFree(8 * frame) !== 0;
   }
 
   firstContact(frame: number): number {
-    return this.#kernel.firstContact(8 * frame);
+    return this.kernel.firstContact(8 * frame);
   }
 
   /** Must follow a change to the motions `from` to `until`, before {@link blocker} reads the frame. */
   refresh(frame: number, from: number, until: number): void {
-    this.#kernel.fillLanes(8 * frame, this.#geometry.robots, 0, from, until);
+    this.kernel.fillLanes(8 * frame, this.#geometry.robots, 0, from, until);
   }
 
   /** A body that stops the robot from taking the trial motion in place of its own in the frame, or -1. */
   blocker(frame: number, robot: number): number {
-    return this.#kernel.blocker(8 * frame, robot, 8 * this.trial);
+    return this.kernel.blocker(8 * frame, robot, 8 * this.trial);
   }
 
   /** An obstacle that stops the robot from taking the trial motion, counted after the robots, or -1. */
   obstacleBlocker(robot: number): number {
-    return this.#kernel.obstacleBlocker(robot, 8 * this.trial);
+    return this.kernel.obstacleBlocker(robot, 8 * this.trial);
   }
 
   /** Whether the robot in the trial motion keeps clear of the other robot in the other trial motion. */
   pairFree(robot: number, other: number): boolean {
-    return this.#kernel.pairFree(robot, 8 * this.trial, other, 8 * this.otherTrial) !== 0;
+    return this.kernel.pairFree(robot, 8 * this.trial, other, 8 * this.otherTrial) !== 0;
   }
 
   /** Runs tests that demand this share of the clearance. */
   demanding<Result>(share: number, tests: () => Result): Result {
-    this.#kernel.setMargins(share * this.#clearance, SLACK * this.#clearance);
+    this.kernel.setMargins(share * this.#clearance, SLACK * this.#clearance);
     try {
       return tests();
     } finally {
-      this.#kernel.setMargins(KEEP * this.#clearance, SLACK * this.#clearance);
+      this.kernel.setMargins(KEEP * this.#clearance, SLACK * this.#clearance);
     }
   }
 
   /** Growing is atomic and returns the old size, so the new pages are this thread's alone. */
-  #claim(words: number): number {
+  claim(words: number): number {
     const { memory } = this.#geometry;
     const offset = memory.grow(Math.ceil(8 * words / PAGE_BYTES)) * (PAGE_BYTES / 8);
     this.f64 = new Float64Array(memory.buffer);
@@ -115,7 +115,7 @@ export class Collider {
       Math.ceil(PAGE_BYTES / 8 / size),
       Math.min(this.#frames.length, MAX_FRAMES_AT_ONCE),
     );
-    const first = this.#claim(count * size);
+    const first = this.claim(count * size);
     for (let i = 0; i < count; i++) this.#frames.push(first + i * size);
   }
 }

@@ -27,6 +27,7 @@ const TEST_FRAME = 0;
 
 /** R^2N, SE(2)^N and SE(3)^N with a scene's bodies in them. */
 export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
+  readonly scene: Scene;
   readonly #collider: Collider;
   readonly #radii: number[];
   readonly #tethers: Tethers | undefined;
@@ -40,6 +41,7 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
       settings,
       TurnLimits.of(scene.rotations, scene.start),
     );
+    this.scene = scene;
     this.#collider = Collider.of(scene.geometry, scene.clearance);
     this.#radii = scene.geometry.radii;
     const { tethers } = scene.problem;

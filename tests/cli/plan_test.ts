@@ -2,10 +2,18 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { SETTING_NAMES, settingFlag } from "../../planner/model/settings.ts";
 import { brick, DISC_PROBLEM, inline, obj, spatialProblem, withFiles } from "../problems/samples.ts";
-import { harrier, harrierCommand, withTempDir } from "../support/cli.ts";
+import { harrier, harrierCommand, ROOT, withTempDir } from "../support/cli.ts";
 
 const WALLED = { ...DISC_PROBLEM, obstacles: [{ box: { min: [4, -1], max: [6, 11] } }] };
 const QUICK = ["--shorten", "0"];
+
+Deno.test("plan reports a path's timing and contacts, and the robots that a failed run left", async () => {
+  const table = await harrier(["plan", `${ROOT}tests/planner/cases/resting-on-table.json`, "--shorten", "0"]);
+  assert.match(table.stderr, /makespan [\d.]+ s, flowtime/);
+  assert.match(table.stderr, /"carton"\) and obstacle 0 \("table"\) touch at the goal; on the last edge/);
+  const failed = await harrier(["plan", "discs-doorway", "--algorithm", "rrt", "--max-iterations", "1"]);
+  assert.match(failed.stderr, /short of the goal:\n {2}robot 0 at \([\d., ]+\), bound for/);
+});
 
 Deno.test("plan prints the result as JSON, and its summary on standard error", async () => {
   const flags = ["--algorithm", "HARF-C", "--move-probability", "0.5", "--no-informed", "--seed", "7"];

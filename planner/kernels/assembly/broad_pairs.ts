@@ -1,7 +1,8 @@
 // The pairs of one query that the broad phase could not rule out, and the order in which they are proved.
 
-import { advance, keep, selectPair, tooCloseAt } from "./advance";
+import { advance, selectPair, tooCloseAt } from "./advance";
 import { Body, isStill, Motion, Pending } from "./records";
+import { keep } from "./pair.ts";
 
 export const MAX_PENDING = 128;
 export const NONE = -1;

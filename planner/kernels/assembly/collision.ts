@@ -2,7 +2,6 @@
 //
 // A frame holds one joint motion: a Motion for each robot, then their lanes.
 
-import { keep, setMargins } from "./advance";
 import { buildGrid, gridBytes, moveInGrid, scanGrid, setGrid } from "./broad_grid";
 import { BLOCK, fillLane, laneAt, nearLanes, selectSphere, setLaneUnits } from "./broad_lanes";
 import { scanObstacleTree, setObstacleTree } from "./broad_obstacles";
@@ -20,9 +19,10 @@ import {
   setPairs,
   settled,
 } from "./broad_pairs";
-import { HULL_WORKSPACE_BYTES, setHullWorkspace } from "./hulls";
+import { keep, setMargins } from "./pair";
 import { isStill, Motion, Pending } from "./records";
 import { shiftX, shiftY, shiftZ, sphereRadius, sphereX, sphereY, sphereZ } from "./broad_lanes.ts";
+import { NARROW_WORKSPACE_BYTES, setNarrowWorkspace } from "./workspace.ts";
 
 export { setLaneUnits, setMargins };
 
@@ -38,7 +38,7 @@ let firstStill: i32;
 let gridFrame: usize, scannedFrame: usize, scans: i32;
 
 export function workspaceBytes(moving: i32): usize {
-  return HULL_WORKSPACE_BYTES + MAX_PENDING * offsetof<Pending>() +
+  return NARROW_WORKSPACE_BYTES + MAX_PENDING * offsetof<Pending>() +
     (moving < FEWEST_FOR_GRID ? 0 : gridBytes(moving));
 }
 
@@ -50,8 +50,8 @@ export function setScene(
   fixedFrame: usize,
   tree: usize,
 ): void {
-  setHullWorkspace(workspace);
-  setPairs(workspace + HULL_WORKSPACE_BYTES, table, moving);
+  setNarrowWorkspace(workspace);
+  setPairs(workspace + NARROW_WORKSPACE_BYTES, table, moving);
   setGrid(workspace + workspaceBytes(0), moving);
   setObstacleTree(tree, fixedFrame, moving);
   robots = moving;

@@ -2,16 +2,36 @@ import { type Command, Option } from "../libraries/commander.ts";
 import { dirname, join } from "node:path";
 import { openCampaign } from "../coordinator/store/open.ts";
 import type { CampaignView } from "../coordinator/store/view.ts";
-import { latexDocument } from "../experiments/exports/latex.ts";
+import type { ExportedFile } from "../experiments/exports/files.ts";
+import { latexDocument, latexTable } from "../experiments/exports/latex/document.ts";
 import { omplLogs } from "../experiments/exports/ompl/write.ts";
 import { runsCsv } from "../experiments/exports/runs_csv.ts";
 import { checkBaseline, selectStage } from "../experiments/exports/selection.ts";
-import { summaryCsv } from "../experiments/exports/summary_csv.ts";
+import { bestCsv, scalingCsv, summaryCsv } from "../experiments/exports/summary_csv.ts";
+import { textTables } from "../experiments/exports/text_table.ts";
+import {
+  campaignWarnings,
+  type Group,
+  printable,
+  scalings,
+  withPools,
+} from "../experiments/statistics/mod.ts";
 import { fileError } from "../files/file_error.ts";
 import { checkWritable, isSameFile, writeAll, writeFileSafely } from "../files/output.ts";
 import { InputError } from "../planner/model/input_error.ts";
 
-const FORMATS = ["runs", "summary", "latex", "ompl", "html", "jsonl"] as const;
+const FORMATS = [
+  "runs",
+  "summary",
+  "best",
+  "scaling",
+  "text",
+  "latex",
+  "svg",
+  "ompl",
+  "html",
+  "jsonl",
+] as const;
 type Format = typeof FORMATS[number];
 type Pieces = Iterable<string> | AsyncIterable<string>;
 
@@ -20,42 +40,55 @@ interface Options {
   out?: string;
   stage?: string;
   baseline?: string;
+  table?: string;
 }
 
-const APPLIES_TO: Record<"stage" | "baseline", Format[]> = {
-  stage: ["runs", "summary", "latex", "ompl"],
-  baseline: ["summary", "latex"],
+const APPLIES_TO: Record<"stage" | "baseline" | "table", Format[]> = {
+  stage: ["runs", "summary", "best", "scaling", "text", "latex", "ompl"],
+  baseline: ["summary", "best", "scaling", "text", "latex", "svg", "html"],
+  table: ["latex"],
 };
+
+/** What each format that fills a folder writes there. */
+const FOLDERS: Partial<Record<Format, string>> = { ompl: "a log a model", svg: "a file a chart" };
 
 export function define(command: Command): void {
   command
     .argument("<dir>", "the campaign's folder")
     .addOption(new Option("--format <format>", "what to write").choices(FORMATS).default("runs"))
-    .option("--out <path>", "the file to write instead of standard output; for ompl, the folder of logs")
+    .option("--out <path>", "the file to write instead of standard output; for ompl and svg, the folder")
     .option("--stage <stage>", "only this stage, such as final or tune-delta")
     .option(
       "--baseline <name>",
       "the algorithm or label that speed-ups are measured against (default: the fastest)",
     )
+    .option("--table <label>", "for latex, only the table with this label, such as summary, to \\input")
     .action(async (dir: string, options: Options) => {
       await checkOptions(dir, options);
       await using view = await openCampaign(dir);
-      if (options.format === "ompl") return await writeLogs(view, options.out!, options.stage);
-      const pieces = await render(view, options);
-      await (options.out === undefined ? print(pieces) : writeFileSafely(options.out, pieces));
+      const { format, out, stage, baseline } = options;
+      if (format === "jsonl") {
+        return await write((await import("../coordinator/archive/mod.ts")).archiveLines(view), out);
+      }
+      const groups = selectStage(view, stage);
+      checkBaseline(groups, baseline);
+      if (FOLDERS[format]) await writeFolder(await renderFiles(view, groups, options), out!, format);
+      else await write(await render(view, groups, options), out);
+      if (format === "text" && out === undefined) return;
+      for (const warning of campaignWarnings(groups)) console.error(`Warning: ${printable(warning)}`);
     });
 }
 
 async function checkOptions(dir: string, options: Options): Promise<void> {
   const { format, out } = options;
-  for (const flag of ["stage", "baseline"] as const) {
+  for (const flag of ["stage", "baseline", "table"] as const) {
     if (options[flag] === undefined || APPLIES_TO[flag].includes(format)) continue;
     throw new InputError(`--${flag} applies to the formats ${APPLIES_TO[flag].join(", ")}, not to ${format}`);
   }
-  if (format === "ompl" && !out) {
-    throw new InputError("--format ompl writes a log a model: give a folder as --out");
+  if (FOLDERS[format] && !out) {
+    throw new InputError(`--format ${format} writes ${FOLDERS[format]}: give a folder as --out`);
   }
-  if (format === "ompl" || out === undefined) return;
+  if (FOLDERS[format] || out === undefined) return;
   await checkWritable(out);
   // The store's own files have none of these endings.
   const target = await Deno.realPath(out).catch(() => undefined);
@@ -64,24 +97,57 @@ async function checkOptions(dir: string, options: Options): Promise<void> {
   }
 }
 
-async function render(view: CampaignView, { format, stage, baseline }: Options): Promise<Pieces> {
-  if (format === "html") return [await (await import("../dashboard/report.ts")).htmlReport(view)];
-  if (format === "jsonl") return (await import("../coordinator/archive/mod.ts")).archiveLines(view);
-  const groups = selectStage(view, stage);
-  if (format === "runs") return runsCsv(groups);
-  checkBaseline(groups, baseline);
-  return format === "latex" ? latexDocument(view.name, groups, baseline) : summaryCsv(groups, baseline);
+async function render(
+  view: CampaignView,
+  groups: Group[],
+  { format, baseline, table }: Options,
+): Promise<Pieces> {
+  switch (format) {
+    case "html":
+      return [await (await import("../dashboard/report.ts")).htmlReport(view, baseline)];
+    case "latex":
+      return table === undefined
+        ? latexDocument(view.name, groups, baseline)
+        : [latexTable(table, groups, baseline)];
+    case "text":
+      return [`${textTables(groups, baseline)}\n`];
+    case "summary":
+      return summaryCsv(groups, baseline);
+    case "best":
+      return bestCsv(groups, baseline);
+    case "scaling":
+      if (scalings(withPools(groups)).length > 0) return scalingCsv(groups, baseline);
+      throw new InputError(
+        "the campaign has no family whose models differ along an axis; --format best has all models",
+      );
+    default:
+      return runsCsv(groups);
+  }
 }
 
-async function writeLogs(view: CampaignView, folder: string, stage?: string): Promise<void> {
-  const logs = omplLogs(view.name, selectStage(view, stage), new Date());
-  if (logs.length === 0) throw new InputError("the campaign has no results yet, so there is no log to write");
+async function renderFiles(
+  view: CampaignView,
+  groups: Group[],
+  { format, baseline }: Options,
+): Promise<ExportedFile[]> {
+  if (format === "ompl") return omplLogs(view.name, groups, new Date());
+  return await (await import("../dashboard/svg_charts.ts")).svgCharts(view, baseline);
+}
+
+function write(pieces: Pieces, out?: string): Promise<void> {
+  return out === undefined ? print(pieces) : writeFileSafely(out, pieces);
+}
+
+async function writeFolder(files: ExportedFile[], folder: string, format: Format): Promise<void> {
+  if (files.length === 0) {
+    throw new InputError("the campaign has no results yet, so there is nothing to write");
+  }
   await Deno.mkdir(folder, { recursive: true }).catch((error) => {
     if (!(error instanceof Deno.errors.AlreadyExists)) throw fileError(folder, "write", error);
-    throw new InputError(`${folder}: it is a file, and --format ompl writes into a folder`);
+    throw new InputError(`${folder}: it is a file, and --format ${format} writes into a folder`);
   });
-  for (const { fileName } of logs) await checkWritable(join(folder, fileName));
-  for (const { fileName, text } of logs) {
+  for (const { fileName } of files) await checkWritable(join(folder, fileName));
+  for (const { fileName, text } of files) {
     await writeFileSafely(join(folder, fileName), text);
     console.error(`Wrote ${join(folder, fileName)}`);
   }

@@ -65,9 +65,14 @@ async function importLogs(dir: string, logs: Log[], models: ModelInfo[], modelNa
         ? `  They stand with the model ${quote(model.name)}.`
         : `  They stand alone as ${quote(experiment.name)}; --model puts them with one of yours.`,
     );
-    const incorrect = countIncorrect(experiment);
-    if (incorrect > 0) {
-      console.error(`  The log marks ${incorrect} of its paths as incorrect; they count as solved.`);
+    const { plainly, strictly } = countIncorrect(experiment);
+    if (plainly > 0) {
+      console.error(
+        `  The log marks ${plainly} of its paths as incorrect; they count as invalid, and unsolved.`,
+      );
+    }
+    if (strictly > 0) {
+      console.error(`  It marks ${strictly} as incorrect only by its strict check; they count as solved.`);
     }
   }
 }

@@ -1,7 +1,13 @@
 import type { Command } from "../libraries/commander.ts";
 import { openCampaign } from "../coordinator/store/open.ts";
 import type { WorkerStatus } from "../coordinator/store/view.ts";
-import { formatDuration, plural, printable } from "../experiments/statistics/format.ts";
+import {
+  campaignWarnings,
+  formatDuration,
+  groupCampaign,
+  plural,
+  printable,
+} from "../experiments/statistics/mod.ts";
 import { failureLines } from "./failure_text.ts";
 import { progressText } from "./progress_text.ts";
 
@@ -18,13 +24,15 @@ export function define(command: Command): void {
     .action(async (dir: string, { json }: { json?: boolean }) => {
       await using view = await openCampaign(dir);
       const progress = view.progress();
-      if (json) return console.log(JSON.stringify({ name: view.name, ...progress }));
+      const warnings = campaignWarnings(groupCampaign(view));
+      if (json) return console.log(JSON.stringify({ name: view.name, ...progress, warnings }));
       console.log([
         `${printable(view.name || dir)}: ${STATES[progress.state]}`,
         progressText(progress),
         ...progress.storeError ? [progress.storeError] : [],
         ...progress.workers.map(workerLine),
         ...failureLines(view),
+        ...warnings.map((warning) => `Warning: ${printable(warning)}`),
       ].join("\n"));
     });
 }

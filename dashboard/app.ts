@@ -3,10 +3,11 @@ import type { Problem } from "../planner/model/problem.ts";
 import type { CampaignView } from "../coordinator/store/view.ts";
 import type { Cell, Run } from "../experiments/records.ts";
 import { assetRoutes, prepareModules } from "./assets.ts";
+import type { ViewerData } from "./browser/viewer/view.ts";
 import { streamPage } from "./events.ts";
 import { currentGroups } from "./pacing.ts";
 import { findRun } from "./pages/run.ts";
-import { regrowTrees } from "./repeat/trees.ts";
+import { growsTrees, regrowTrees } from "./repeat/trees.ts";
 import { ENTRY, shell } from "./shell.ts";
 
 const SELF = ["'self'"];
@@ -28,11 +29,22 @@ function queryOf(context: Context): URLSearchParams {
 
 async function requestedRun(view: CampaignView, context: Context): Promise<[Problem, Cell, Run]> {
   const found = findRun(await currentGroups(view), queryOf(context));
-  const problem = found && !found.contender.cell.external && await view.problem(found.group.model.hash);
+  const problem = found && !found.contender.cell.external &&
+    await view.problem(found.group.model.hash, found.run.seed);
   if (!problem) {
     throw new HTTPException(404, { message: "this campaign has no such run, or not its problem" });
   }
   return [problem, found.contender.cell, found.run];
+}
+
+async function viewerData(view: CampaignView, problem: Problem, cell: Cell, run: Run): Promise<ViewerData> {
+  const path = await view.path(cell.id, run.seed);
+  if (!path?.length) return { problem };
+  const times = await view.times(cell.id, run.seed);
+  if (!run.fault) return { problem, path, times };
+  const edge = Math.max(0, Math.min(Math.floor(run.fault.at), path.length - 2));
+  const fault = { edge, fraction: run.fault.at - edge, bodies: run.fault.bodies };
+  return { problem, path, times, fault, reason: run.error?.split("\n")[0] };
 }
 
 /** The dashboard's routes. The server that mounts them decides who may reach them. */
@@ -56,12 +68,13 @@ export function createDashboard(view: CampaignView): Hono {
       return streamSSE(context, (stream) => streamPage(stream, view, queryOf(context)));
     })
     .get("/api/motion", async (context) => {
-      const [problem, cell, run] = await requestedRun(view, context);
-      const path = await view.path(cell.id, run.seed);
-      return context.json({ problem, path: path?.length ? path : undefined });
+      return context.json(await viewerData(view, ...await requestedRun(view, context)));
     })
     .post("/api/trees", async (context) => {
       const requested = await requestedRun(view, context);
+      if (!growsTrees(requested[1])) {
+        return context.text("only Harrier's own tree planners are repeated here", 400);
+      }
       if (growingTrees) return context.text("another run is being repeated; try again in a few seconds", 429);
       growingTrees = true;
       const answer = await regrowTrees(...requested).finally(() => growingTrees = false);

@@ -1,6 +1,6 @@
 import { parseAlgorithm, type Rewiring, type SteeringRule } from "../planner/model/algorithm.ts";
-import type { Cell } from "../experiments/records.ts";
-import { plannerName } from "../experiments/statistics/mod.ts";
+import { type Cell, isBuiltIn } from "../experiments/records.ts";
+import { type Planner, plannerName } from "../experiments/statistics/mod.ts";
 import type { Look, Marker } from "./browser/page_types.ts";
 
 // Okabe and Ito's colour-blind-safe hues (the blue lightened for the dark theme), one a steering rule. Its
@@ -20,9 +20,12 @@ const VARIANTS: Record<Rewiring, Record<"connect" | "single", [tint: number, mar
   star: { connect: [-0.18, "triangle"], single: [-0.28, "cross"] },
 };
 
-/** Greys and muted tones, so that other libraries' planners are not taken for ours. */
-const EXTERNAL_COLOURS = ["#7d8590", "#8f6fd6", "#999933", "#aa4466", "#44aaaa", "#a67c52", "#5c6673"];
-const EXTERNAL_MARKERS: Marker[] = ["rect", "triangle", "rectRot", "crossRot", "circle", "cross"];
+/** Hues that none of ours has, so that other people's planners are not taken for them. */
+const GUEST_COLOURS = ["#d6336c", "#8f9a1b", "#1fa8a8", "#a67c52", "#5f74e8", "#b04fb8", "#5c8a73"];
+const GUEST_MARKERS: Marker[] = ["rect", "triangle", "rectRot", "crossRot", "circle", "cross"];
+
+/** For `auto`, where it stands for several planners. */
+const AUTO_LOOK: Look = { colour: "#7d8590", marker: "circle" };
 
 /** Toward white for a positive amount, toward black for a negative one. */
 function tint(colour: string, amount: number): string {
@@ -41,15 +44,22 @@ export function ownLook(algorithm: string): Look {
   return { colour: tint(HUES[steering], amount), marker };
 }
 
-/** Our algorithms look the same in every campaign; imported planners, throughout this one. */
+/** Our algorithms look the same in every campaign; outside and imported planners, throughout this one. */
 export function campaignLooks(cells: readonly Cell[]): LookOf {
-  const externals = [...new Set(cells.filter((cell) => cell.external).map(plannerName))].sort();
+  const names = (kind: "outside" | "external"): string[] =>
+    cells.filter((cell) => cell[kind]).map(plannerName).sort();
+  const guests = [...new Set([...names("outside"), ...names("external")])];
   return (cell) => {
-    if (!cell.external) return ownLook(cell.settings.algorithm);
-    const index = externals.indexOf(plannerName(cell));
+    if (isBuiltIn(cell)) return ownLook(cell.settings.algorithm);
+    const index = guests.indexOf(plannerName(cell));
     return {
-      colour: EXTERNAL_COLOURS[index % EXTERNAL_COLOURS.length],
-      marker: EXTERNAL_MARKERS[index % EXTERNAL_MARKERS.length],
+      colour: GUEST_COLOURS[index % GUEST_COLOURS.length],
+      marker: GUEST_MARKERS[index % GUEST_MARKERS.length],
     };
   };
+}
+
+export function plannerLook({ contenders }: Planner, lookOf: LookOf): Look {
+  const [[first], ...others] = contenders.values();
+  return others.every(([{ algorithm }]) => algorithm === first.algorithm) ? lookOf(first.cell) : AUTO_LOOK;
 }

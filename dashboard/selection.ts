@@ -1,8 +1,14 @@
-import { SETTING_NAMES, type SettingName } from "../planner/model/settings.ts";
-import { type Contender, fastest, type Group, settingValue } from "../experiments/statistics/mod.ts";
+import {
+  type Contender,
+  fastest,
+  type Group,
+  type Knob,
+  knobsOf,
+  knobValue,
+} from "../experiments/statistics/mod.ts";
 import type { Filter, Link } from "./browser/page_types.ts";
 import type { LookOf } from "./looks.ts";
-import { settingSymbol, shownSetting } from "./wording.ts";
+import { knobSymbol, shownValue } from "./wording.ts";
 
 /** What the address asks for, among one campaign's groups. */
 export interface Selection {
@@ -23,23 +29,18 @@ export function select(groups: Group[], query: URLSearchParams, lookOf: LookOf):
   return { query, lookOf, groups, stages, group };
 }
 
-export function hasRuns({ sample }: Contender): boolean {
-  return sample.summary.runs > 0;
-}
-
 export function cellLink({ modelLabel, stage }: Group, { cell }: Contender): Link {
   return { page: "cell", model: modelLabel, cell: cell.id, runs: stage, seed: null, sort: null, from: null };
 }
 
-/** The settings that differ among the contenders that read them, with their values as text. */
-export function varyingSettings(contenders: readonly Contender[]): Map<SettingName, string[]> {
-  const varying = new Map<SettingName, string[]>();
-  const given = new Set(contenders.flatMap(({ cell }) => Object.keys(cell.settings)));
-  for (const name of SETTING_NAMES.filter((name) => name !== "algorithm" && given.has(name))) {
-    const values = new Set(contenders.map(({ cell }) => settingValue(cell, name)));
+/** The settings and parameters that differ among the contenders that read them, with their values as text. */
+export function varyingKnobs(contenders: readonly Contender[]): Map<Knob, string[]> {
+  const varying = new Map<Knob, string[]>();
+  for (const knob of knobsOf(contenders.map(({ cell }) => cell))) {
+    const values = new Set(contenders.map(({ cell }) => knobValue(cell, knob)));
     values.delete(undefined);
     const sorted = [...values].sort((a, b) => Number(a) - Number(b) || 0);
-    if (values.size > 1) varying.set(name, sorted.map((value) => shownSetting(name, value)));
+    if (values.size > 1) varying.set(knob, sorted.map((value) => shownValue(knob, value)));
   }
   return varying;
 }
@@ -51,14 +52,14 @@ export function varyingSettings(contenders: readonly Contender[]): Map<SettingNa
 export function filterContenders(
   contenders: readonly Contender[],
   query: URLSearchParams,
-  axes: SettingName[] = [],
+  axes: Knob[] = [],
 ): Contender[] {
-  const wanted = [...varyingSettings(contenders)]
+  const wanted = [...varyingKnobs(contenders)]
     .filter(([name, values]) => !axes.includes(name) && values.some((value) => query.get(name) === value));
   return contenders.filter(({ algorithm, cell }) =>
     !query.has("hide", algorithm) && wanted.every(([name]) => {
-      const value = settingValue(cell, name);
-      return value === undefined || shownSetting(name, value) === query.get(name);
+      const value = knobValue(cell, name);
+      return value === undefined || shownValue(name, value) === query.get(name);
     })
   );
 }
@@ -95,7 +96,10 @@ export function stageFilter({ stages, group }: Selection): Filter[] {
   });
 }
 
-export function algorithmFilter({ query, lookOf }: Selection, contenders: readonly Contender[]): Filter[] {
+export function algorithmFilter(
+  { query, lookOf }: Pick<Selection, "query" | "lookOf">,
+  contenders: readonly Contender[],
+): Filter[] {
   const hidden = query.getAll("hide");
   const choices = [...Map.groupBy(contenders, ({ algorithm }) => algorithm)].map(([name, [{ cell }]]) => {
     const chosen = !hidden.includes(name);
@@ -105,10 +109,13 @@ export function algorithmFilter({ query, lookOf }: Selection, contenders: readon
   return [{ label: "Algorithms", control: "toggles", choices }];
 }
 
-export function settingFilters({ query }: Selection, contenders: readonly Contender[]): Filter[] {
-  return [...varyingSettings(contenders)].flatMap(([name, values]) => {
+export function settingFilters(
+  { query }: Pick<Selection, "query">,
+  contenders: readonly Contender[],
+): Filter[] {
+  return [...varyingKnobs(contenders)].flatMap(([name, values]) => {
     const chosen = values.find((value) => value === query.get(name)) ?? null;
     const options = values.map((value): [string, string] => [value, value]);
-    return menu(settingSymbol(name), name, [[null, "any"], ...options], chosen);
+    return menu(knobSymbol(name), name, [[null, "any"], ...options], chosen);
   });
 }

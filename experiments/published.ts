@@ -1,6 +1,6 @@
 import { parseCsv } from "../files/csv.ts";
 import type { Cell, ModelInfo } from "./records.ts";
-import type { Spread } from "./statistics/mod.ts";
+import type { Spread } from "./statistics/estimates.ts";
 
 /** A row of Cazals and Feyeux's tables: 50 runs, refined until the limit, then shortened for 30 s. */
 export interface PublishedRow {

@@ -35,6 +35,8 @@ export interface Mark {
   box?: [number, number];
   /** A tile's place on the colour scale, from 0 (best) to 1. A tile without one is grey. */
   shade?: number;
+  /** The tile to look at first. */
+  bold?: boolean;
   /** Drawn as an outline: a bound, or a result that is not established. */
   hollow?: boolean;
   /** Printed beside the mark. */
@@ -49,6 +51,12 @@ export interface Series {
   marks: Mark[];
 }
 
+/** The key to the shades of tiles. */
+export interface ColourBar {
+  title: string;
+  ticks: { value: number; shade: number }[];
+}
+
 export interface Figure {
   kind: "figure";
   id: string;
@@ -57,6 +65,7 @@ export interface Figure {
   shape: "points" | "lines" | "steps" | "bars" | "boxes" | "tiles";
   x: Axis;
   y: Axis;
+  colourBar?: ColourBar;
   series: Series[];
   /** Says why, when there is no mark to draw. */
   empty: string;
@@ -70,15 +79,18 @@ export interface Column {
   key: string;
   title: string;
   help?: string;
+  look?: Look;
   /** Left-aligned, and sorted as words. */
   text?: boolean;
   /** A heading over neighbouring columns. */
   group?: string;
+  /** The title on a phone, where a row is a card and groups have no heading. */
+  alone?: string;
 }
 
 export interface Entry {
   text: string;
-  /** Smaller print under the text. */
+  /** Smaller print under the text, in one line or several. */
   detail?: string;
   /** What the entry sorts by; without one, a number column puts it last. */
   value?: number;
@@ -115,6 +127,8 @@ export interface Notice {
   id: string;
   tone: "plain" | "warning" | "error";
   lines: string[];
+  /** What a program printed, shown as it stands. */
+  output?: string;
 }
 
 export interface CommandLine {
@@ -129,6 +143,7 @@ export interface CommandLine {
 export interface Motion {
   kind: "motion";
   id: string;
+  title: string;
   run: string;
   solved: boolean;
   canRepeat: boolean;

@@ -14,6 +14,14 @@ export interface Subject {
 export const NO_RUNS = "No results yet for this selection.";
 export const NO_PATHS = "No run of this selection has found a path yet.";
 
+/** Of each of the two parts of a file's name, which may have 255 in all. */
+const LONGEST_PART_BYTES = 100;
+
+/** A character that the cut goes through becomes a dash, with the others that no name should have. */
+function shortened(name: string): string {
+  return new TextDecoder().decode(new TextEncoder().encode(name).slice(-LONGEST_PART_BYTES));
+}
+
 type Draft = Omit<Figure, "kind" | "csv" | "fileName">;
 
 /** `rows` are the numbers behind the figure, for its CSV. */
@@ -22,7 +30,10 @@ export function finishFigure(owner: string, draft: Draft, columns: string[], row
     kind: "figure",
     ...draft,
     series: draft.series.filter(({ marks }) => marks.length > 0),
-    fileName: `${owner}-${draft.id}`.replace(/[^\p{L}\p{N}_-]+/gu, "-").replace(/^-+/, ""),
+    fileName: `${shortened(owner)}-${shortened(draft.id)}`.replace(/[^\p{L}\p{N}_-]+/gu, "-").replace(
+      /^-+/,
+      "",
+    ),
     csv: formatCsv(columns, rows),
   };
 }

@@ -1,84 +1,126 @@
 import {
-  type Contender,
   fastest,
   formatNumber,
-  type Group,
-  settingValue,
+  type Knob,
+  knobName,
+  knobsOf,
+  knobValue,
+  type Placed,
+  timeUnitFor,
 } from "../../experiments/statistics/mod.ts";
-import type { Figure, Mark } from "../browser/page_types.ts";
+import { logTicks } from "../browser/charts/ticks.ts";
+import type { ColourBar, Figure, Mark } from "../browser/page_types.ts";
 import type { LookOf } from "../looks.ts";
+import { knobSymbol } from "../wording.ts";
 import { about, finishFigure, NO_RUNS } from "./figure.ts";
-import { successNote, type TimeMeasure } from "./time_measure.ts";
+import { knobTitle } from "./setting_curve.ts";
+import { successNote, type TimeMark, type TimeMeasure } from "./time_measure.ts";
 
 /** The darkest shade is at least this many times the lightest, so that noise does not look like a trend. */
 const LEAST_CONTRAST = 3;
+const MOST_BAR_TICKS = 6;
 
-/** A contender with the stage that it is from: a tuned campaign's map draws on several. */
-export interface Staged {
-  group: Group;
-  contender: Contender;
+/** One planner's contenders over two of its knobs. A tuned campaign's are from several stages. */
+interface Grid {
+  knobs: Knob[];
+  values: number[][];
+  tiles: (Placed & { place: number[]; time?: TimeMark })[];
+  /** Some square has several contenders, and shows the fastest. */
+  crowded: boolean;
 }
 
-/** One algorithm's time over delta and p_r. Undefined unless both vary. */
-export function heatMap(entries: Staged[], lookOf: LookOf, measure: TimeMeasure): Figure | undefined {
-  const placed = entries.flatMap((entry) => {
-    const [delta, pr] = (["delta", "moveProbability"] as const).map((name) =>
-      settingValue(entry.contender.cell, name)
-    );
-    return typeof delta === "number" && typeof pr === "number" ? [{ ...entry, delta, pr }] : [];
-  });
-  const [deltas, prs] = (["delta", "pr"] as const).map((key) =>
-    [...new Set(placed.map((entry) => entry[key]))].sort((a, b) => a - b)
-  );
-  if (deltas.length < 2 || prs.length < 2) return undefined;
+/** What all the maps of a page share, so that equal times look equal. */
+interface Shading {
+  perSecond: number;
+  shadeOf(seconds: number): number;
+  bar: ColourBar;
+}
 
-  const squares = [...Map.groupBy(placed, ({ delta, pr }) => `${delta} ${pr}`).values()];
+/** Over the first two numeric knobs that vary, which for ours are delta and p_r. */
+function gridOf(entries: Placed[], measure: TimeMeasure): Grid[] {
+  const cells = entries.map(({ contender }) => contender.cell);
+  const numbers = (knob: Knob): number[] =>
+    [...new Set(cells.map((cell) => knobValue(cell, knob)))].filter((value) => typeof value === "number")
+      .sort((a, b) => a - b);
+  const knobs = knobsOf(cells).filter((knob) => numbers(knob).length > 1).slice(0, 2);
+  if (knobs.length < 2) return [];
+  const placed = entries.flatMap((entry) => {
+    const place = knobs.map((knob) => knobValue(entry.contender.cell, knob));
+    return place.every((value) => typeof value === "number") ? [{ ...entry, place }] : [];
+  });
+  const squares = [...Map.groupBy(placed, ({ place }) => place.join()).values()];
   const tiles = squares.flatMap((rivals) => {
     const best = fastest(rivals.map(({ contender }) => contender));
     const entry = rivals.find(({ contender }) => contender === best);
     return entry ? [{ ...entry, time: measure.mark(entry.contender) }] : [];
   });
-  const logs = tiles.flatMap(({ time }) =>
-    time && !time.hollow && time.seconds > 0 ? [Math.log(time.seconds)] : []
-  );
-  const low = Math.min(...logs);
-  const span = Math.max(Math.max(...logs) - low, Math.log(LEAST_CONTRAST));
-  // Leading zeros would not fit in a square.
-  const [unit, perSecond] = low < Math.log(0.1) ? ["(ms)", 1000] : ["(s)", 1];
-  const marks = tiles.map(({ group, contender, delta, pr, time }): Mark => {
+  return tiles.length > 0
+    ? [{ knobs, values: knobs.map(numbers), tiles, crowded: squares.length < placed.length }]
+    : [];
+}
+
+function knownSeconds({ tiles }: Grid): number[] {
+  return tiles.flatMap(({ time }) => time && !time.hollow ? [time.seconds] : []);
+}
+
+function shadingFor(grids: Grid[], measure: TimeMeasure): Shading {
+  const times = grids.flatMap(knownSeconds).filter((seconds) => seconds > 0).sort((a, b) => a - b);
+  const least = times[0] ?? 1;
+  const most = Math.max(times.at(-1) ?? 1, LEAST_CONTRAST * least);
+  const { name, perSecond } = timeUnitFor(times);
+  const shadeOf = (seconds: number): number =>
+    Math.max(0, Math.log(seconds / least) / Math.log(most / least));
+  const ticks = logTicks(least * perSecond, most * perSecond, MOST_BAR_TICKS)
+    .map((value) => ({ value, shade: shadeOf(value / perSecond) }));
+  return { perSecond, shadeOf, bar: { title: measure.axis.replace("(s)", `(${name})`), ticks } };
+}
+
+function heatMap(grid: Grid, shading: Shading, lookOf: LookOf, measure: TimeMeasure): Figure {
+  const { knobs, values, tiles, crowded } = grid;
+  const least = Math.min(...knownSeconds(grid));
+  const marks = tiles.map(({ group, contender, place, time }): Mark => {
     const known = time && !time.hollow;
-    const text = formatNumber(known ? time.seconds * perSecond : time && Infinity);
+    const text = formatNumber(known ? time.seconds * shading.perSecond : time && Infinity);
     return {
-      x: deltas.indexOf(delta),
-      y: prs.indexOf(pr),
-      shade: known ? Math.max(0, (Math.log(time.seconds) - low) / span || 0) : undefined,
+      x: values[0].indexOf(place[0]),
+      y: values[1].indexOf(place[1]),
+      shade: known ? shading.shadeOf(time.seconds) : undefined,
+      bold: known && time.seconds === least,
       note: [text, successNote(contender)].filter(Boolean).join("\n"),
       ...about(group, contender),
     };
   });
-  const [{ group, contender: { algorithm, cell } }] = placed;
+  const [{ group, contender: { algorithm, cell } }] = tiles;
+  const [x, y] = knobs.map((knob, index) => (
+    { title: knobTitle(knob), scale: "linear" as const, categories: values[index].map(String) }
+  ));
   const draft = {
     id: `heat-${algorithm}`,
-    title: `${algorithm}: δ by pᵣ`,
+    title: `${algorithm}: ${knobs.map(knobSymbol).join(" by ")}`,
     caption:
-      `${
-        measure.axis.replace("(s)", unit)
-      }, from yellow (fastest) to purple on a log scale; grey where too few runs found a path. ` +
-      "Percentages are success rates below 100%." +
-      (squares.length < placed.length ? " Each square shows its fastest contender." : ""),
+      "The maps of this page share one unit and one colour scale. Bold is this map's fastest, and grey " +
+      "is where too few runs found a path. Percentages are success rates below 100%." +
+      (crowded ? " Each square shows its fastest contender." : ""),
     shape: "tiles",
-    x: { title: "Steering range δ", scale: "linear", categories: deltas.map(String) },
-    y: { title: "Moving probability pᵣ", scale: "linear", categories: prs.map(String) },
+    x,
+    y,
+    colourBar: shading.bar,
     series: [{ label: algorithm, look: lookOf(cell), marks }],
     empty: NO_RUNS,
   } satisfies Partial<Figure>;
-  const rows = tiles.map((
-    { contender, delta, pr },
-  ) => [contender.label, delta, pr, ...measure.row(contender)]);
+  const rows = tiles.map(({ contender, place }) => [contender.label, ...place, ...measure.row(contender)]);
   return finishFigure(
     group.modelLabel,
     draft,
-    ["contender", "delta", "moveProbability", ...measure.columns],
+    ["contender", ...knobs.map(knobName), ...measure.columns],
     rows,
   );
+}
+
+/** A map of time for each planner that has two numeric knobs which vary. */
+export function heatMaps(entries: Placed[], lookOf: LookOf, measure: TimeMeasure): Figure[] {
+  const planners = Map.groupBy(entries, ({ contender }) => contender.algorithm);
+  const grids = [...planners.values()].flatMap((own) => gridOf(own, measure));
+  const shading = shadingFor(grids, measure);
+  return grids.map((grid) => heatMap(grid, shading, lookOf, measure));
 }

@@ -2,12 +2,14 @@ import {
   type Box,
   boxPlot,
   type Contender,
+  type Cost,
   formatNumber,
   formatPercent,
 } from "../../experiments/statistics/mod.ts";
 import type { Axis, Figure, Mark, Series } from "../browser/page_types.ts";
 import { mapPaced, perSample } from "../pacing.ts";
 import { formatWhole, shownLabel } from "../wording.ts";
+import { COST_AXES } from "./cost_measure.ts";
 import { about, finishFigure, NO_PATHS, NO_RUNS, seriesOf, type Subject } from "./figure.ts";
 
 /** The y axis and series of a chart with a row a contender. */
@@ -57,18 +59,30 @@ export function barFigure(subject: Subject, contenders: Contender[], measure: ke
   ], numbers);
 }
 
-const BOXES = {
+interface BoxKind {
+  title: string;
+  x: Axis;
+  boxOf(contender: Contender): Box | null;
+}
+
+function costBoxes(cost: Cost): BoxKind {
+  return {
+    title: `Spread of ${cost}s`,
+    x: { title: COST_AXES[cost], scale: "linear" },
+    boxOf: perSample((sample) => boxPlot(sample, cost)),
+  };
+}
+
+const BOXES: Record<Cost | "time", BoxKind> = {
   time: {
     title: "Spread of times",
     x: { title: "Time to first path, solved runs (s)", scale: "log" },
     boxOf: perSample((sample) => boxPlot(sample, "firstPathSeconds")),
   },
-  length: {
-    title: "Spread of lengths",
-    x: { title: "Path length", scale: "linear" },
-    boxOf: perSample((sample) => boxPlot(sample, "length")),
-  },
-} as const;
+  length: costBoxes("length"),
+  makespan: costBoxes("makespan"),
+  flowtime: costBoxes("flowtime"),
+};
 const BOX_COLUMNS = ["count", "missing", "whiskerLow", "q1", "median", "q3", "whiskerHigh"] as const;
 
 function boxMarks(contender: Contender, box: Box): Omit<Mark, "y">[] {

@@ -1,20 +1,25 @@
-import type { SettingName } from "../../planner/model/settings.ts";
 import {
   type Contender,
   fastest,
+  type Knob,
+  knobName,
   type SettingCurve,
   settingCurves,
 } from "../../experiments/statistics/mod.ts";
 import type { Figure, Mark } from "../browser/page_types.ts";
-import { settingSymbol, shortNumber, shownLabel } from "../wording.ts";
+import { knobSymbol, shortNumber, shownLabel } from "../wording.ts";
 import { about, finishFigure, NO_RUNS, type Subject } from "./figure.ts";
 import { successNote, type TimeMeasure } from "./time_measure.ts";
 
-const MEANINGS: Partial<Record<SettingName, string>> = {
+const MEANINGS: Partial<Record<Knob, string>> = {
   delta: "Steering range δ",
   moveProbability: "Moving probability pᵣ",
   kappa: "Direction bias κ",
 };
+
+export function knobTitle(knob: Knob): string {
+  return MEANINGS[knob] ?? knobName(knob);
+}
 
 /** Of each algorithm's curves, the one through its fastest contender. */
 function bestCurves(curves: SettingCurve[]): SettingCurve[] {
@@ -28,7 +33,7 @@ function bestCurves(curves: SettingCurve[]): SettingCurve[] {
 export function timeAgainstSetting(
   { group, lookOf }: Subject,
   contenders: Contender[],
-  setting: SettingName,
+  setting: Knob,
   { measure, everyCurve }: { measure: TimeMeasure; everyCurve: boolean },
 ): Figure | undefined {
   const all = settingCurves(contenders, setting);
@@ -37,7 +42,7 @@ export function timeAgainstSetting(
   const tried = [...new Set(curves.flatMap(({ points }) => points.map(({ x }) => x)))].sort((a, b) => a - b);
   const wide = tried.at(-1)! / tried.find((value) => value > 0)! >= 30;
   // Kappa runs from 0 over many decades, which neither a linear nor a log axis can show.
-  const categories = wide && tried[0] === 0 ? tried.map(shortNumber) : undefined;
+  const categories = wide && tried[0] <= 0 ? tried.map(shortNumber) : undefined;
   const series = curves.map(({ label, points }) => {
     const marks = points.flatMap(({ x, contender }): Mark[] => {
       const time = measure.mark(contender);
@@ -58,7 +63,7 @@ export function timeAgainstSetting(
   });
   const draft = {
     id: `time-${setting}`,
-    title: `Time against ${settingSymbol(setting)}`,
+    title: `Time against ${knobSymbol(setting)}`,
     caption: `${measure.caption} Lines are nudged apart sideways.` +
       (group.tuned
         ? " Tuning picks by the mean, with a penalty for failures, so not always the lowest mark."
@@ -66,7 +71,7 @@ export function timeAgainstSetting(
       (curves.length < all.length ? " Other settings are held where each algorithm is fastest." : ""),
     shape: "lines",
     x: {
-      title: MEANINGS[setting] ?? setting,
+      title: knobTitle(setting),
       scale: wide && !categories ? "log" : "linear",
       ticks: tried,
       categories,
@@ -78,5 +83,5 @@ export function timeAgainstSetting(
   const rows = curves.flatMap(({ label, points }) =>
     points.map(({ x, contender }) => [label, x, ...measure.row(contender)])
   );
-  return finishFigure(group.modelLabel, draft, ["contender", setting, ...measure.columns], rows);
+  return finishFigure(group.modelLabel, draft, ["contender", knobName(setting), ...measure.columns], rows);
 }

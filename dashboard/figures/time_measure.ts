@@ -1,4 +1,9 @@
-import { type Contender, formatPercent, MIN_RUNS_FOR_INTERVAL } from "../../experiments/statistics/mod.ts";
+import {
+  type Contender,
+  formatPercent,
+  gaveUp,
+  MIN_RUNS_FOR_INTERVAL,
+} from "../../experiments/statistics/mod.ts";
 import type { Filter, Range } from "../browser/page_types.ts";
 import { perSample } from "../pacing.ts";
 import { menu } from "../selection.ts";
@@ -20,11 +25,10 @@ export interface TimeMeasure {
   row(contender: Contender): unknown[];
 }
 
-/** An unsolved run needed more than it spent, so the quickest of them bounds a median that is infinite. */
-const leastSpentUnsolved = perSample((sample) => {
-  const gaveUp = sample.runs.filter((run) => !run.solved && run.stop !== "error");
-  return gaveUp.reduce((least, run) => Math.min(least, run.seconds), Infinity);
-});
+/** A run that gave up needed more than it spent, so the quickest of them bounds a median that is infinite. */
+const leastSpentUnsolved = perSample(({ runs }) =>
+  runs.filter(gaveUp).reduce((least, run) => Math.min(least, run.seconds), Infinity)
+);
 
 export const MEDIAN_TIME: TimeMeasure = {
   axis: "Median time to first path (s)",

@@ -1,6 +1,7 @@
-import type { Contender } from "../../experiments/statistics/mod.ts";
+import { type Contender, type Cost, listSome } from "../../experiments/statistics/mod.ts";
 import type { Figure, Mark } from "../browser/page_types.ts";
-import { listSome, shownLabel } from "../wording.ts";
+import { shownLabel } from "../wording.ts";
+import { COST_AXES } from "./cost_measure.ts";
 import { about, finishFigure, NO_PATHS, seriesOf, spreadRange, type Subject } from "./figure.ts";
 import { successNote, type TimeMeasure } from "./time_measure.ts";
 
@@ -13,19 +14,24 @@ function ownWords(contender: Contender, siblings: Contender[]): string[] {
   return words(contender).filter((word) => !siblings.every((sibling) => words(sibling).includes(word)));
 }
 
-export function timeAgainstLength(subject: Subject, contenders: Contender[], measure: TimeMeasure): Figure {
+export function timeAgainstCost(
+  subject: Subject,
+  contenders: Contender[],
+  measure: TimeMeasure,
+  cost: Cost,
+): Figure {
   // An algorithm's contenders look alike, so they share a legend entry and each mark names its settings.
   const series = [...Map.groupBy(contenders, ({ algorithm }) => algorithm)].map(([algorithm, siblings]) => {
     const marks = siblings.flatMap((contender): Mark[] => {
-      const [time, { length }] = [measure.mark(contender), contender.sample.summary];
-      if (!time || !length) return [];
+      const [time, spent] = [measure.mark(contender), contender.sample.summary[cost]];
+      if (!time || !spent) return [];
       const settings = contenders.length <= MOST_NAMED ? ownWords(contender, siblings) : [];
       return [{
         x: time.seconds,
         xRange: time.range,
         hollow: time.hollow,
-        y: length.mean,
-        yRange: spreadRange(length),
+        y: spent.mean,
+        yRange: spreadRange(spent),
         note: [...settings, successNote(contender)].filter(Boolean).join(" ") || undefined,
         ...about(subject.group, contender),
       }];
@@ -34,21 +40,21 @@ export function timeAgainstLength(subject: Subject, contenders: Contender[], mea
   });
   const unsolved = contenders.filter(({ sample }) => sample.summary.solved === 0).map(shownLabel);
   const rows = contenders.map((contender) => {
-    const { length, successRate } = contender.sample.summary;
-    return [contender.label, ...measure.row(contender), successRate.value, length?.mean, length?.sd];
+    const { [cost]: spent, successRate } = contender.sample.summary;
+    return [contender.label, ...measure.row(contender), successRate.value, spent?.mean, spent?.sd];
   });
   const draft = {
-    id: "time-length",
-    title: "Time against length",
-    caption: `Lower left is better. ${measure.caption} Lengths are means ± one deviation over solved runs. ` +
+    id: `time-${cost}`,
+    title: `Time against ${cost}`,
+    caption: `Lower left is better. ${measure.caption} Costs are means ± one deviation over solved runs. ` +
       "Percentages are success rates below 100%." +
       (unsolved.length ? ` No path from ${listSome(unsolved)}.` : ""),
     shape: "points",
     x: { title: measure.axis, scale: "log" },
-    y: { title: "Path length", scale: "linear" },
+    y: { title: COST_AXES[cost], scale: "linear" },
     series,
     empty: NO_PATHS,
   } as const;
-  const columns = ["contender", ...measure.columns, "successRate", "lengthMean", "lengthSd"];
+  const columns = ["contender", ...measure.columns, "successRate", `${cost}Mean`, `${cost}Sd`];
   return finishFigure(subject.group.modelLabel, draft, columns, rows);
 }

@@ -1,29 +1,28 @@
 import type { SettingName } from "../../planner/model/settings.ts";
-import type { Run } from "../../experiments/records.ts";
 import {
   ABSENT,
   type Contender,
+  COST_TITLES,
+  costsOf,
   formatNumber,
   formatPercent,
   formatSpread,
   type Group,
+  hasRuns,
+  mishapsOf,
+  type Placed,
+  placedIn,
 } from "../../experiments/statistics/mod.ts";
-import type { Choice, Column, Entry, Facts, Page, Table } from "../browser/page_types.ts";
-import { sortBy } from "../browser/sort_rows.ts";
+import type { Choice, Facts, Page } from "../browser/page_types.ts";
 import { overTimeFigure } from "../figures/over_time.ts";
 import type { LookOf } from "../looks.ts";
-import { hasRuns, menu } from "../selection.ts";
-import { formatInterval, formatWhole, shownLabel, shownSetting } from "../wording.ts";
-import { countEntry, numberEntry, onePage } from "./entries.ts";
+import { menu } from "../selection.ts";
+import { formatInterval, formatWhole, shownLabel, shownValue } from "../wording.ts";
 import { notice, warningNotice } from "./lineup.ts";
+import { runTable } from "./run_table.ts";
 
-/** A cell at one stage. */
-export interface Home {
-  group: Group;
-  contender: Contender;
-}
-
-export function homesOf(groups: Group[], cellId: string | null): Home[] {
+/** A cell at each of its stages. */
+export function homesOf(groups: Group[], cellId: string | null): Placed[] {
   return groups.flatMap((group) =>
     group.contenders.filter(({ cell }) => cell.id === cellId).map((contender) => ({ group, contender }))
   );
@@ -50,42 +49,9 @@ export function missingPage(what: string): Page {
   };
 }
 
-const RUN_COLUMNS: (Column & { key: keyof Run; entry?(value: number | null): Entry })[] = [
-  { key: "seed", title: "Seed" },
-  { key: "stop", title: "Stop", text: true },
-  { key: "firstPathSeconds", title: "First path (s)", entry: numberEntry },
-  { key: "seconds", title: "Total (s)", entry: numberEntry },
-  { key: "length", title: "Length", entry: (value) => numberEntry(value, 4) },
-  { key: "iterations", title: "Iterations", entry: countEntry },
-  { key: "nodes", title: "Nodes", entry: countEntry },
-  { key: "worker", title: "Worker", text: true },
-  { key: "cpu", title: "CPU", text: true },
-];
-
-function runTable({ sample }: Contender, query: URLSearchParams): Table {
-  const sort = query.get("sort") ?? "";
-  const by = RUN_COLUMNS.find(({ key }) => sort === key || sort === `-${key}`)?.key;
-  const { runs } = sample;
-  const sorted = by ? sortBy(runs, sort, (run) => run[by] as string | number | null) : runs;
-  const { rows, paging } = onePage(sorted, query);
-  const entries = (run: Run): Entry[] =>
-    RUN_COLUMNS.map(({ key, entry }) => {
-      if (key !== "seed") return entry ? entry(run[key] as number | null) : { text: String(run[key]) };
-      return { text: `Run ${run.seed}`, value: run.seed, link: { page: "run", seed: String(run.seed) } };
-    });
-  return {
-    kind: "table",
-    id: "runs",
-    title: "Runs",
-    columns: RUN_COLUMNS.map(({ key, title, text }) => ({ key, title, text })),
-    sections: [{ rows: rows.map(entries) }],
-    paging,
-    empty: "None of its runs has finished yet.",
-  };
-}
-
-function summaryFacts({ sample: { summary }, planned }: Contender): Facts {
-  const { runs, successRate, medianSeconds, solvedSeconds, length, steeringRate, nodes } = summary;
+function summaryFacts(contender: Contender): Facts {
+  const { sample: { summary }, planned } = contender;
+  const { runs, successRate, medianSeconds, solvedSeconds, steeringRate, nodes } = summary;
   return {
     kind: "facts",
     id: "summary",
@@ -96,28 +62,40 @@ function summaryFacts({ sample: { summary }, planned }: Contender): Facts {
         value: formatPercent(successRate.value),
         detail: formatInterval(successRate, formatPercent),
       },
+      ...mishapsOf([contender]).map(({ key, title }) => ({
+        label: title,
+        value: formatWhole(summary[key]),
+        detail: "counted as unsolved",
+      })),
       {
         label: "Median time (s)",
         value: formatNumber(medianSeconds.value),
         detail: formatInterval(medianSeconds),
       },
       { label: "Mean time (s)", value: formatSpread(solvedSeconds), detail: "solved runs only" },
-      { label: "Length", value: formatSpread(length), detail: "solved runs only" },
-      {
+      ...costsOf([contender]).map((cost) => ({
+        label: COST_TITLES[cost],
+        value: formatSpread(summary[cost]),
+        detail: "solved runs only",
+      })),
+      ...steeringRate === null && nodes === null ? [] : [{
         label: "Steering rate",
         value: steeringRate?.toFixed(3) ?? ABSENT,
         detail: `${formatWhole(nodes)} nodes a run`,
-      },
+      }],
     ],
   };
 }
 
-function describeSettings({ cell: { settings, external } }: Contender): string {
+function describeSettings({ cell: { settings, external, outside } }: Contender): string {
   const ours = Object.entries(settings).map(([name, value]) =>
-    `${name}: ${shownSetting(name as SettingName, value)}`
+    `${name}: ${shownValue(name as SettingName, value)}`
   );
-  const theirs = Object.entries(external?.parameters ?? {}).map(([name, value]) => `${name}: ${value}`);
-  return [...ours, ...theirs].join(" · ");
+  const theirs = Object.entries((external ?? outside)?.parameters ?? {}).map(([name, value]) =>
+    `${name}: ${value}`
+  );
+  const origin = outside ? [`${outside.kind}: ${outside.source} (${outside.hash.slice(0, 8)})`] : [];
+  return [...ours, ...theirs, ...origin].join(" · ");
 }
 
 export async function cellPage(groups: Group[], query: URLSearchParams, lookOf: LookOf): Promise<Page> {
@@ -137,9 +115,9 @@ export async function cellPage(groups: Group[], query: URLSearchParams, lookOf: 
     filters: menu("Stage", "runs", homes.map((home) => [home.group.stage, home.group.title]), group.stage),
     blocks: [
       ...notice("settings", "plain", [describeSettings(contender)]),
-      ...warningNotice([contender]),
+      ...warningNotice(placedIn(group, [contender])),
       ...results,
-      runTable(contender, query),
+      runTable({ group, contender }, groups, query),
     ],
   };
 }

@@ -5,12 +5,13 @@ import {
   formatPercent,
   formatSpread,
   type Group,
+  ownWarnings,
   type Spread,
 } from "../../experiments/statistics/mod.ts";
 import type { Entry, Table } from "../browser/page_types.ts";
 import type { LookOf } from "../looks.ts";
 import { cellLink } from "../selection.ts";
-import { formatInterval, formatWhole, shownLabel } from "../wording.ts";
+import { describeModel, formatInterval, formatWhole, shownLabel } from "../wording.ts";
 
 const PAGE_ROWS = 200;
 
@@ -40,12 +41,20 @@ export function successEntry({ sample: { summary: { successRate } } }: Contender
   return { text: formatPercent(value), detail: formatInterval(successRate, formatPercent), value };
 }
 
+export function modelEntry({ model, modelLabel, stage, title }: Group): Entry {
+  return {
+    text: modelLabel,
+    detail: describeModel(model) + (stage === "grid" ? "" : `; ${title.toLowerCase()}`),
+    link: { page: "compare", model: modelLabel, stage, sort: null },
+  };
+}
+
 export function contenderEntry(group: Group, contender: Contender, lookOf: LookOf): Entry {
   return {
     text: shownLabel(contender),
     look: lookOf(contender.cell),
     link: cellLink(group, contender),
-    warning: contender.sample.summary.warnings.join("; ") || undefined,
+    warning: ownWarnings({ group, contender }).join("; ") || undefined,
   };
 }
 

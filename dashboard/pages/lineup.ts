@@ -1,17 +1,24 @@
-import { byMedian, type Contender, plural } from "../../experiments/statistics/mod.ts";
+import {
+  byMedian,
+  type Contender,
+  hasRuns,
+  type Placed,
+  placedIn,
+  plural,
+  warningSentences,
+} from "../../experiments/statistics/mod.ts";
 import type { Filter, Notice } from "../browser/page_types.ts";
 import {
   algorithmFilter,
   fastestOfEach,
   filterContenders,
-  hasRuns,
   menu,
   modelFilter,
   type Selection,
   settingFilters,
   stageFilter,
 } from "../selection.ts";
-import { formatWhole, listSome, shownLabel } from "../wording.ts";
+import { formatWhole, shownLabel } from "../wording.ts";
 
 /** Beyond this many contenders, charts start with each algorithm's fastest. */
 const COMFORTABLE = 8;
@@ -28,29 +35,8 @@ export function notice(id: string, tone: Notice["tone"], lines: string[]): Notic
   return lines.length > 0 ? [{ kind: "notice", id, tone, lines }] : [];
 }
 
-export function warningNotice(contenders: readonly Contender[]): Notice[] {
-  const named = contenders.flatMap((contender) =>
-    contender.sample.summary.warnings.map((text) => ({ text, contender }))
-  );
-  const lines = [...Map.groupBy(named, ({ text }) => text)].map(([text, same]) =>
-    `${listSome(same.map(({ contender }) => shownLabel(contender)))}: ${text}.`
-  );
-  const shown = lines.length > 5
-    ? [...lines.slice(0, 4), `${lines.length - 4} more are marked in the table.`]
-    : lines;
-  for (
-    const [key, what] of [["cpus", "on different CPUs"], [
-      "revisions",
-      "at different planner revisions",
-    ]] as const
-  ) {
-    const measured = contenders.filter(({ cell }) => key === "cpus" || !cell.external);
-    const kinds = new Set(measured.map(({ sample }) => sample.summary[key].join(" + ")).filter(Boolean));
-    if (kinds.size > 1) {
-      shown.push(`These contenders ran ${what}, so their times may not compare: ${listSome([...kinds])}.`);
-    }
-  }
-  return notice("warnings", "warning", shown);
+export function warningNotice(entries: readonly Placed[]): Notice[] {
+  return notice("warnings", "warning", warningSentences(entries, shownLabel));
 }
 
 export function chooseLineup(selection: Selection, purpose: "charts" | "table"): Lineup {
@@ -77,6 +63,9 @@ export function chooseLineup(selection: Selection, purpose: "charts" | "table"):
     );
     contenders = byMedian(contenders).slice(0, MOST_CHARTED);
   }
+  if (contenders.some(({ pooled }) => pooled)) {
+    remarks.push("Results are pooled over instances, which are the same for every planner.");
+  }
   const [done, planned] = contenders.reduce(
     ([a, b], each) => [a + each.sample.summary.runs, b + each.planned],
     [0, 0],
@@ -98,7 +87,7 @@ export function chooseLineup(selection: Selection, purpose: "charts" | "table"):
     ],
     notices: [
       ...notice("remarks", "plain", remarks.length ? [remarks.join(" ")] : []),
-      ...warningNotice(contenders),
+      ...warningNotice(placedIn(group, contenders)),
     ],
   };
 }

@@ -1,5 +1,5 @@
 import type { CampaignView } from "../../coordinator/store/view.ts";
-import type { Group } from "../../experiments/statistics/mod.ts";
+import { currentResults, type Group, placedIn, plural, withPools } from "../../experiments/statistics/mod.ts";
 import type { Block, Page, Screen } from "../browser/page_types.ts";
 import { campaignLooks, type LookOf } from "../looks.ts";
 import { currentGroups } from "../pacing.ts";
@@ -8,12 +8,22 @@ import { campaignName } from "../wording.ts";
 import { failureTable, progressFacts, workerTable } from "./activity.ts";
 import { cellPage } from "./cell.ts";
 import { comparePage } from "./compare.ts";
-import { notice } from "./lineup.ts";
+import { notice, warningNotice } from "./lineup.ts";
 import { runPage } from "./run.ts";
+import { scalingPage } from "./scaling.ts";
 import { speedUpPage } from "./speed_up.ts";
 import { standings } from "./standings.ts";
+import { summaryPage } from "./summary.ts";
 import { tablePage } from "./table.ts";
 import { tuningPage } from "./tuning.ts";
+
+const CAMPAIGN_PAGES = new Map<
+  string | null,
+  [label: string, build: (groups: Group[], lookOf: LookOf, query: URLSearchParams) => Promise<Page>]
+>([
+  ["summary", ["Summary", summaryPage]],
+  ["scaling", ["Scaling", scalingPage]],
+]);
 
 const MODEL_PAGES = new Map<
   string | null,
@@ -28,16 +38,34 @@ const MODEL_PAGES = new Map<
 /** The standings are kept until the groups change, since the rest of the overview changes every second. */
 const knownStandings = new WeakMap<Group[], Promise<Block[]>>();
 
+async function overviewResults(view: CampaignView, groups: Group[], lookOf: LookOf): Promise<Block[]> {
+  return [
+    ...warningNotice(currentResults(groups).flatMap((group) => placedIn(group))),
+    ...await standings(campaignName(view), groups, lookOf),
+  ];
+}
+
 async function overviewPage(view: CampaignView, groups: Group[], lookOf: LookOf): Promise<Page> {
-  if (!knownStandings.has(groups)) knownStandings.set(groups, standings(campaignName(view), groups, lookOf));
+  if (!knownStandings.has(groups)) knownStandings.set(groups, overviewResults(view, groups, lookOf));
   const results = await knownStandings.get(groups)!;
   const progress = view.progress();
-  const { storeError } = progress;
+  const { storeError, awaitingPermission } = progress;
   return {
     title: "Overview",
     filters: [],
     blocks: [
       ...notice("store", "error", storeError ? [`Results cannot be stored at present: ${storeError}`] : []),
+      ...notice(
+        "permission",
+        "warning",
+        awaitingPermission
+          ? [
+            `${
+              plural(awaitingPermission, "task")
+            } of the campaign's own planners wait for a worker with --allow-planners.`,
+          ]
+          : [],
+      ),
       progressFacts(progress),
       ...results,
       workerTable(progress),
@@ -47,12 +75,13 @@ async function overviewPage(view: CampaignView, groups: Group[], lookOf: LookOf)
 }
 
 async function buildPage(view: CampaignView, query: URLSearchParams): Promise<Page> {
-  const groups = await currentGroups(view);
+  const stored = await currentGroups(view);
   const lookOf = campaignLooks(view.cells());
-  if (isOverview(query)) return overviewPage(view, groups, lookOf);
-  const page = query.get("page");
+  if (isOverview(query)) return overviewPage(view, stored, lookOf);
+  const [page, groups] = [query.get("page"), withPools(stored)];
+  if (CAMPAIGN_PAGES.has(page)) return CAMPAIGN_PAGES.get(page)![1](groups, lookOf, query);
   if (page === "cell") return cellPage(groups, query, lookOf);
-  if (page === "run") return runPage(groups, query);
+  if (page === "run") return runPage(stored, query);
   const [title, build] = MODEL_PAGES.get(page)!;
   if (groups.length === 0) {
     return { title, filters: [], blocks: notice("remarks", "plain", ["This campaign has no tasks."]) };
@@ -70,7 +99,7 @@ async function buildPage(view: CampaignView, query: URLSearchParams): Promise<Pa
 /** Any address that names no other page. It alone shows progress, which changes without the results. */
 export function isOverview(query: URLSearchParams): boolean {
   const page = query.get("page");
-  return !MODEL_PAGES.has(page) && page !== "cell" && page !== "run";
+  return !CAMPAIGN_PAGES.has(page) && !MODEL_PAGES.has(page) && page !== "cell" && page !== "run";
 }
 
 /** Everything that the dashboard shows at an address. */
@@ -78,7 +107,7 @@ export async function buildScreen(view: CampaignView, query: URLSearchParams): P
   const current = isOverview(query) ? null : query.get("page");
   const names = [
     [null, "Overview"] as const,
-    ...[...MODEL_PAGES].map(([page, [label]]) => [page, label] as const),
+    ...[...CAMPAIGN_PAGES, ...MODEL_PAGES].map(([page, [label]]) => [page, label] as const),
   ];
   const tabs = names.map(([page, label]) => ({
     label,

@@ -8,11 +8,11 @@ import { countEntry, spreadEntry } from "./entries.ts";
 const GROUP = "Published by Cazals and Feyeux";
 
 export const PUBLISHED_COLUMNS: Column[] = [
-  { key: "publishedTime", title: "Mean time (s)", group: GROUP },
-  { key: "publishedLength", title: "Length", group: GROUP },
-  { key: "publishedSteeringRate", title: "Steering", group: GROUP },
-  { key: "publishedNodes", title: "Nodes", group: GROUP },
-];
+  { key: "publishedTime", title: "Mean time (s)" },
+  { key: "publishedLength", title: "Length" },
+  { key: "publishedSteeringRate", title: "Steering" },
+  { key: "publishedNodes", title: "Nodes" },
+].map((column) => ({ ...column, group: GROUP, alone: `Published ${column.title.toLowerCase()}` }));
 
 export const PUBLISHED_CAVEAT =
   "The published runs (50 each, C++, one i9-13900H) refined until their limit and were " +

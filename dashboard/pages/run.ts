@@ -1,15 +1,23 @@
 import { PLANNER_REVISION } from "../../planner/model/result.ts";
-import type { Run } from "../../experiments/records.ts";
-import { formatNumber, type Group } from "../../experiments/statistics/mod.ts";
-import type { Block, Facts, Page } from "../browser/page_types.ts";
+import { instanceName, isBuiltIn, type Run } from "../../experiments/records.ts";
+import {
+  COST_TITLES,
+  formatNumber,
+  type Group,
+  hasRevision,
+  type Placed,
+  runWarnings,
+} from "../../experiments/statistics/mod.ts";
+import type { Block, Facts, Notice, Page } from "../browser/page_types.ts";
 import { repeatCommand } from "../repeat/command.ts";
+import { growsTrees } from "../repeat/trees.ts";
 import { cellLink } from "../selection.ts";
 import { formatWhole, shownLabel } from "../wording.ts";
-import { type Home, homesOf, missingPage, modelCrumb } from "./cell.ts";
+import { homesOf, missingPage, modelCrumb } from "./cell.ts";
 import { notice } from "./lineup.ts";
 
 /** The run that the address's `cell` and `seed` name. */
-export function findRun(groups: Group[], query: URLSearchParams): (Home & { run: Run }) | undefined {
+export function findRun(groups: Group[], query: URLSearchParams): (Placed & { run: Run }) | undefined {
   const seed = Number(query.get("seed") || NaN);
   for (const home of homesOf(groups, query.get("cell"))) {
     const run = home.contender.sample.runs.find((each) => each.seed === seed);
@@ -17,40 +25,72 @@ export function findRun(groups: Group[], query: URLSearchParams): (Home & { run:
   }
 }
 
-function runFacts(run: Run): Facts {
+function runFacts({ group: { model }, contender }: Placed, run: Run): Facts {
   const shortened = run.rawLength !== null && run.rawLength !== run.length;
-  return {
-    kind: "facts",
-    id: "figures",
-    facts: [
-      { label: "Outcome", value: run.solved ? "Solved" : "Unsolved", detail: `stop: ${run.stop}` },
+  const { cpuSeconds, plannerSeconds, metrics = {} } = run;
+  const clocks = [
+    `${formatNumber(run.seconds)} s in all`,
+    cpuSeconds !== undefined && `${formatNumber(cpuSeconds)} s of CPU`,
+    plannerSeconds !== undefined && `${formatNumber(plannerSeconds)} s by its own clock`,
+  ];
+  const facts = [
+    { label: "Outcome", value: run.solved ? "Solved" : "Unsolved", detail: `stop: ${run.stop}` },
+    {
+      label: "First path (s)",
+      value: formatNumber(run.firstPathSeconds),
+      detail: clocks.filter(Boolean).join("\n"),
+    },
+    {
+      label: "Length",
+      value: formatNumber(run.length, 4),
+      detail: shortened ? `${formatNumber(run.rawLength, 4)} before shortening` : undefined,
+    },
+    ...(["makespan", "flowtime"] as const).map((cost) =>
+      typeof run[cost] === "number" && { label: COST_TITLES[cost], value: formatNumber(run[cost], 4) }
+    ),
+    isBuiltIn(contender.cell) || contender.cell.external
+      ? { label: "Iterations", value: formatWhole(run.iterations), detail: `${formatWhole(run.nodes)} nodes` }
+      : false,
+    ...Object.entries(metrics).map(([label, value]) => (
       {
-        label: "First path (s)",
-        value: formatNumber(run.firstPathSeconds),
-        detail: `${formatNumber(run.seconds)} s in all`,
-      },
-      {
-        label: "Length",
-        value: formatNumber(run.length, 4),
-        detail: shortened ? `${formatNumber(run.rawLength, 4)} before shortening` : undefined,
-      },
-      { label: "Iterations", value: formatWhole(run.iterations), detail: `${formatWhole(run.nodes)} nodes` },
-      { label: "Worker", value: run.worker, detail: run.cpu },
-    ],
-  };
+        label,
+        value: Number.isInteger(value) ? formatWhole(value) : formatNumber(value, 4),
+        detail: "as it reports",
+      }
+    )),
+    contender.pooled &&
+    { label: "Instance", value: run.instanceHash ?? String(run.seed), detail: instanceName(model, run.seed) },
+    { label: "Worker", value: run.worker, detail: run.cpu },
+  ];
+  return { kind: "facts", id: "figures", facts: facts.filter((fact) => typeof fact === "object") };
 }
 
-function repeatBlocks({ group, contender: { cell } }: Home, run: Run): Block[] {
-  const { problem } = group.model;
-  if (!problem || cell.external) {
+/** An error's first line is the reason. The rest is what the planner wrote, or where it threw. */
+function errorNotice({ error }: Run): Notice[] {
+  if (!error) return [];
+  const [reason, ...output] = error.split("\n");
+  return [{
+    kind: "notice",
+    id: "error",
+    tone: "error",
+    lines: [reason],
+    output: output.join("\n") || undefined,
+  }];
+}
+
+function repeatBlocks({ group: { model }, contender: { cell } }: Placed, run: Run): Block[] {
+  if (!model.problem || cell.external) {
     return notice("imported", "plain", ["This run was imported from a log, which holds no path."]);
   }
   const caveats = [
     "Installed, the command is harrier plan.",
-    run.stop === "time-limit" && "The run stopped on time, so its iteration count repeats it exactly.",
+    cell.outside &&
+    "It runs the planner as its campaign file and its own files are now, which may have changed.",
+    isBuiltIn(cell) && run.stop === "time-limit" && run.iterations > 0 &&
+    "The run stopped on time, so its iteration count repeats it exactly.",
     cell.settings.shorten && cell.settings.shortenAttempts === undefined &&
     "Shortening by time gives a slightly different final path each time.",
-    run.revision !== PLANNER_REVISION &&
+    hasRevision(cell) && run.revision !== PLANNER_REVISION &&
     `It ran on planner revision ${run.revision} and this is ${PLANNER_REVISION}, so the result may differ.`,
   ];
   const key = new URLSearchParams({ cell: cell.id, seed: String(run.seed) }).toString();
@@ -59,10 +99,17 @@ function repeatBlocks({ group, contender: { cell } }: Home, run: Run): Block[] {
       kind: "command",
       id: "command",
       title: "Repeat this run",
-      command: repeatCommand(problem.source, cell, run),
+      command: repeatCommand(model, cell, run),
       caption: caveats.filter(Boolean).join(" "),
     },
-    { kind: "motion", id: `motion ${key}`, run: key, solved: run.solved, canRepeat: run.stop !== "error" },
+    {
+      kind: "motion",
+      id: `motion ${key}`,
+      title: run.solved ? "Path" : run.fault ? "Invalid path" : "Problem",
+      run: key,
+      solved: run.solved,
+      canRepeat: growsTrees(cell) && run.stop !== "error",
+    },
   ];
 }
 
@@ -76,8 +123,13 @@ export function runPage(groups: Group[], query: URLSearchParams): Page {
     trail: [modelCrumb(group), { label: shownLabel(contender), link: backToRuns, chosen: false }],
     filters: [],
     blocks: [
-      ...notice("error", "error", run.error ? [run.error] : []),
-      runFacts(run),
+      ...errorNotice(run),
+      ...notice(
+        "warnings",
+        "warning",
+        runWarnings(contender.cell, run).map((text) => `${shownLabel(contender)}: ${text}.`),
+      ),
+      runFacts(found, run),
       ...repeatBlocks(found, run),
     ],
   };

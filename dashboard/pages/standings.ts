@@ -1,19 +1,23 @@
-import { ABSENT, byMedian, type Contender, type Group, plural } from "../../experiments/statistics/mod.ts";
+import {
+  ABSENT,
+  byMedian,
+  type Contender,
+  type Group,
+  leadingGroups,
+} from "../../experiments/statistics/mod.ts";
 import type { Block, Entry, Figure, Mark, Table } from "../browser/page_types.ts";
 import { about, finishFigure } from "../figures/figure.ts";
 import { MEDIAN_TIME } from "../figures/time_measure.ts";
 import type { LookOf } from "../looks.ts";
 import { mapPaced } from "../pacing.ts";
-import { fastestOfEach, hasRuns } from "../selection.ts";
+import { fastestOfEach } from "../selection.ts";
 import { formatWhole } from "../wording.ts";
-import { contenderEntry, estimateEntry, successEntry } from "./entries.ts";
+import { contenderEntry, estimateEntry, modelEntry, successEntry } from "./entries.ts";
 
 /** The share of a model's row over which its algorithms are spread. */
 const ROW_FILL = 0.8;
 
 interface Standing {
-  stages: Group[];
-  /** The first of the stages that has results. */
   group: Group;
   leaders: Contender[];
 }
@@ -53,7 +57,7 @@ function standingsFigure(campaign: string, standings: Standing[], lookOf: LookOf
 }
 
 function standingsTable(standings: Standing[], lookOf: LookOf): Table {
-  const rows = standings.map(({ stages, group, leaders }) => {
+  const rows = standings.map(({ group, leaders }) => {
     const all = group.contenders;
     const done = all.reduce((sum, { sample }) => sum + sample.summary.runs, 0);
     const planned = all.reduce((sum, contender) => sum + contender.planned, 0);
@@ -66,19 +70,8 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
           successEntry(contender),
         ]
         : [{ text: ABSENT }, { text: ABSENT }, { text: ABSENT }];
-    const { problem } = group.model;
-    const shape = problem ? `${plural(problem.robots, "robot")} in ${problem.space}` : "imported";
     return [
-      {
-        text: group.modelLabel,
-        detail: stages.length > 1 ? `${shape}; ${group.title.toLowerCase()}` : shape,
-        link: {
-          page: "compare",
-          model: group.modelLabel,
-          stage: group === stages[0] ? null : group.stage,
-          sort: null,
-        },
-      },
+      modelEntry(group),
       {
         text: formatWhole(done),
         value: done,
@@ -96,7 +89,7 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
       { key: "model", title: "Model", text: true },
       { key: "runs", title: "Runs" },
       ...[["first", "Fastest"], ["second", "Next algorithm"]].flatMap(([key, group]) => [
-        { key, title: "Contender", text: true, group },
+        { key, title: "Contender", text: true, group, alone: group },
         { key: `${key}Median`, title: "Median time (s)", group },
         { key: `${key}Success`, title: "Success", group },
       ]),
@@ -108,9 +101,9 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
 
 /** Who leads on each model. */
 export async function standings(campaign: string, groups: Group[], lookOf: LookOf): Promise<Block[]> {
-  const models = await mapPaced([...Map.groupBy(groups, ({ model }) => model).values()], (stages) => {
-    const group = stages.find(({ contenders }) => contenders.some(hasRuns)) ?? stages[0];
-    return { stages, group, leaders: fastestOfEach(group.contenders) };
-  });
+  const models = await mapPaced(
+    leadingGroups(groups),
+    (group) => ({ group, leaders: fastestOfEach(group.contenders) }),
+  );
   return [standingsFigure(campaign, models, lookOf), standingsTable(models, lookOf)];
 }

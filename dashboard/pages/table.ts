@@ -1,64 +1,123 @@
 import { parseAlgorithm } from "../../planner/model/algorithm.ts";
 import { publishedFor } from "../../experiments/published.ts";
+import { isBuiltIn } from "../../experiments/records.ts";
 import {
   ABSENT,
   byMedian,
   type Contender,
+  COST_TITLES,
+  costsOf,
+  hasRuns,
   markBest,
   type Marks,
+  mishapsOf,
   settingValue,
+  type Summary,
 } from "../../experiments/statistics/mod.ts";
 import type { Column, Entry, Page, Table } from "../browser/page_types.ts";
 import { sortRows } from "../browser/sort_rows.ts";
-import { hasRuns, type Selection } from "../selection.ts";
-import { formatWhole, shownSetting } from "../wording.ts";
+import { knobTitle } from "../figures/setting_curve.ts";
+import type { Selection } from "../selection.ts";
+import { formatWhole, knobSymbol, shownValue } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, onePage, spreadEntry, successEntry } from "./entries.ts";
-import { chooseLineup, groupTitle, notice } from "./lineup.ts";
+import { chooseLineup, groupTitle } from "./lineup.ts";
 import { otherPublishedRows, PUBLISHED_CAVEAT, PUBLISHED_COLUMNS, publishedEntries } from "./published.ts";
 
 const SOLVED = "Solved runs only";
-const COLUMNS: Column[] = [
-  { key: "algorithm", title: "Algorithm", text: true },
-  { key: "delta", title: "δ", help: "Steering range" },
-  { key: "moveProbability", title: "pᵣ", help: "Moving probability" },
-  { key: "runs", title: "Runs" },
-  { key: "success", title: "Success", help: "With a 95% Clopper-Pearson interval" },
-  { key: "median", title: "Median time (s)", help: "To the first path; an unsolved run counts as infinite" },
-  { key: "mean", title: "Mean time (s)", help: "To the first path, ± one deviation", group: SOLVED },
-  { key: "length", title: "Length", help: "Mean ± one deviation", group: SOLVED },
-  { key: "steeringRate", title: "Steering", help: "Successful steering per iteration" },
-  { key: "nodes", title: "Nodes" },
-];
 const CAPTION = "Bold marks the best of a block and underlining the second. Brackets hold 95% intervals. " +
   "Times are to the first path; the median counts unsolved runs as infinite.";
 
 /** The paper sets planners that stop at a path apart from those that rewire to shorten it. */
 function blockOf({ cell }: Contender): string {
-  const rewiring = cell.external ? "none" : parseAlgorithm(cell.settings.algorithm).rewiring;
+  const rewiring = isBuiltIn(cell) ? parseAlgorithm(cell.settings.algorithm).rewiring : "none";
   return { none: "No rewiring", quick: "Quick", star: "Star" }[rewiring];
 }
 
-function ourEntries({ group, lookOf }: Selection, contender: Contender, marks: Marks): Entry[] {
-  const { cell, planned, sample: { summary } } = contender;
-  const name = contenderEntry(group, contender, lookOf);
-  if (!cell.external) name.text = name.text.replace(/ (δ|pᵣ)=\S+/g, "");
-  const settings = (["delta", "moveProbability"] as const).map((setting) => {
-    const value = settingValue(cell, setting);
-    return { text: shownSetting(setting, value), value: typeof value === "number" ? value : undefined };
-  });
-  const runs = {
-    ...countEntry(summary.runs),
-    detail: summary.runs < planned ? `of ${formatWhole(planned)}` : undefined,
-  };
-  const figures = [
-    successEntry(contender),
-    { ...estimateEntry(summary.medianSeconds), rank: marks.medianSeconds ?? undefined },
-    { ...spreadEntry(summary.solvedSeconds), rank: marks.solvedSeconds ?? undefined },
-    { ...spreadEntry(summary.length), rank: marks.length ?? undefined },
-    { text: summary.steeringRate?.toFixed(3) ?? ABSENT, value: summary.steeringRate ?? undefined },
-    countEntry(summary.nodes),
+/** A column of figures, which a contender with no runs leaves empty. */
+interface FigureColumn extends Column {
+  entry(summary: Summary, marks: Marks, contender: Contender): Entry;
+}
+
+/** Those that say something of these contenders. */
+function figureColumns(contenders: Contender[]): FigureColumn[] {
+  const search: (FigureColumn & { key: keyof Summary })[] = [
+    {
+      key: "steeringRate",
+      title: "Steering",
+      help: "Successful steering per iteration",
+      entry: ({ steeringRate }) => ({
+        text: steeringRate?.toFixed(3) ?? ABSENT,
+        value: steeringRate ?? undefined,
+      }),
+    },
+    { key: "nodes", title: "Nodes", entry: ({ nodes }) => countEntry(nodes) },
   ];
-  return [name, ...settings, runs, ...hasRuns(contender) ? figures : figures.map(() => ({ text: ABSENT }))];
+  return [
+    {
+      key: "success",
+      title: "Success",
+      help: "With a 95% Clopper-Pearson interval",
+      entry: (_summary, _marks, contender) => successEntry(contender),
+    },
+    ...mishapsOf(contenders).map(({ key, title, help }): FigureColumn => (
+      { key, title, help, entry: (summary) => countEntry(summary[key]) }
+    )),
+    {
+      key: "median",
+      title: "Median time (s)",
+      help: "To the first path; an unsolved run counts as infinite",
+      entry: ({ medianSeconds }, marks) => ({
+        ...estimateEntry(medianSeconds),
+        rank: marks.medianSeconds ?? undefined,
+      }),
+    },
+    ...(["solvedSeconds", ...costsOf(contenders)] as const).map((name): FigureColumn => ({
+      ...name === "solvedSeconds"
+        ? { key: "mean", title: "Mean time (s)", alone: "Mean of solved (s)" }
+        : { key: name, title: COST_TITLES[name] },
+      help: "Mean ± one deviation",
+      group: SOLVED,
+      entry: (summary, marks) => ({ ...spreadEntry(summary[name]), rank: marks[name] ?? undefined }),
+    })),
+    ...search.filter(({ key }) => contenders.some(({ sample }) => sample.summary[key] !== null)),
+  ];
+}
+
+/** The columns for these contenders, and the entries of each under them. */
+function layOut(
+  { group, lookOf }: Selection,
+  contenders: Contender[],
+): { columns: Column[]; entries(contender: Contender, marks: Marks): Entry[] } {
+  const settings = (["delta", "moveProbability"] as const)
+    .filter((name) => contenders.some(({ cell }) => settingValue(cell, name) !== undefined));
+  const figures = figureColumns(contenders);
+  return {
+    columns: [
+      { key: "algorithm", title: "Algorithm", text: true },
+      ...settings.map((key) => ({ key, title: knobSymbol(key), help: knobTitle(key) })),
+      { key: "runs", title: "Runs" },
+      ...figures.map(({ entry: _entry, ...column }) => column),
+    ],
+    entries(contender, marks): Entry[] {
+      const { cell, planned, sample: { summary } } = contender;
+      const name = contenderEntry(group, contender, lookOf);
+      if (isBuiltIn(cell)) name.text = name.text.replace(/ (δ|pᵣ)=\S+/g, "");
+      return [
+        contender.auto ? { ...name, detail: "auto" } : name,
+        ...settings.map((setting) => {
+          const value = settingValue(cell, setting);
+          return { text: shownValue(setting, value), value: typeof value === "number" ? value : undefined };
+        }),
+        {
+          ...countEntry(summary.runs),
+          detail: summary.runs < planned ? `of ${formatWhole(planned)}` : undefined,
+        },
+        ...figures.map(({ entry }) =>
+          hasRuns(contender) ? entry(summary, marks, contender) : { text: ABSENT }
+        ),
+      ];
+    },
+  };
 }
 
 /** Sorts within each section, then cuts out the page that the address asks for. */
@@ -77,12 +136,13 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
   const { model } = selection.group;
   const published = new Map(contenders.map((contender) => [contender, publishedFor(model, contender.cell)]));
   const beside = [...published.values()].some((row) => row !== undefined);
+  const { columns, entries } = layOut(selection, contenders);
   const blocks = Map.groupBy(contenders, blockOf);
   const sections = [...blocks].sort(([a], [b]) => a.localeCompare(b)).map(([title, members]) => {
     const ranked = [...byMedian(members), ...members.filter((member) => !hasRuns(member))];
     const marks = markBest(ranked);
     const rows = ranked.map((contender, row) => [
-      ...ourEntries(selection, contender, marks[row]),
+      ...entries(contender, marks[row]),
       ...beside ? publishedEntries(published.get(contender)) : [],
     ]);
     return { title: blocks.size > 1 ? title : undefined, rows };
@@ -91,8 +151,8 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     kind: "table",
     id: "results",
     title: "Results",
-    caption: CAPTION,
-    columns: beside ? [...COLUMNS, ...PUBLISHED_COLUMNS] : COLUMNS,
+    caption: beside ? `${CAPTION} ${PUBLISHED_CAVEAT}` : CAPTION,
+    columns: beside ? [...columns, ...PUBLISHED_COLUMNS] : columns,
     sections,
     empty: "No contender to show.",
   };
@@ -101,7 +161,6 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     filters,
     blocks: [
       ...notices,
-      ...notice("published-caveat", "plain", beside ? [PUBLISHED_CAVEAT] : []),
       extent === "page" ? paged(table, selection.query) : table,
       ...otherPublishedRows(model, new Set(published.values())),
     ],

@@ -1,6 +1,6 @@
 import type { Problem } from "../../planner/model/problem.ts";
 import type { Settings } from "../../planner/model/settings.ts";
-import type { Cell, Run } from "../../experiments/records.ts";
+import { type Cell, isBuiltIn, type Run } from "../../experiments/records.ts";
 import { repeatSettings } from "./command.ts";
 
 const MOST_SECONDS = 15;
@@ -16,6 +16,11 @@ export interface TreeJob {
 }
 
 export type TreeAnswer = { json: Uint8Array<ArrayBuffer> } | { error: string };
+
+/** Only Harrier's own code is ever run from here, whatever a store holds. `crowd` keeps no trees. */
+export function growsTrees(cell: Cell): boolean {
+  return isBuiltIn(cell) && cell.settings.algorithm !== "crowd";
+}
 
 /** A run that is too long or too large is cut short, which gives the trees as they were at that point. */
 function treeJob(problem: Problem, cell: Cell, run: Run): TreeJob {

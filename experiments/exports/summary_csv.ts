@@ -1,11 +1,35 @@
 import { formatCsvRows } from "../../files/csv.ts";
-import type { Estimate, Group, Spread } from "../statistics/mod.ts";
+import {
+  bestMatrix,
+  type Contender,
+  COSTS,
+  currentResults,
+  type Estimate,
+  type Group,
+  matrixEntries,
+  MISHAPS,
+  ownWarnings,
+  placedIn,
+  scalings,
+  type Spread,
+  type Summary,
+  warningsAbout,
+  withPools,
+} from "../statistics/mod.ts";
+import { axisColumns, headerWith, parameterColumns } from "./own_columns.ts";
 import { LEADING_SETTINGS, settingFields, TRAILING_SETTINGS } from "./setting_columns.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";
 
-type Column = [name: string, read: (row: TableRow) => unknown];
+interface Row extends TableRow {
+  group: Group;
+  summary: Summary;
+  baseline: Contender;
+  warnings: string[];
+}
 
-function estimateColumns(name: string, read: (row: TableRow) => Estimate | null | undefined): Column[] {
+type Column = [name: string, read: (row: Row) => unknown];
+
+function estimateColumns(name: string, read: (row: Row) => Estimate | null | undefined): Column[] {
   return [
     [name, (row) => read(row)?.value],
     [`${name}Low`, (row) => read(row)?.low],
@@ -13,50 +37,95 @@ function estimateColumns(name: string, read: (row: TableRow) => Estimate | null 
   ];
 }
 
-function spreadColumns(name: string, read: (row: TableRow) => Spread | null): Column[] {
+function spreadColumns(name: string, read: (row: Row) => Spread | null): Column[] {
   return [[`${name}Mean`, (row) => read(row)?.mean], [`${name}Sd`, (row) => read(row)?.sd]];
 }
 
+/** Between the leading and the trailing settings. Scripts read these by position too. */
 const COLUMNS: Column[] = [
-  ["runs", ({ contender }) => contender.sample.summary.runs],
-  ["solved", ({ contender }) => contender.sample.summary.solved],
-  ["errors", ({ contender }) => contender.sample.summary.errors],
-  ...estimateColumns("successRate", ({ contender }) => contender.sample.summary.successRate),
-  ...estimateColumns("medianSeconds", ({ contender }) => contender.sample.summary.medianSeconds),
-  ...spreadColumns("solvedSeconds", ({ contender }) => contender.sample.summary.solvedSeconds),
-  ...spreadColumns("length", ({ contender }) => contender.sample.summary.length),
-  ...spreadColumns("rawLength", ({ contender }) => contender.sample.summary.rawLength),
-  ["steeringRate", ({ contender }) => contender.sample.summary.steeringRate],
-  ["nodesMean", ({ contender }) => contender.sample.summary.nodes],
-  ["iterationsMean", ({ contender }) => contender.sample.summary.iterations],
+  ["runs", ({ summary }) => summary.runs],
+  ["solved", ({ summary }) => summary.solved],
+  ["errors", ({ summary }) => summary.errors],
+  ...estimateColumns("successRate", ({ summary }) => summary.successRate),
+  ...estimateColumns("medianSeconds", ({ summary }) => summary.medianSeconds),
+  ...spreadColumns("solvedSeconds", ({ summary }) => summary.solvedSeconds),
+  ...spreadColumns("length", ({ summary }) => summary.length),
+  ...spreadColumns("rawLength", ({ summary }) => summary.rawLength),
+  ["steeringRate", ({ summary }) => summary.steeringRate],
+  ["nodesMean", ({ summary }) => summary.nodes],
+  ["iterationsMean", ({ summary }) => summary.iterations],
   ...estimateColumns("speedUp", ({ comparison }) => comparison?.speedUp),
   ["p", ({ comparison }) => comparison?.p],
   ["adjustedP", ({ comparison }) => comparison?.adjustedP],
   ["verdict", ({ comparison }) => comparison?.verdict ?? "baseline"],
-  ["warnings", ({ contender }) => contender.sample.summary.warnings.join(" | ")],
+  ["warnings", ({ warnings }) => warnings.join(" | ")],
   ["contender", ({ contender }) => contender.label],
   ["cellId", ({ contender }) => contender.cell.id],
+  ["baseline", ({ baseline }) => baseline.label],
+  ["stage", ({ group }) => group.stage],
+  ["robots", ({ group }) => group.model.problem?.robots],
+  ["family", ({ group }) => group.model.family?.name],
+  ...MISHAPS.map(({ key }): Column => [key, ({ summary }) => summary[key]]),
+  ...spreadColumns("makespan", ({ summary }) => summary.makespan),
+  ...spreadColumns("flowtime", ({ summary }) => summary.flowtime),
+  ["cpuSecondsMean", ({ summary }) => summary.cpuSeconds],
+  ["auto", ({ contender }) => contender.auto],
+  ["pairs", ({ comparison }) => comparison?.pairs],
+  ...COSTS.flatMap((cost) =>
+    estimateColumns(`${cost}Ratio`, ({ comparison }) => comparison?.costRatios?.[cost])
+  ),
 ];
 
-/** A row for each contender of each group, in pieces. */
-export function* summaryCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
-  yield formatCsvRows([[
-    "model",
-    ...LEADING_SETTINGS,
-    ...COLUMNS.map(([name]) => name),
-    "baseline",
-    "stage",
-    ...TRAILING_SETTINGS,
-  ]]);
+function rowsOf(group: Group, baselineName?: string): Row[] {
+  const { baseline, rows } = tableRows(group, baselineName);
+  const onAll = warningsAbout(placedIn(group)).filter(({ about }) => !about).map(({ text }) => text);
+  return rows.map((row) => {
+    const { contender } = row;
+    const warnings = [...ownWarnings({ group, contender }), ...onAll];
+    return { ...row, group, summary: contender.sample.summary, baseline: baseline!, warnings };
+  });
+}
+
+function* csvOf(groups: readonly Group[], rowsIn: (group: Group) => Row[]): Generator<string> {
+  const [parameters, axes] = [parameterColumns(groups), axisColumns(groups)];
+  const fixed = ["model", ...LEADING_SETTINGS, ...COLUMNS.map(([name]) => name), ...TRAILING_SETTINGS];
+  yield formatCsvRows([headerWith(fixed, [...parameters, ...axes])]);
   for (const group of groups) {
-    const { baseline, rows } = tableRows(group, baselineName);
-    yield formatCsvRows(rows.map((row) => [
-      group.modelLabel,
-      ...settingFields(row.contender.cell, LEADING_SETTINGS),
-      ...COLUMNS.map(([, read]) => read(row)),
-      baseline?.label,
-      group.stage,
-      ...settingFields(row.contender.cell, TRAILING_SETTINGS),
-    ]));
+    yield formatCsvRows(
+      rowsIn(group).map((row) => [
+        group.modelLabel,
+        ...settingFields(row.contender.cell, LEADING_SETTINGS),
+        ...COLUMNS.map(([, read]) => read(row)),
+        ...settingFields(row.contender.cell, TRAILING_SETTINGS),
+        ...parameters.map(({ read }) => read(row.contender.cell)),
+        ...axes.map(({ read }) => read(group.model)),
+      ]),
+    );
   }
+}
+
+/** A row for each contender of each group, in pieces. */
+export function summaryCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
+  return csvOf(groups, (group) => rowsOf(group, baselineName));
+}
+
+function fastestRows(groups: Group[], baselineName?: string): Generator<string> {
+  const picked = new Set(matrixEntries(bestMatrix(groups, "time")).map(({ contender }) => contender));
+  return csvOf(
+    groups,
+    (group) => rowsOf(group, baselineName).filter(({ contender }) => picked.has(contender)),
+  );
+}
+
+/** The summary's rows for each planner at its fastest settings, on each model and each pool of files. */
+export function bestCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
+  return fastestRows(currentResults(withPools(groups)), baselineName);
+}
+
+/** Those rows for the models of families, in order along their axes. */
+export function scalingCsv(groups: readonly Group[], baselineName?: string): Generator<string> {
+  const members = new Set(
+    scalings(withPools(groups)).flatMap(({ points }) => points.map(({ group }) => group)),
+  );
+  return fastestRows([...members], baselineName);
 }

@@ -1,53 +1,123 @@
 import type { CampaignData } from "../records.ts";
 import {
+  ABSENT,
+  bestMatrix,
   byMedian,
-  fastest,
+  type Contender,
+  costsOf,
+  currentResults,
+  footnotesOf,
   formatEstimate,
   formatNumber,
+  formatPercent,
   formatSpread,
   type Group,
   groupCampaign,
+  hasRuns,
+  leadingGroups,
+  mishapsOf,
+  placedIn,
   printable,
+  warningsAbout,
+  withPools,
 } from "../statistics/mod.ts";
+import { type TableRow, tableRows } from "./table_rows.ts";
 
 /** A terminal is for a glance; the exports have every row. */
 const MOST_ROWS = 24;
-const HEADER = ["", "solved", "median s [95%]", "mean s of solved", "length", "steering", "nodes"];
+const MOST_PLANNERS = 8;
+
+type Column = [title: string, read: (row: TableRow) => string];
 
 /** The results for a terminal: a table a model, fastest first. Tuning shows only until there are finals. */
 export function summaryTable(data: CampaignData): string {
-  const withRuns = groupCampaign(data).filter((group) => fastest(group.contenders));
-  const firstOfEach = [...Map.groupBy(withRuns, (group) => group.model.hash).values()].map(([first]) =>
-    first
+  return textTables(groupCampaign(data));
+}
+
+export function textTables(all: readonly Group[], baselineName?: string): string {
+  const groups = leadingGroups(withPools(all)).filter(({ contenders }) => contenders.some(hasRuns));
+  if (groups.length === 0) return "No results yet.";
+  const sentences = groups.map((group) =>
+    warningsAbout(placedIn(group)).filter(({ about }) => !about).map(({ text }) =>
+      `Warning: ${printable(text)}`
+    )
   );
-  return firstOfEach.length === 0 ? "No results yet." : firstOfEach.map(groupTable).join("\n\n");
-}
-
-function groupTable({ modelLabel, stage, title, contenders }: Group): string {
-  const ranked = byMedian(contenders);
-  const shown = ranked.slice(0, MOST_ROWS);
-  const warnings = [...new Set(shown.flatMap(({ sample }) => sample.summary.warnings))];
-  const rows = shown.map(({ label, sample: { summary } }) => [
-    printable(label) + summary.warnings.map((warning) => ` (${warnings.indexOf(warning) + 1})`).join(""),
-    `${summary.solved}/${summary.runs}`,
-    formatEstimate(summary.medianSeconds),
-    formatSpread(summary.solvedSeconds),
-    formatNumber(summary.length?.mean),
-    formatNumber(summary.steeringRate, 2),
-    summary.nodes?.toFixed(0) ?? formatNumber(null),
+  const onAll = sentences[0].filter((text) => sentences.every((own) => own.includes(text)));
+  const tables = groups.map((group, index) => [
+    ...groupTable(group, baselineName),
+    ...sentences[index].filter((text) => !onAll.includes(text)).map((text) => `  ${text}`),
   ]);
-  const heading = printable(modelLabel) +
-    (stage === "grid" ? "" : `: ${title[0].toLowerCase() + title.slice(1)}`);
-  return [
-    ...align([HEADER.with(0, heading), ...rows.map((row) => row.with(0, `  ${row[0]}`))]),
-    ...ranked.length > shown.length
-      ? [`  and ${ranked.length - shown.length} slower; export has them all`]
-      : [],
-    ...warnings.map((warning, index) => `  (${index + 1}) ${printable(warning)}`),
-  ].join("\n");
+  return [...tables, acrossModels(currentResults(groups)), onAll]
+    .filter((lines) => lines.length > 0).map((lines) => lines.join("\n")).join("\n\n");
 }
 
-function align(rows: string[][]): string[] {
+function speedUpText({ comparison }: TableRow): string {
+  if (!comparison) return "baseline";
+  const { atLeast, speedUp, verdict } = comparison;
+  const text = atLeast ? `>${formatNumber(atLeast.value)}` : formatNumber(speedUp?.value);
+  return verdict === "faster" || verdict === "slower" || text === ABSENT ? text : `${text}?`;
+}
+
+function columnsFor(contenders: Contender[]): Column[] {
+  const figure = (title: string, read: (summary: Contender["sample"]["summary"]) => string): Column => [
+    title,
+    ({ contender }) => read(contender.sample.summary),
+  ];
+  return [
+    figure("solved", ({ solved, runs }) => `${solved}/${runs}`),
+    ...mishapsOf(contenders).map(({ key, title }) => figure(title.toLowerCase(), (own) => String(own[key]))),
+    figure("median s [95%]", ({ medianSeconds }) => formatEstimate(medianSeconds)),
+    figure("mean s of solved", ({ solvedSeconds }) => formatSpread(solvedSeconds)),
+    ...costsOf(contenders).map((cost) => figure(cost, (own) => formatNumber(own[cost]?.mean))),
+    figure("steering", ({ steeringRate }) => formatNumber(steeringRate, 2)),
+    figure("nodes", ({ nodes }) => nodes?.toFixed(0) ?? ABSENT),
+    ...contenders.length > 1 ? [["speed-up", speedUpText] satisfies Column] : [],
+  ];
+}
+
+function groupTable(group: Group, baselineName?: string): string[] {
+  const { modelLabel, stage, title } = group;
+  const { baseline, rows } = tableRows(group, baselineName);
+  const rowOf = new Map(rows.map((row) => [row.contender, row]));
+  const ranked = byMedian(group.contenders);
+  const shown = ranked.filter((contender, place) => place < MOST_ROWS || contender === baseline);
+  const footnotes = warningsAbout(placedIn(group, shown)).filter(({ about }) => about);
+  const columns = columnsFor(shown);
+  const heading = modelLabel + (stage === "grid" ? "" : `: ${title[0].toLowerCase() + title.slice(1)}`);
+  const body = shown.map((contender) => [
+    `  ${contender.label}${footnotesOf(contender, footnotes).map((number) => ` (${number})`).join("")}`,
+    ...columns.map(([, read]) => read(rowOf.get(contender)!)),
+  ]);
+  const remarks = [
+    ranked.length > shown.length && `${ranked.length - shown.length} more are slower; export has them all.`,
+    rows.some(({ comparison }) => comparison?.pairs) && "Speed-ups are paired by instance.",
+    body.some((row) => row.at(-1)!.endsWith("?")) && "? marks no clear difference.",
+  ].filter(Boolean);
+  return [
+    ...align([[heading, ...columns.map(([title]) => title)], ...body]),
+    ...remarks.length > 0 ? [`  ${remarks.join(" ")}`] : [],
+    ...footnotes.map(({ text }, index) => `  (${index + 1}) ${printable(text)}`),
+  ];
+}
+
+/** Nothing for one model, whose own table says it all. */
+function acrossModels(groups: Group[]): string[] {
+  const { planners, rows } = bestMatrix(groups, "time");
+  if (rows.length < 2 || planners.length > MOST_PLANNERS) return [];
+  const text = ({ sample: { summary } }: Contender): string =>
+    formatNumber(summary.medianSeconds.value) +
+    (summary.solved < summary.runs ? ` (${formatPercent(summary.successRate.value)})` : "");
+  return align([
+    ["median s at best (solved)", ...planners.map(({ title }) => title)],
+    ...rows.map(({ group, entries }) => [
+      `  ${group.modelLabel}`,
+      ...entries.map((entry) => entry ? text(entry.contender) : ABSENT),
+    ]),
+  ]);
+}
+
+function align(given: string[][]): string[] {
+  const rows = given.map((row) => row.map(printable));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return rows.map((row) =>
     row.map((text, column) => column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column])).join(

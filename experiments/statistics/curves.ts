@@ -1,9 +1,10 @@
-import type { SettingName } from "../../planner/model/settings.ts";
 import type { Run } from "../records.ts";
 import { ascending, type Estimate, median, proportion, quantile } from "./estimates.ts";
 import type { Contender } from "./groups.ts";
-import { labelCells, settingValue } from "./labels.ts";
-import { type Measure, measureValues, type Sample, timeToPath } from "./sample.ts";
+import { configurationKey, type Knob, knobValue } from "./knobs.ts";
+import { labelCells } from "./labels.ts";
+import { type Measure, measureValues, timeToPath } from "./outcomes.ts";
+import type { Sample } from "./sample.ts";
 
 /** A step of a curve: the estimate holds from `seconds` until the next point. */
 export interface TimePoint extends Estimate {
@@ -24,9 +25,10 @@ export function successOverTime({ times }: Sample, mostPoints = 60): TimePoint[]
 
 /** `[seconds, length]` for each path that a run's search found. */
 export function improvements(run: Run): [number, number][] {
+  if (!run.solved) return [];
   if (run.lengthOverTime.length > 0) return run.lengthOverTime;
   const length = run.rawLength ?? run.length;
-  return run.solved && length !== null ? [[timeToPath(run), length]] : [];
+  return length !== null ? [[timeToPath(run), length]] : [];
 }
 
 /**
@@ -82,17 +84,15 @@ export interface SettingCurve {
   points: { x: number; contender: Contender }[];
 }
 
-/** The sets of two or more contenders that differ in one numeric setting alone. */
-export function settingCurves(contenders: readonly Contender[], setting: SettingName): SettingCurve[] {
+/** The sets of two or more contenders that differ in one numeric knob alone. */
+export function settingCurves(contenders: readonly Contender[], knob: Knob): SettingCurve[] {
   const points = contenders.flatMap((contender) => {
-    const x = settingValue(contender.cell, setting);
+    const x = knobValue(contender.cell, knob);
     return typeof x === "number" && !contender.cell.external ? [{ x, contender }] : [];
   });
-  const rest = ({ cell }: Contender): string =>
-    JSON.stringify(Object.entries(cell.settings).filter(([name]) => name !== setting).sort());
-  const lines = [...Map.groupBy(points, ({ contender }) => rest(contender)).values()]
+  const lines = [...Map.groupBy(points, ({ contender }) => configurationKey(contender.cell, knob)).values()]
     .filter((line) => line.length > 1);
-  const labels = labelCells(lines.map(([{ contender }]) => contender.cell), setting);
+  const labels = labelCells(lines.map(([{ contender }]) => contender.cell), knob);
   return lines.map((line, index) => ({
     label: labels[index],
     algorithm: line[0].contender.algorithm,

@@ -61,3 +61,22 @@ export function formatDuration(seconds: number): string {
 export function printable(text: string): string {
   return text.replace(/\p{Cc}+/gu, " ");
 }
+
+/** The first few names, and how many more there are. */
+export function listSome(names: readonly string[], most = 4): string {
+  const rest = names.length - most;
+  return names.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+export interface TimeUnit {
+  name: "ms" | "s";
+  perSecond: number;
+}
+
+/** One unit for times that are shown together: the one in which the extremes need fewer zeros. */
+export function timeUnitFor(seconds: readonly number[]): TimeUnit {
+  const finite = seconds.filter((value) => value > 0 && value < Infinity);
+  const least = finite.reduce((a, b) => Math.min(a, b), Infinity);
+  const most = finite.reduce((a, b) => Math.max(a, b), 0);
+  return least < 0.1 && least * most < 1 ? { name: "ms", perSecond: 1000 } : { name: "s", perSecond: 1 };
+}

@@ -1,6 +1,5 @@
-import { SETTING_NAMES, type SettingName } from "../../planner/model/settings.ts";
 import { PILOT_STAGE } from "../campaigns/stages.ts";
-import type { CampaignData, Cell, ModelInfo } from "../records.ts";
+import { type CampaignData, type Cell, isBuiltIn, type ModelInfo } from "../records.ts";
 import { labelCells, plannerName } from "./labels.ts";
 import { type GroupStage, type Share, shareRuns, type Shares } from "./shares.ts";
 
@@ -10,6 +9,23 @@ export interface Contender extends Share {
   label: string;
   /** The planner's name alone, to pick a colour by. */
   algorithm: string;
+  /** The campaign asks for `auto` on this model, and that means this planner. */
+  auto: boolean;
+  /** Its runs are on many instances, which other contenders share, so they compare in pairs. */
+  pooled: boolean;
+}
+
+/** A contender with its group, where several groups are shown together. */
+export interface Placed {
+  group: Group;
+  contender: Contender;
+}
+
+/** The tasks of the whole campaign. */
+export interface TaskCount {
+  done: number;
+  total: number;
+  laterTasks: number;
 }
 
 /** Contenders that can be compared: those of one model at one stage. */
@@ -20,15 +36,17 @@ export interface Group {
   stage: GroupStage;
   /** The stage in words. */
   title: string;
-  /** The setting that this stage tunes. */
-  tuned?: SettingName;
+  /** The name of the setting or parameter that this stage tunes. */
+  tuned?: string;
   contenders: Contender[];
+  progress: TaskCount;
 }
 
 /** Data that says when it changes has its groups and samples kept from call to call. */
 export interface VersionedData extends CampaignData {
   version?(): number;
   cellVersion?(cellId: string): number;
+  progress?(): TaskCount;
 }
 
 interface Memory {
@@ -75,6 +93,7 @@ function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
   if (known && version !== undefined && known.version === version) return known.groups;
 
   const memory: Memory = { version, groups: [], cells: new Map() };
+  const counted = data.progress?.();
   const blocksOf = Map.groupBy(data.blocks(), (block) => block.cell.id);
   const cells = new Map([...data.blocks().map((block) => block.cell), ...data.cells()].map((c) => [c.id, c]));
   const cellsOf = Map.groupBy(cells.values(), (cell) => cell.modelHash);
@@ -89,20 +108,33 @@ function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
     if (entry !== old) yield;
   }
 
+  const progress = counted ?? countTasks([...memory.cells.values()].map(({ shares }) => shares));
   const names = new Set<string>();
   for (const [hash, modelCells] of cellsOf) {
     const model = models.get(hash);
     if (!model) continue;
     const modelLabel = names.has(model.name) ? `${model.name} (${hash.slice(0, 8)})` : model.name;
-    const groups = groupModel(modelCells.flatMap((cell) => [...memory.cells.get(cell.id)!.shares]));
+    const groups = groupModel(model, modelCells.flatMap((cell) => [...memory.cells.get(cell.id)!.shares]));
     if (groups.length > 0) names.add(model.name);
-    memory.groups.push(...groups.map((group) => ({ model, modelLabel, ...group })));
+    memory.groups.push(...groups.map((group) => ({ model, modelLabel, progress, ...group })));
   }
   memories.set(data, memory);
   return memory.groups;
 }
 
-function groupModel(shares: [GroupStage, Share][]): Omit<Group, "model" | "modelLabel">[] {
+function countTasks(cells: Shares[]): TaskCount {
+  const shares = cells.flatMap((own) => [...own.values()]);
+  return {
+    done: shares.reduce((sum, { sample }) => sum + sample.summary.runs, 0),
+    total: shares.reduce((sum, { planned }) => sum + planned, 0),
+    laterTasks: 0,
+  };
+}
+
+function groupModel(
+  model: ModelInfo,
+  shares: [GroupStage, Share][],
+): Omit<Group, "model" | "modelLabel" | "progress">[] {
   const present = new Set(shares.filter(([, { sample }]) => !sample.cell.external).map(([stage]) => stage));
   // Untuned baselines are there to be compared with the finals, so they share a table.
   const main = present.has("final") ? "final" : "grid";
@@ -114,19 +146,26 @@ function groupModel(shares: [GroupStage, Share][]): Omit<Group, "model" | "model
   const place = (stage: GroupStage): number =>
     stage === main ? -2 : ([PILOT_STAGE, "other", "other-tuning"] as GroupStage[]).indexOf(stage);
   return [...byStage].sort(([a], [b]) => place(a) - place(b)).map(([stage, members]) => {
-    const tuned = SETTING_NAMES.find((name) => stage === `tune-${name}`);
-    const title = TITLES[stage] ?? `Tuning ${tuned ?? stage}`;
-    return { stage, title, tuned, contenders: toContenders(members.map(([, entry]) => entry)) };
+    const tuned = stage === PILOT_STAGE ? undefined : /^tune-(.+)/.exec(stage)?.[1];
+    const title = TITLES[stage] ?? `Tuning ${tuned}`;
+    return { stage, title, tuned, contenders: toContenders(model, members.map(([, entry]) => entry)) };
   });
 }
 
-function toContenders(entries: Share[]): Contender[] {
+function toContenders({ auto, family }: ModelInfo, entries: Share[]): Contender[] {
   // A cell that is both a baseline and a final has seeds from 1 in each, so the longer holds the shorter.
   const distinct = [...Map.groupBy(entries, (entry) => entry.sample.cell.id).values()]
     .map((same) => same.reduce((a, b) => b.planned > a.planned ? b : a));
   const labels = labelCells(distinct.map((entry) => entry.sample.cell));
   return distinct.map((entry, index) => {
     const { cell } = entry.sample;
-    return { ...entry, cell, label: labels[index], algorithm: plannerName(cell) };
+    return {
+      ...entry,
+      cell,
+      label: labels[index],
+      algorithm: plannerName(cell),
+      auto: isBuiltIn(cell) && cell.settings.algorithm === auto?.means,
+      pooled: !cell.external && family?.pooled === true,
+    };
   });
 }

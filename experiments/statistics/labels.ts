@@ -1,53 +1,53 @@
-import {
-  SETTING_NAMES,
-  type SettingName,
-  SETTINGS,
-  type SettingValue,
-} from "../../planner/model/settings.ts";
-import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { SETTING_NAMES } from "../../planner/model/settings.ts";
 import type { Cell } from "../records.ts";
+import { isSetting, type Knob, knobName } from "./knobs.ts";
 
-/** A setting's value in a cell, default included; undefined when the cell's planner does not read it. */
-export function settingValue(cell: Cell, name: SettingName): SettingValue | undefined {
-  if (cell.external) return name === "algorithm" || name === "timeLimit" ? cell.settings[name] : undefined;
-  const { usedBy, default: fallback } = SETTINGS[name];
-  if (name === "seed" || (usedBy && !usedBy(parseAlgorithm(cell.settings.algorithm)))) return undefined;
-  return cell.settings[name] ?? fallback;
-}
+/** An outside planner with no more parameters than this has them all in its label, so tuned values show. */
+const FEW_PARAMETERS = 3;
 
-/** The planner's name, with its library when it is not ours. */
+type Pair = [name: string, value: unknown];
+
+/** The planner's name, with its library when it came from a log. */
 export function plannerName({ settings, external }: Cell): string {
   return external ? `${external.library} ${settings.algorithm}` : settings.algorithm;
 }
 
 /**
- * Short labels that tell these cells apart: the planner, its delta and p_r, and whatever else differs among
- * them. Defaults go unsaid.
+ * Short labels that tell these cells apart: the planner, its delta and p_r or its few parameters, and whatever
+ * else differs among them. Defaults go unsaid.
  */
-export function labelCells(cells: readonly Cell[], omit?: SettingName): string[] {
-  const ours = cells.filter((cell) => !cell.external);
+export function labelCells(cells: readonly Cell[], omit?: Knob): string[] {
+  const run = cells.filter((cell) => !cell.external);
   const shown = SETTING_NAMES.filter((name) => {
     if (name === "algorithm" || name === omit) return false;
     if (name === "delta" || name === "moveProbability") return true;
-    return ours.some((cell) => cell.settings[name] !== ours[0].settings[name]);
+    return run.some((cell) => cell.settings[name] !== run[0].settings[name]);
   });
-  const namesakes = Map.groupBy(cells.filter((cell) => cell.external), plannerName);
+  const omitted = omit && !isSetting(omit) ? knobName(omit) : undefined;
+  const namesakes = Map.groupBy(cells, plannerName);
   return cells.map((cell) => {
-    const pairs = cell.external
-      ? distinctParameters(cell, namesakes.get(plannerName(cell))!)
-      : shown.map((name) => [name === "moveProbability" ? "p_r" : name, cell.settings[name]]);
+    const same = namesakes.get(plannerName(cell))!;
+    const pairs = cell.external ? differing(cell, same, importedParameters) : [
+      ...outsideParameters(cell, same).filter(([name]) => name !== omitted),
+      ...shown.map((name): Pair => [name === "moveProbability" ? "p_r" : name, cell.settings[name]]),
+    ];
     const words = pairs.filter(([, value]) => value !== undefined).map((pair) => pair.join("="));
-    return [plannerName(cell), ...words].join(" ");
+    const edited = cell.outside && same.some(({ outside }) => outside?.hash !== cell.outside!.hash);
+    return [plannerName(cell) + (edited ? `@${cell.outside!.hash.slice(0, 8)}` : ""), ...words].join(" ");
   });
 }
 
-function distinctParameters(cell: Cell, namesakes: Cell[]): [string, unknown][] {
-  const parameters = ({ external, settings }: Cell): Record<string, unknown> => ({
-    ...external?.parameters,
-    timeLimit: settings.timeLimit,
-  });
-  const others = namesakes.map(parameters);
-  return Object.entries(parameters(cell)).filter(([key, value]) =>
-    others.some((other) => other[key] !== value)
-  );
+function importedParameters({ external, settings }: Cell): Record<string, unknown> {
+  return { ...external?.parameters, timeLimit: settings.timeLimit };
+}
+
+function outsideParameters(cell: Cell, namesakes: Cell[]): Pair[] {
+  const all = Object.entries(cell.outside?.parameters ?? {});
+  if (all.length <= FEW_PARAMETERS) return all;
+  return differing(cell, namesakes, ({ outside }) => outside?.parameters ?? {});
+}
+
+function differing(cell: Cell, namesakes: Cell[], read: (cell: Cell) => Record<string, unknown>): Pair[] {
+  const others = namesakes.map(read);
+  return Object.entries(read(cell)).filter(([key, value]) => others.some((other) => other[key] !== value));
 }

@@ -1,11 +1,20 @@
 /** The one source of every statistic that a table, chart or export shows. */
+export * from "./across_models.ts";
 export { medianRatio } from "./bootstrap.ts";
 export * from "./comparison.ts";
 export * from "./curves.ts";
 export * from "./estimates.ts";
 export * from "./format.ts";
 export * from "./groups.ts";
+export * from "./knobs.ts";
 export * from "./labels.ts";
+export * from "./outcomes.ts";
+export * from "./pools.ts";
 export * from "./rank_sum.ts";
+export * from "./ranking.ts";
 export * from "./sample.ts";
+export { hasRevision, runWarnings } from "./sample_warnings.ts";
+export * from "./scaling.ts";
 export type { GroupStage } from "./shares.ts";
+export type { Summary } from "./summary.ts";
+export * from "./warnings.ts";

@@ -1,40 +1,10 @@
-import { type Cell, type Run, timeLimitOf } from "../records.ts";
-import {
-  ascending,
-  type Estimate,
-  median,
-  MIN_RUNS_FOR_INTERVAL,
-  proportion,
-  type Spread,
-  spread,
-} from "./estimates.ts";
+import type { Cell, Run } from "../records.ts";
+import { ascending } from "./estimates.ts";
+import { type Cost, timeToPath } from "./outcomes.ts";
+import { summarise, type Summary } from "./summary.ts";
 
-export interface Summary {
-  runs: number;
-  solved: number;
-  /** Runs that ended in an error. They count as unsolved. */
-  errors: number;
-  successRate: Estimate;
-  /** Time to the first path over all runs, an unsolved one counting as infinite. */
-  medianSeconds: Estimate;
-  /** Time to the first path over solved runs only, as the paper gives it. It flatters a planner that fails. */
-  solvedSeconds: Spread | null;
-  /** Over solved runs. */
-  length: Spread | null;
-  rawLength: Spread | null;
-  /** Steered over iterations, pooled over the runs; null when they do not record it. */
-  steeringRate: number | null;
-  /** Means over the runs that did not end in an error. */
-  nodes: number | null;
-  iterations: number | null;
-  timeLimit: number;
-  cpus: string[];
-  revisions: string[];
-  /** Reasons to distrust the figures, as phrases. */
-  warnings: string[];
-}
-
-export type Measure = "firstPathSeconds" | "seconds" | "length" | "rawLength" | "nodes" | "iterations";
+/** Some figures of each run, in ascending order of `instance`. A cost that a run lacks is NaN. */
+export type Columns = Record<"instance" | "time" | "spent" | Cost, Float64Array>;
 
 /**
  * Some runs of one cell. It keeps their times and summary but not the runs, of which a campaign may have
@@ -46,65 +16,46 @@ export class Sample {
   readonly times: Float64Array;
   readonly summary: Summary;
   readonly #read: () => readonly Run[];
+  readonly #instanceOf: (run: Run) => number;
+  #columns?: Columns;
 
-  constructor(cell: Cell, read: () => readonly Run[], runs: readonly Run[] = read()) {
+  /** `instanceOf` gives each run a number of its own, by which it pairs with another contender's. */
+  constructor(cell: Cell, read: () => readonly Run[], runs: readonly Run[] = read(), instanceOf = seedOf) {
     this.cell = cell;
-    this.times = ascending(runs.map(timeToPath));
-    this.summary = summarise(cell, runs.toSorted(bySeed), this.times);
     this.#read = read;
+    this.#instanceOf = instanceOf;
+    this.times = ascending(runs.map(timeToPath));
+    this.summary = summarise(cell, this.#inOrder(runs), this.times);
   }
 
   /** In order of seed. Each use reads them afresh. */
   get runs(): Run[] {
-    return this.#read().toSorted(bySeed);
+    return this.#inOrder(this.#read());
+  }
+
+  /** Made on first use, since only paired comparisons need them. */
+  get columns(): Columns {
+    return this.#columns ??= columnsOf(this.runs, this.#instanceOf);
+  }
+
+  #inOrder(runs: readonly Run[]): Run[] {
+    return runs.toSorted((a, b) => this.#instanceOf(a) - this.#instanceOf(b));
   }
 }
 
-function bySeed(a: Run, b: Run): number {
-  return a.seed - b.seed;
+function seedOf(run: Run): number {
+  return run.seed;
 }
 
-/** A measure's values over the runs that have one. */
-export function measureValues(runs: readonly Run[], measure: Measure): number[] {
-  return runs.filter((run) => run.stop !== "error" && run[measure] !== null).map((run) => run[measure]!);
-}
-
-export function timeToPath(run: Run): number {
-  return run.solved ? run.firstPathSeconds ?? run.seconds : Infinity;
-}
-
-function summarise(cell: Cell, runs: readonly Run[], times: Float64Array): Summary {
-  const solvedTimes = [...times].filter(Number.isFinite);
-  const measured = runs.filter((run) => run.stop !== "error");
-  const total = (key: "steered" | "iterations"): number => measured.reduce((sum, run) => sum + run[key], 0);
-  const distinct = (key: "cpu" | "revision"): string[] =>
-    [...new Set(measured.map((run) => run[key]))].sort();
-  const figures = {
-    runs: runs.length,
-    solved: solvedTimes.length,
-    errors: runs.length - measured.length,
-    successRate: proportion(solvedTimes.length, runs.length),
-    medianSeconds: median(times),
-    solvedSeconds: spread(solvedTimes),
-    length: spread(measureValues(runs, "length")),
-    rawLength: spread(measureValues(runs, "rawLength")),
-    steeringRate: cell.external || total("iterations") === 0 ? null : total("steered") / total("iterations"),
-    nodes: spread(measureValues(runs, "nodes"))?.mean ?? null,
-    iterations: spread(measureValues(runs, "iterations"))?.mean ?? null,
-    timeLimit: timeLimitOf(cell),
-    cpus: distinct("cpu"),
-    revisions: distinct("revision"),
+function columnsOf(runs: Run[], instanceOf: (run: Run) => number): Columns {
+  const column = (read: (run: Run) => number): Float64Array => new Float64Array(runs.map(read));
+  const cost = (name: Cost): Float64Array => column((run) => run.solved ? run[name] ?? NaN : NaN);
+  return {
+    instance: column(instanceOf),
+    time: column(timeToPath),
+    spent: column((run) => run.solved ? timeToPath(run) : run.seconds),
+    length: cost("length"),
+    makespan: cost("makespan"),
+    flowtime: cost("flowtime"),
   };
-  return { ...figures, warnings: warningsAbout(figures) };
-}
-
-function warningsAbout({ runs, errors, cpus, revisions }: Omit<Summary, "warnings">): string[] {
-  const warnings = [];
-  if (runs > 0 && runs < MIN_RUNS_FOR_INTERVAL) {
-    warnings.push(`too few runs for an interval of the median, which needs ${MIN_RUNS_FOR_INTERVAL}`);
-  }
-  if (errors > 0) warnings.push(`${errors} of ${runs} runs ended in an error, counted as unsolved`);
-  if (cpus.length > 1) warnings.push(`mixes CPUs: ${cpus.join("; ")}`);
-  if (revisions.length > 1) warnings.push(`mixes planner revisions: ${revisions.join(", ")}`);
-  return warnings;
 }

@@ -2,8 +2,11 @@ import { FIRST_TUNING_SEED } from "../campaigns/stages.ts";
 import type { CampaignData, Cell, Run, Stage, TaskBlock } from "../records.ts";
 import { Sample } from "./sample.ts";
 
-/** `other` and `other-tuning` hold stored runs that the campaign file, as it now is, does not ask for. */
-export type GroupStage = Stage | "other" | "other-tuning";
+/**
+ * `other` and `other-tuning` hold stored runs that the campaign file, as it now is, does not ask for.
+ * `superseded` is exported on request only.
+ */
+export type GroupStage = Stage | "other" | "other-tuning" | "superseded";
 
 /** The part of a cell's runs that one stage has. */
 export interface Share {

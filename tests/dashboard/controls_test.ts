@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { createDashboard } from "../../dashboard/app.ts";
 import { htmlReport } from "../../dashboard/report.ts";
+import { svgCharts } from "../../dashboard/svg_charts.ts";
 import { parseCsv } from "../../files/csv.ts";
 import { type PageOptions, PHONE, withPage, withServer } from "../support/browser.ts";
 import { withTempDir } from "../support/cli.ts";
@@ -40,7 +41,7 @@ function markupCampaign() {
 }
 
 Deno.test(
-  "a chart switches to linear axes, keeps that in the URL, and saves as PNG and CSV",
+  "a chart switches to linear axes, keeps that in the URL, and saves as PNG, SVG and CSV",
   { ignore },
   () =>
     browse(race().view, async (page, url) => {
@@ -61,6 +62,10 @@ Deno.test(
         "rrt-c",
         "5.5",
       ]]);
+
+      const svg = await save(page, "Save SVG: Success over time");
+      const exported = (await svgCharts(race().view)).find(({ fileName }) => fileName === svg.name)!;
+      assert.equal(new TextDecoder().decode(svg.bytes), [...exported.text].join(""));
 
       const mark = await page.locator('[data-block="time-length"] canvas').evaluate((canvas) => {
         const { x, y } = Reflect.get(globalThis, "Chart").getChart(canvas).getDatasetMeta(1).data[0];
@@ -111,12 +116,16 @@ Deno.test(
 Deno.test("every page fits a phone and shows users' names as text", { ignore }, () => {
   const { view, slow } = markupCampaign();
   return browse(view, async (page, url) => {
-    for (const name of ["overview", "compare", "table", "speed-up", "tuning", "cell"]) {
+    for (const name of ["overview", "summary", "scaling", "compare", "table", "speed-up", "tuning", "cell"]) {
       await page.goto(`${url}?page=${name}&cell=${slow.id}`);
       await page.locator("#blocks section").first().waitFor();
       assert.equal(await page.locator("#campaign").textContent(), MARKUP);
       assert.equal(await page.locator("img").count(), 0);
       assert.equal(await page.evaluate("document.documentElement.scrollWidth"), PHONE.width, name);
+      const hidden = await page.locator(".scroller").evaluateAll((all) =>
+        all.filter((each) => each.scrollWidth > each.clientWidth).length
+      );
+      assert.equal(hidden, 0, `a table of ${name} is cut off`);
     }
   }, { viewport: PHONE });
 });
@@ -134,7 +143,7 @@ Deno.test(
         await page.goto(pathToFileURL(file).href);
         const csv = await save(page, "Save CSV: Each algorithm");
         assert.equal(parseCsv(new TextDecoder().decode(csv.bytes))[0].model, `'${MARKUP}`);
-        await page.getByRole("heading", { name: "Speed-up over rrt-c" }).waitFor();
+        await page.getByRole("heading", { name: "Speed-up over harf-c" }).waitFor();
         assert.deepEqual(await page.locator("h1").allTextContents(), [MARKUP, MARKUP]);
         assert.equal(await page.evaluate("Object.keys(Chart.instances).length"), 9);
         await page.getByRole("button", { name: "Algorithm", exact: true }).click();

@@ -1,6 +1,7 @@
 import type { CampaignProgress, CampaignView } from "../../coordinator/store/view.ts";
-import { makeCell } from "../../experiments/campaigns/ids.ts";
-import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
+import { contentHash, makeCell } from "../../experiments/campaigns/ids.ts";
+import type { Cell, ModelInfo, ParameterValue, Run, Stage, TaskBlock } from "../../experiments/records.ts";
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 
 /** A campaign whose results a test chooses. */
@@ -15,22 +16,37 @@ export class MemoryCampaign implements CampaignView {
   #runs = new Map<string, Run[]>();
   #version = 0;
 
-  addCell(
-    model: string,
-    settings: Partial<Settings> & { algorithm: string },
-    { seeds = 10, stage = "grid" as Stage, firstSeed = 1 } = {},
-  ) {
+  addModel(name: string, { robots = 2, ...rest }: Partial<ModelInfo> & { robots?: number } = {}) {
     const bounds = { min: [0, 0], max: [1, 1] };
     const problem = {
-      source: model,
-      builtIn: true,
+      source: name,
+      builtIn: !rest.family,
       space: "r2" as const,
-      robots: 2,
+      robots,
       bounds,
       startGoalDistance: 1,
     };
-    if (!this.#models.has(model)) this.#models.set(model, { name: model, hash: model, problem });
-    const cell = makeCell(model, settings);
+    this.#models.set(name, { name, hash: name, problem, ...rest });
+    return name;
+  }
+
+  /** With `parameters`, it is an outside planner's. */
+  addCell(
+    model: string,
+    settings: Partial<Settings> & { algorithm: string },
+    {
+      seeds = 10,
+      stage = "grid" as Stage,
+      firstSeed = 1,
+      parameters = undefined as Record<string, ParameterValue> | undefined,
+      hash = "0123456789abcdef",
+    } = {},
+  ) {
+    if (!this.#models.has(model)) this.addModel(model);
+    const outside = parameters && { kind: "command" as const, hash, source: "python3 lab.py", parameters };
+    const cell = outside
+      ? { id: contentHash([model, settings, outside]), modelHash: model, settings, outside }
+      : makeCell(model, settings);
     this.#cells.set(cell.id, cell);
     this.#blocks.push({ cell, stage, firstSeed, seeds });
     this.#version++;
@@ -55,7 +71,7 @@ export class MemoryCampaign implements CampaignView {
         seed: firstSeed + runs.length,
         worker: "w1",
         cpu: "cpu A",
-        revision: "1",
+        revision: PLANNER_REVISION,
         solved: time !== null,
         stop: time === null ? "time-limit" : "solved",
         firstPathSeconds: time,
@@ -82,6 +98,10 @@ export class MemoryCampaign implements CampaignView {
   failures = () => [...this.#runs.values()].flat().filter((run) => run.stop === "error");
   problem = () => Promise.resolve(undefined);
   path = () => Promise.resolve(undefined);
+  times = () => Promise.resolve(undefined);
+  source = () => Promise.resolve(undefined);
+  motion = () => Promise.resolve(undefined);
+  superseded = (_cellId: string): Run[] => [];
 
   progress(): CampaignProgress {
     return {
@@ -112,4 +132,39 @@ export function race(model = "maze") {
   view.addRuns(fast, tenTimes(0.125));
   view.addRuns(slow, tenTimes(1));
   return { view, fast, slow };
+}
+
+/**
+ * A family of 10, 20 and 40 robots. `auto` takes the robots' count in milliseconds times 1 to 10. `lab` is
+ * twice as slow at its best bias, which is 0.1 for 10 robots and then 0.5. `cheat` answers at once, and wrongly.
+ */
+export function family() {
+  const view = new MemoryCampaign();
+  for (const count of [20, 10, 40]) {
+    const model = view.addModel(`discs count=${count}`, {
+      robots: count,
+      family: { name: "discs", axes: { count }, pooled: true },
+      auto: { means: "hara-c", meant: [] },
+    });
+    const costs = (scale: number) => ({ makespan: scale * 5, flowtime: scale * count });
+    view.addRuns(view.addCell(model, { algorithm: "hara-c" }), tenTimes(count / 1000), costs(2));
+    for (const bias of [0.1, 0.5]) {
+      const slowdown = (count === 10) === (bias === 0.1) ? 2 : 4;
+      const lab = view.addCell(model, { algorithm: "lab" }, { parameters: { bias } });
+      const counts = { iterations: 0, steered: 0, nodes: 0, metrics: { expansions: 7, seed: 3 } };
+      view.addRuns(lab, tenTimes(slowdown * count / 1000), { ...counts, ...costs(bias === 0.1 ? 1 : 3) });
+    }
+    const cheat = view.addCell(model, { algorithm: "cheat" }, { parameters: {} });
+    view.addRuns(cheat, Array(7).fill(null), {
+      stop: "invalid-path",
+      seconds: 1e-4,
+      error: "robots 0 and 1 meet",
+    });
+    view.addRuns(cheat, Array(3).fill(null), {
+      stop: "crashed",
+      seconds: 1e-4,
+      error: "exit 1\nTraceback\n  <b>",
+    });
+  }
+  return view;
 }

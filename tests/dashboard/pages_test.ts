@@ -1,21 +1,9 @@
 import assert from "node:assert/strict";
-import type { Figure, Screen, Table } from "../../dashboard/browser/page_types.ts";
-import { buildScreen } from "../../dashboard/pages/mod.ts";
 import { parseCsv } from "../../files/csv.ts";
-import { MemoryCampaign, race, tenTimes } from "./memory_campaign.ts";
+import { family, MemoryCampaign, race, tenTimes } from "./memory_campaign.ts";
+import { figure, labels, notices, open, rows } from "./screens.ts";
 
-const PAGES = ["", "compare", "table", "speed-up", "tuning", "cell", "run"];
-
-const open = (view: MemoryCampaign, query: string) => buildScreen(view, new URLSearchParams(query));
-const figure = ({ blocks }: Screen, id: string) => blocks.find((block) => block.id === id) as Figure;
-const notices = ({ blocks }: Screen) => blocks.flatMap((b) => b.kind === "notice" ? b.lines : []).join("\n");
-const labels = (screen: Screen, id: string) => figure(screen, id).series.map(({ label }) => label);
-
-function rows({ blocks }: Screen, id: string) {
-  const { columns, sections } = blocks.find((block) => block.id === id) as Table;
-  return sections.flatMap((section) => section.rows)
-    .map((row) => Object.fromEntries(row.map((entry, index) => [columns[index].key, entry])));
-}
+const PAGES = ["", "compare", "table", "speed-up", "tuning", "summary", "scaling", "cell", "run"];
 
 function grid() {
   const view = new MemoryCampaign();
@@ -109,6 +97,30 @@ Deno.test("tuning draws time against each varied setting and a heat map an algor
   assert.deepEqual([x.categories![best.x], y.categories![best.y], best.note], ["10", "0.5", "2.75"]);
 });
 
+Deno.test("a page's heat maps share one unit and one colour scale, with a bar", async () => {
+  const view = new MemoryCampaign();
+  for (const [algorithm, seconds] of [["rrt-c", 0.125], ["harf-c", 0.015625]] as const) {
+    for (const delta of [1, 2]) {
+      for (const moveProbability of [0.5, 1]) {
+        view.addRuns(
+          view.addCell("maze", { algorithm, delta, moveProbability }),
+          Array(10).fill(seconds * delta),
+        );
+      }
+    }
+  }
+  const screen = await open(view, "page=tuning");
+  const [slow, fast] = ["heat-rrt-c", "heat-harf-c"].map((id) => figure(screen, id));
+  const tiles = ({ series }) =>
+    series[0].marks.filter(({ y }) => y === 0).map((m) => [m.note, m.shade, m.bold]);
+  assert.deepEqual(tiles(fast), [["15.6", 0, true], ["31.3", 0.25, false]]);
+  assert.deepEqual(tiles(slow), [["125", 0.75, true], ["250", 1, false]]);
+  assert.deepEqual(slow.colourBar, fast.colourBar);
+  assert.match(slow.colourBar!.title, /\(ms\)$/);
+  const tick = slow.colourBar!.ticks.find(({ value }) => value === 100)!;
+  assert.ok(Math.abs(15.625 * 16 ** tick.shade - 100) < 1e-9);
+});
+
 Deno.test("tuning runs draw the tuning curves and stay out of the finals", async () => {
   const view = new MemoryCampaign();
   const stage = { stage: "tune-delta", firstSeed: 1_000_001 } as const;
@@ -152,14 +164,14 @@ Deno.test("the table marks best and second in each block, beside the published f
   assert.equal(rows(screen, "published")[0].publishedTime.value, 3.55);
 });
 
-Deno.test("speed-ups are over RRT-Connect unless the address names another baseline", async () => {
-  const { view, fast } = race();
-  const screen = await open(view, "page=speed-up");
+Deno.test("speed-ups are over the fastest, as in the exports, unless the address names a baseline", async () => {
+  const { view, slow } = race();
+  const screen = await open(view, `page=speed-up&baseline=${slow.id}`);
   const [{ x, xRange, hollow }] = figure(screen, "speed-up").series[0].marks;
   assert.equal(x, 8);
   assert.ok(xRange![0]! > 1 && xRange![0]! < 8 && xRange![1]! > 8 && !hollow);
   assert.deepEqual(rows(screen, "tests").map((row) => row.verdict.text), ["baseline", "faster"]);
-  const reversed = rows(await open(view, `page=speed-up&baseline=${fast.id}`), "tests")[1];
+  const reversed = rows(await open(view, "page=speed-up"), "tests")[1];
   assert.deepEqual([reversed.speedUp.text, reversed.verdict.text], ["0.125", "slower"]);
 });
 
@@ -167,7 +179,7 @@ Deno.test("small samples, mixed CPUs and contenders on different CPUs are warned
   const { view, slow } = race();
   assert.equal(notices(await open(view, "page=speed-up")), "");
   view.addRuns(view.addCell("maze", { algorithm: "harl-c" }), [1, 2], { cpu: "cpu B" });
-  view.addRuns(view.addCell("maze", slow.settings, { seeds: 11 }), [3], { cpu: "cpu C", revision: "2" });
+  view.addRuns(view.addCell("maze", slow.settings, { seeds: 11 }), [3], { cpu: "cpu C", revision: "1" });
   for (const page of ["compare", "table", "speed-up"]) {
     const text = notices(await open(view, `page=${page}`));
     assert.match(text, /harl-c: too few runs/);
@@ -203,7 +215,7 @@ Deno.test("a cell's runs are sorted as a whole and sent a page at a time", async
 Deno.test("a new result makes pages read its own cell's runs and no other's", async () => {
   const view = grid();
   const visitAll = async () => {
-    for (const page of PAGES.slice(0, 5)) await open(view, `page=${page}&show=all`);
+    for (const page of PAGES.slice(0, 7)) await open(view, `page=${page}&show=all`);
   };
   await visitAll();
   view.reads = [];
@@ -222,8 +234,9 @@ Deno.test("every page has something to say for an empty campaign, odd results an
     length: 0,
   });
   odd.addRuns(odd.addCell("maze", { algorithm: "harl-c" }), [null], { stop: "error", error: "x" });
-  const garbled = "model=%00&stage=constructor&show=7&delta=x&sort=__proto__&from=-1e9&baseline=.&seed=NaN";
-  for (const view of [empty, waiting, odd]) {
+  const garbled =
+    "model=%00&stage=constructor&show=7&delta=x&sort=__proto__&from=-1e9&baseline=.&seed=NaN&cost=x&axis=y";
+  for (const view of [empty, waiting, odd, family()]) {
     for (const page of [...PAGES, "toString"]) {
       for (const rest of ["", "time=mean", garbled]) {
         const screen = await open(view, `page=${page}&cell=${view.cells().at(-1)?.id}&${rest}`);

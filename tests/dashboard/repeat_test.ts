@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { repeatCommand } from "../../dashboard/repeat/command.ts";
 import { regrowTrees } from "../../dashboard/repeat/trees.ts";
 import { makeCell } from "../../experiments/campaigns/ids.ts";
+import type { ModelInfo } from "../../experiments/records.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
@@ -15,6 +16,8 @@ async function runTask(model: string, settings: Partial<Settings> & { algorithm:
   const result = runScene(compileScene(problem), { ...settings, seed: 3 });
   return { problem, cell, run: { ...result, cellId: cell.id, seed: 3, worker: "w", cpu: "c" } };
 }
+
+const modelAt = (source: string) => ({ name: "m", hash: "model", problem: { source } }) as ModelInfo;
 
 async function runInShell(command: string) {
   const env = { PATH: `${dirname(Deno.execPath())}:${Deno.env.get("PATH")}` };
@@ -37,7 +40,7 @@ Deno.test("the command gives a run's path again, whatever its model's file is ca
     const { cell, run } = await runTask(file, { algorithm: "harf-c", delta: 10, informed: false });
     assert.ok(run.solved);
     assert.deepEqual(
-      (await runInShell(repeatCommand(file, cell, run))).path,
+      (await runInShell(repeatCommand(modelAt(file), cell, run))).path,
       JSON.parse(JSON.stringify(run.path)),
     );
   }));
@@ -49,13 +52,13 @@ Deno.test("a run that stopped on time is repeated to the same iteration", async 
     timeLimit: 0.2,
   });
   assert.equal(run.stop, "time-limit");
-  const again = await runInShell(repeatCommand("discs-small", cell, run));
+  const again = await runInShell(repeatCommand(modelAt("discs-small"), cell, run));
   assert.deepEqual([again.iterations, again.nodes, again.length], [run.iterations, run.nodes, run.length]);
 });
 
 Deno.test("a run that only just met its time limit is given longer to repeat", async () => {
   const { cell, run } = await runTask("discs-small", { algorithm: "harf-c", delta: 10, timeLimit: 30 });
-  assert.match(repeatCommand("discs-small", cell, { ...run, seconds: 29 }), / --time-limit 2900 /);
+  assert.match(repeatCommand(modelAt("discs-small"), cell, { ...run, seconds: 29 }), / --time-limit 2900 /);
 });
 
 Deno.test("a run's trees are grown again node for node", async () => {

@@ -62,6 +62,13 @@ Deno.test("export and import, on a tuned campaign that sweep ran", (test) =>
       assert.match((await succeed("export", "a", "--format", "html")).stdout, /^<!doctype html>.*cradle-9/is);
     });
 
+    await test.step("charts go into a folder, and warnings to standard error", async () => {
+      await succeed("export", "a", "--format", "svg", "--out", "charts");
+      assert.match(await Deno.readTextFile(`${cwd}/charts/cradle-9-time-delta.svg`), /^<svg .*>harf-c</s);
+      const { stderr } = await succeed("export", "a", "--stage", "tune-delta");
+      assert.match(stderr, /^Warning: harf-c .*too few runs/m);
+    });
+
     await test.step("a mistake gets one line and exit 2, and changes nothing", async () => {
       const store = await Deno.readFile(`${cwd}/a/store.json`);
       const [header] = (await Deno.readTextFile(`${cwd}/a.jsonl`)).split("\n");
@@ -70,6 +77,7 @@ Deno.test("export and import, on a tuned campaign that sweep ran", (test) =>
         ["export none", /none/],
         ["export a --format ompl", /give a folder as --out/],
         ["export a --format ompl --out c.yaml", /c.yaml: it is a file/],
+        ["export a --format scaling", /no family/],
         ["export a --out a/store.json", /campaign's own files/],
         ["export a --format jsonl --stage final", /--stage applies to/],
         ["export a --stage finals", /its stages are final, tune-delta/],

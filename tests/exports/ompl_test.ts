@@ -4,6 +4,7 @@ import { convertExperiment, countIncorrect } from "../../experiments/exports/omp
 import { parseOmplLog } from "../../experiments/exports/ompl/parse.ts";
 import { omplLogs } from "../../experiments/exports/ompl/write.ts";
 import { groupCampaign } from "../../experiments/statistics/mod.ts";
+import { family } from "../dashboard/memory_campaign.ts";
 import { ROOT, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { dataOf, gridOf } from "../support/results.ts";
@@ -86,8 +87,9 @@ Deno.test(
       const [expected] = await query(
         dir,
         "real.log",
-        `select status = 6, graph_states, iif(status = 6, simplified_solution_length, null),
-         iif(status = 6, min(time, coalesce(
+        `select status = 6 and correct_solution, graph_states,
+         iif(status = 6 and correct_solution, iif(simplified_correct_solution, simplified_solution_length, solution_length), null),
+         iif(status = 6 and correct_solution, min(time, coalesce(
            (select min(time) from progress where runid = id and best_cost is not null), time)), null)
        from runs order by id`,
       );
@@ -151,10 +153,78 @@ Deno.test("a run that only its status calls solved needs a time too, and is coun
     "0.125; 1; ",
     "0.125; 0; ",
   );
-  assert.equal(countIncorrect(parseOmplLog(incorrect, "x.log")[0]), 1);
+  assert.equal(countIncorrect(parseOmplLog(incorrect, "x.log")[0]).plainly, 1);
 });
 
 Deno.test("a negative length in a log is refused by its line", () => {
   const negative = TEXT.replace("0.125; 1; 6; ", "0.125; 1; 6; -");
   assert.throws(() => read(negative), /line \d+: solution length: expected at least 0/);
 });
+
+const logFile = (name: string) => Deno.readTextFileSync(`${ROOT}tests/exports/logs/${name}.log`);
+const summaries = (text: string) =>
+  groupCampaign(dataOf(read(text)[0]))[0].contenders.map((c) => c.sample.summary);
+
+Deno.test("a best cost gives the time of the first path, whatever its type is called", () => {
+  for (const type of ["DOUBLE", "FLOAT", "double", "NUMERIC"]) {
+    const text = logFile("cost-as-double").replace("DOUBLE", type);
+    assert.deepEqual(summaries(text).map(({ medianSeconds }) => medianSeconds.value), [0.1, 0.1], type);
+  }
+  const respelled = TEXT.replaceAll("REAL", "DOUBLE").replaceAll("BOOLEAN", "BOOL").replaceAll(
+    "INTEGER",
+    "INT",
+  );
+  assert.deepEqual(
+    summaries(respelled),
+    summaries(TEXT).map((own, i) => ({ ...own, seeds: summaries(respelled)[i].seeds })),
+  );
+});
+
+Deno.test("a path that the log marks as incorrect is invalid and unsolved", () => {
+  const [{ solved, runs, invalid, medianSeconds }] = summaries(logFile("incorrect-solutions"));
+  assert.deepEqual([solved, runs, invalid, medianSeconds.value], [2, 6, 4, Infinity]);
+  const strict = logFile("incorrect-solutions").replace("correct solution", "correct solution strict");
+  assert.deepEqual(countIncorrect(parseOmplLog(strict, "x.log")[0]), { plainly: 0, strictly: 4 });
+});
+
+Deno.test("a path that simplifying spoiled keeps the length that it had before", () => {
+  const text = TEXT.replaceAll("steered INTEGER", "simplified correct solution BOOLEAN").replace(
+    "; 25; ",
+    "; 0; ",
+  );
+  assert.deepEqual(read(text)[0].runs.slice(0, 3).map((r) => r.length), [20.125, null, 10 + 3e-7]);
+});
+
+Deno.test("a run with an unknown status is no time-out", () => {
+  const stops = [0, 4, 5, 7, 8, 9].map((status) => {
+    const [{ stop, error }] =
+      read(logFile("cost-as-double").replace("12.0; 1; 6;", `; 0; ${status};`))[0].runs;
+    return [stop, /threw|Crash|aborted|infeasible/.exec(error ?? "")?.[0]].join(" ").trim();
+  });
+  assert.deepEqual(stops, [
+    "error threw",
+    "time-limit",
+    "time-limit",
+    "error Crash",
+    "error aborted",
+    "no-way infeasible",
+  ]);
+});
+
+Deno.test("an outside planner's log keeps its invalid paths, costs and metrics", {
+  ignore: lacks("ompl-tools"),
+}, () =>
+  withTempDir(async (dir) => {
+    const text = [...omplLogs("c", groupCampaign(family()), new Date())[0].text].join("");
+    assert.deepEqual(summaries(text).map((own) => [own.invalid, own.flowtime?.mean]), [[0, 40], [0, 20], [
+      0,
+      60,
+    ], [7, undefined]]);
+    await Deno.writeTextFile(`${dir}/a.log`, text);
+    const [totals] = await query(
+      dir,
+      "a.log",
+      "select sum(solved), sum(correct_solution = 0), sum(metric_expansions) from runs",
+    );
+    assert.deepEqual(totals, [[30, 7, 140]]);
+  }));

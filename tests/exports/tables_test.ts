@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
 import { formatCsv, parseCsv } from "../../files/csv.ts";
-import { latexDocument } from "../../experiments/exports/latex.ts";
-import { escapeLatex } from "../../experiments/exports/latex_text.ts";
 import { runsCsv } from "../../experiments/exports/runs_csv.ts";
-import { summaryCsv } from "../../experiments/exports/summary_csv.ts";
+import { bestCsv, scalingCsv, summaryCsv } from "../../experiments/exports/summary_csv.ts";
 import { summaryTable } from "../../experiments/exports/text_table.ts";
 import { groupCampaign } from "../../experiments/statistics/mod.ts";
-import { withTempDir } from "../support/cli.ts";
-import { lacks } from "../support/needs.ts";
+import { family } from "../dashboard/memory_campaign.ts";
 import { campaignOf, gridOf, simulate } from "../support/results.ts";
 
 const results = (name = "m") =>
@@ -56,47 +53,6 @@ Deno.test("the terminal table puts the fastest first and passes on no control ch
   assert.match(table, /^a \[2Jb .*\n {2}hara-c +7\/7 +4\.00 \[1\.00, 7\.00\].*\n {2}rrt-c delta=10 +5\/7/);
 });
 
-Deno.test("LaTeX marks the best and the second, and spells out special characters", () => {
-  const text = [...latexDocument("c", groupCampaign(results()))].join("");
-  assert.match(text, /hara-c & 7\/7 & \\textbf\{4\.00 \[1\.00, 7\.00\]\}/);
-  assert.match(text, /rrt-c \$\\delta\$=10 & 5\/7 & \\underline\{16\.0 \[4\.00, \$\\infty\$\]\}/);
-  assert.equal(
-    escapeLatex("[a_b] 5% \\x--é π 中"),
-    "{[}a\\_b] 5\\% \\textbackslash{}x-{}-é $\\pi$ {[U+4E2D]}",
-  );
-});
-
-Deno.test("the LaTeX compiles, whatever the names", { ignore: lacks("latex") }, async () => {
-  const characters = Array.from({ length: 0x500 }, (_, code) => String.fromCodePoint(code)).join("");
-  const names = [
-    ...["\\end{table}} $x^^5c & #1 %", "[1cm]", "*", "a\n\nb", "‘’“”…€—🤖", "W".repeat(5000)],
-    ...characters.match(/.{1,40}/gs)!,
-  ];
-  const [group] = groupCampaign(results());
-  const groups = names.map((name) => ({
-    ...group,
-    modelLabel: name,
-    contenders: group.contenders.map((contender) => ({ ...contender, label: name })),
-  }));
-  const published = simulate(
-    await campaignOf("{models: discs-small, algorithm: rrt-c, delta: 10, seeds: 3}"),
-    () => 1,
-  );
-  const long = gridOf(Array.from({ length: 80 }, (_, i) => [{ algorithm: "rrt", delta: i + 1 }, [i + 1]]));
-  const text = [
-    ...latexDocument(names[0], [...groups, ...[published.data, long].flatMap((d) => groupCampaign(d))]),
-  ].join("");
-  assert.match(text, /0\.510 \$\\pm\$ 0\.31/);
-  await withTempDir(async (cwd) => {
-    await Deno.writeTextFile(`${cwd}/tables.tex`, text);
-    const args = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "tables.tex"];
-    const { success, stdout } = await new Deno.Command("pdflatex", { args, cwd }).output();
-    const log = new TextDecoder().decode(stdout);
-    assert.ok(success, log.slice(-1500));
-    assert.doesNotMatch(log, /Float too large/);
-  });
-});
-
 Deno.test("the terminal table spells a tuned setting as campaign files do", async () => {
   const campaign = await campaignOf(
     "{models: discs-small, algorithm: rrt, seeds: 2, tune: {moveProbability: [0.5, 1]}}",
@@ -104,4 +60,41 @@ Deno.test("the terminal table spells a tuned setting as campaign files do", asyn
   const { data } = simulate(campaign, () => 1);
   const tuning = { ...data, runs: (id: string) => data.runs(id).filter(({ seed }) => seed > 2) };
   assert.match(summaryTable(tuning), /^discs-small: tuning moveProbability /);
+});
+
+Deno.test("new columns of runs follow stage, and a campaign's own names hide none", () => {
+  const text = [...runsCsv(groupCampaign(family()))].join("");
+  assert.match(
+    text,
+    /^model,.*,stage,robots,family,instance,cpuSeconds,makespan,flowtime,deltaUsed,.*,objective,.*bias,expansions,metric\.seed,count\n/,
+  );
+  const names =
+    "algorithm delta seed robots family instance makespan flowtime bias expansions metric.seed count";
+  assert.equal(fields(parseCsv(text)[11], names), "lab,,2,20,discs,discs count=20 seed=2,5,20,0.1,7,3,20");
+});
+
+Deno.test("summary counts invalid paths and compares a family in pairs, against auto if asked", () => {
+  const rows = rowsOf(summaryCsv(groupCampaign(family()), "auto"));
+  const names =
+    "contender invalid crashed flowtimeMean nodesMean pairs speedUp speedUpHigh flowtimeRatio auto";
+  assert.deepEqual([0, 1, 3].map((row) => fields(rows[row], names)), [
+    "hara-c,0,0,40,400,,,,,true",
+    "lab bias=0.1,0,0,20,,10,0.25,0.25,0.5,false",
+    "cheat,7,3,,400,10,0,0,,false",
+  ]);
+});
+
+Deno.test("best and scaling keep each planner's fastest setting, and scaling follows the axis", () => {
+  const lab = (pieces) =>
+    rowsOf(pieces).filter((row) => row.algorithm === "lab").map((row) => fields(row, "count bias"));
+  const groups = groupCampaign(family());
+  assert.deepEqual(lab(bestCsv(groups)), ["20,0.5", "10,0.1", "40,0.5"]);
+  assert.deepEqual(lab(scalingCsv(groups)), ["10,0.1", "20,0.5", "40,0.5"]);
+});
+
+Deno.test("the terminal has invalid paths, costs and speed-ups, then models against planners", () => {
+  const table = summaryTable(family());
+  assert.match(table, /^discs count=20 +solved +invalid +crashed .* makespan +flowtime .* speed-up\n/);
+  assert.match(table, /\n {2}lab bias=0\.5 +10\/10 +0 +0 .* 15\.0 +60\.0 .* 0\.500\n/);
+  assert.match(table, /auto \(hara-c\) +lab +cheat\n {2}discs count=20 +0\.110 +0\.220 +∞ \(0%\)\n/);
 });

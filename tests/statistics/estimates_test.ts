@@ -3,14 +3,11 @@ import assert from "node:assert/strict";
 import { normalTail } from "../../experiments/statistics/distributions.ts";
 import * as statistics from "../../experiments/statistics/mod.ts";
 import { Random } from "../../planner/sampling/random.ts";
+import { near } from "./support.ts";
 
 const { ascending, holm, median, medianRatio, proportion, quantile, rankTest, spread } = statistics;
 const series = (length: number, term: (i: number) => number) =>
   ascending(Array.from({ length }, (_, i) => term(i)));
-
-function near(actual: number, expected: number, tolerance = 1e-6) {
-  assert.ok(Math.abs(actual - expected) <= tolerance * Math.abs(expected), `${actual} is not ${expected}`);
-}
 
 Deno.test("success intervals are Clopper and Pearson's", () => {
   for (

@@ -24,11 +24,11 @@ Deno.test("a summary counts unsolved runs in the median but not in the mean, and
 });
 
 Deno.test("a summary warns of few runs, errors, mixed CPUs and mixed revisions, and of nothing else", () => {
-  const extras = [{}, { cpu: "other" }, { revision: "2" }, { stop: "error" }];
+  const extras = [{}, { cpu: "other" }, { revision: "1" }, { stop: "error" }];
   const { summary } = new Sample(cell, () => extras.map((extra, i) => madeRun(cell, i, Infinity, extra)));
   assert.match(
     summary.warnings.join("\n"),
-    /too few.*\n1 of 4 .*error.*\nmixes CPUs: cpu; other\n.*revisions: 1, 2/,
+    /too few.*\n1 of 4 .*error.*\nmixes CPUs: cpu; other\n.*revisions: 1, /,
   );
   assert.deepEqual(sampleOf(steps(1, 6)).summary.warnings, []);
 });
@@ -66,6 +66,39 @@ Deno.test("labels name what differs", () => {
     { algorithm: "hara-c", timeLimit: 2 },
   ].map((settings) => makeCell("hash", settings)));
   assert.deepEqual(labels, ["harf-c delta=5", "harf-c delta=5 p_r=0.5 kappa=10", "hara-c"]);
+});
+
+Deno.test("an outside planner's label has its parameters, and its hash once it has been edited", () => {
+  const lab = (hash: string, parameters) => (
+    {
+      ...cell,
+      settings: { algorithm: "lab" },
+      outside: { kind: "command" as const, hash, source: "", parameters },
+    }
+  );
+  const many = { a: 1, b: 2, c: 3 };
+  assert.deepEqual(statistics.labelCells([lab("h", { bias: 0.2, greedy: true })]), [
+    "lab bias=0.2 greedy=true",
+  ]);
+  assert.deepEqual(statistics.labelCells([lab("h", { ...many, d: 1 }), lab("h", { ...many, d: 2 })]), [
+    "lab d=1",
+    "lab d=2",
+  ]);
+  assert.deepEqual(statistics.labelCells([lab("0123456789", {}), lab("abcdef0123", {})]), [
+    "lab@01234567",
+    "lab@abcdef01",
+  ]);
+});
+
+Deno.test("an invalid path, a crash and no way are unsolved, and lend a summary no cost", () => {
+  const stops = ["invalid-path", "invalid-path", "crashed", "no-way"] as const;
+  const { summary } = new Sample(cell, () => [
+    madeRun(cell, 0, 1, { makespan: 4, flowtime: 6 }),
+    ...stops.map((stop, i) => madeRun(cell, i + 1, Infinity, { stop, length: 1, makespan: 1, flowtime: 1 })),
+  ]);
+  const { solved, invalid, crashed, noWay, errors, medianSeconds, length, makespan, flowtime } = summary;
+  assert.deepEqual([solved, invalid, crashed, noWay, errors, medianSeconds.value], [1, 2, 1, 1, 0, Infinity]);
+  assert.deepEqual([length!.mean, makespan!.mean, flowtime!.mean], [11, 4, 6]);
 });
 
 Deno.test("only a cell that changed is read again", () => {

@@ -1,6 +1,7 @@
 import { makeCell } from "../../experiments/campaigns/ids.ts";
 import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import type { Campaign, CampaignData, Cell, Run, TaskBlock } from "../../experiments/records.ts";
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import { withTempDir } from "./cli.ts";
 
 /** A run with made-up figures, solved in `seconds`, or unsolved when that is Infinity. */
@@ -21,7 +22,7 @@ export function madeRun(cell: Cell, seed: number, seconds: number, extra: Partia
     lengthOverTime: solved ? [[seconds, 20 + seconds]] : [],
     worker: "w",
     cpu: "cpu",
-    revision: "1",
+    revision: PLANNER_REVISION,
     ...extra,
   };
 }

@@ -3,7 +3,8 @@ import type { Chart } from "chart.js";
 import type { Address } from "../address.ts";
 import { chartConfiguration, chartHeight } from "../charts/configuration.ts";
 import { figurePng } from "../charts/png.ts";
-import { createChart } from "../charts/create_chart.ts";
+import { chartLibrary, createChart } from "../charts/create_chart.ts";
+import { figureSvg } from "../charts/svg.ts";
 import { button, download, element } from "../dom.ts";
 import type { Figure } from "../page_types.ts";
 import { currentPalette } from "../theme.ts";
@@ -28,6 +29,15 @@ function drawTools(figure: Figure, linear: boolean, address: Address): HTMLEleme
     [figure.x, figure.y].some(({ scale }) => scale === "log") &&
       tool("Log", "Log axes", switchScale, !linear),
     tool("PNG", "Save PNG", async () => download(`${fileName}.png`, await figurePng(figure, linear))),
+    tool(
+      "SVG",
+      "Save SVG",
+      () =>
+        download(
+          `${fileName}.svg`,
+          new Blob([figureSvg(chartLibrary(), figure, linear)], { type: "image/svg+xml" }),
+        ),
+    ),
     tool("CSV", "Save CSV", () => download(`${fileName}.csv`, new Blob([csv], { type: "text/csv" }))),
   );
 }

@@ -1,16 +1,9 @@
 /// <reference lib="dom" />
-import type { Path, Problem } from "../../../planner/model/problem.ts";
-import type { SavedTree } from "../../../planner/model/result.ts";
 import { button, element } from "../dom.ts";
 import type { Motion } from "../page_types.ts";
+import type { ViewerData } from "../viewer/view.ts";
 import type { Card } from "./block_list.ts";
 import { heading } from "./text.ts";
-
-interface Scene {
-  problem: Problem;
-  path?: Path;
-  trees?: SavedTree[];
-}
 
 /** The viewer on a stored path, and on the trees of the same run grown again. */
 export function motionCard(root: HTMLElement): Card<Motion> {
@@ -18,7 +11,7 @@ export function motionCard(root: HTMLElement): Card<Motion> {
   const stage = element("div");
   const message = element("p", { class: "caption", role: "status" });
   let viewer: { dispose(): void } | undefined;
-  let scene: Scene;
+  let scene: ViewerData;
 
   async function request<Answer>(url: string, method: string): Promise<Answer> {
     const response = await fetch(url, { method, signal: leaving.signal });
@@ -43,19 +36,22 @@ export function motionCard(root: HTMLElement): Card<Motion> {
   }
 
   return {
-    async draw({ run, solved, canRepeat }): Promise<void> {
+    async draw({ title, run, solved, canRepeat }): Promise<void> {
       const grow = button({ "data-key": "trees" }, async () => {
         grow.disabled = true;
         grow.disabled = await show("Running it again to grow its trees…", async () => {
-          const grown = await request<{ trees: SavedTree[]; note: string }>(`api/trees?${run}`, "POST");
+          const grown = await request<Pick<ViewerData, "trees"> & { note: string }>(
+            `api/trees?${run}`,
+            "POST",
+          );
           scene = { ...scene, trees: grown.trees };
           return grown.note;
         });
       }, "Show trees");
       grow.hidden = true;
-      root.replaceChildren(heading(solved ? "Path" : "Problem", grow), stage, message);
+      root.replaceChildren(heading(title, grow), stage, message);
       const loaded = await show("Loading…", async () => {
-        scene = await request<Scene>(`api/motion?${run}`, "GET");
+        scene = await request<ViewerData>(`api/motion?${run}`, "GET");
         return solved && !scene.path ? "This run's path is not stored here." : "";
       });
       grow.hidden = !(loaded && canRepeat);

@@ -9,7 +9,11 @@ function drawEntry(entry: Entry, column: Column, address: Address): HTMLElement 
   const { text, detail, rank, warning, look, link } = entry;
   return element(
     "td",
-    { class: column.text ? "text" : undefined, "data-column": column.key },
+    {
+      class: column.text ? "text" : undefined,
+      "data-column": column.key,
+      "data-title": column.alone ?? column.title,
+    },
     look && swatch(look),
     anchor(address, link, element("span", { class: rank, title: rank }, text)),
     warning !== undefined &&
@@ -19,14 +23,19 @@ function drawEntry(entry: Entry, column: Column, address: Address): HTMLElement 
 }
 
 /** A press sorts up, the next down, and the third returns to the table's own order. */
-function drawHeader({ key, title, help, text }: Column, address: Address): HTMLElement {
+function drawHeader({ key, title, alone, help, text, look }: Column, address: Address): HTMLElement {
   const sort = address.query.get("sort");
   const order = sort === key ? "ascending" : sort === `-${key}` ? "descending" : undefined;
   const next = order === undefined ? key : order === "ascending" ? `-${key}` : null;
   return element(
     "th",
     { scope: "col", class: text ? "text" : undefined, "aria-sort": order },
-    button({ title: help, "data-key": `sort ${key}` }, () => address.go({ sort: next, from: null }), title),
+    button(
+      { title: help, "data-key": `sort ${key}` },
+      () => address.go({ sort: next, from: null }),
+      look && swatch(look),
+      element("span", { "data-alone": alone }, element("span", {}, title)),
+    ),
   );
 }
 

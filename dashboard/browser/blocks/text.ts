@@ -22,14 +22,15 @@ export function drawFacts(root: HTMLElement, { title, progress, facts }: Facts):
   }
 }
 
-export function drawNotice(root: HTMLElement, { tone, lines }: Notice): void {
+export function drawNotice(root: HTMLElement, { tone, lines, output }: Notice): void {
   root.dataset.tone = tone;
   root.replaceChildren(...lines.map((line) => element("p", {}, line)));
+  if (output) root.append(element("pre", {}, output));
 }
 
 export function drawCommand(root: HTMLElement, { title, command, caption }: CommandLine): void {
   // Lines break between flags, never at a flag's hyphens.
-  const parts = command.split(/(?<= )(--[a-z-]+ \S+)/);
+  const parts = command.split(/(?<= )(--[a-z-]+ \S{1,24})(?= |$)/);
   const code = element(
     "code",
     {},

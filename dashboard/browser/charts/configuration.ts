@@ -5,6 +5,7 @@ import type { Palette } from "../theme.ts";
 import { nudgeApart } from "./nudge.ts";
 import { OVERLAY } from "./overlay.ts";
 import { scaleOptions } from "./scales.ts";
+import { BAR_ROOM } from "./tiles.ts";
 
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [12, 6], [1, 6]];
 const MAX_LEGEND = 16;
@@ -17,7 +18,9 @@ export interface Drawing {
 
 export function chartHeight({ shape, y, series }: Figure): number {
   if (!y.categories) return 360 + (series.length > 6 && series.length <= MAX_LEGEND ? 40 : 0);
-  if (shape === "tiles") return Math.max(240, 60 + (y.categories.length > 6 ? 29 : 44) * y.categories.length);
+  if (shape === "tiles") {
+    return BAR_ROOM + Math.max(240, 60 + (y.categories.length > 6 ? 29 : 44) * y.categories.length);
+  }
   const marks = new Set(series.flatMap(({ marks }) => marks.map((mark) => mark.y))).size;
   return 70 + (hasLegend({ shape, y, series }) ? 40 : 0) + Math.max(34 * y.categories.length, 15 * marks);
 }
@@ -118,7 +121,7 @@ export function chartConfiguration(given: Figure, { linear, palette, onLink }: D
     options: {
       animation: false,
       maintainAspectRatio: false,
-      layout: { padding: { right: 6, top: 4 } },
+      layout: { padding: { right: 6, top: 4, bottom: figure.colourBar ? BAR_ROOM : 0 } },
       interaction: { mode: "nearest", intersect: true },
       scales: {
         x: scaleOptions(figure, "x", linear, palette),

@@ -1,8 +1,12 @@
 /// <reference lib="dom" />
 import type { Chart, ChartConfiguration } from "chart.js";
+import type { ChartLibrary } from "./svg.ts";
 
-/** Chart.js and its error bars come as classic scripts, which leave the class in a global. */
+/** Chart.js and its error bars come as classic scripts, which leave all their exports on one global. */
+export function chartLibrary(): ChartLibrary {
+  return (globalThis as unknown as { Chart: ChartLibrary }).Chart;
+}
+
 export function createChart(canvas: HTMLCanvasElement, configuration: ChartConfiguration): Chart {
-  const library = globalThis as unknown as { Chart: typeof Chart };
-  return new library.Chart(canvas, configuration);
+  return new (chartLibrary().Chart)(canvas, configuration);
 }

@@ -3,9 +3,8 @@ import type { Chart, ChartType, Plugin } from "chart.js";
 import type { Figure, Mark } from "../page_types.ts";
 import type { Palette } from "../theme.ts";
 import { drawNotes } from "./notes.ts";
+import { drawColourBar, drawTile } from "./tiles.ts";
 
-/** Samples of viridis, from fast to slow: even in lightness, so it survives colour blindness and grey print. */
-const RAMP = [[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [68, 1, 84]];
 const HALF_THICKNESS = 9;
 
 /** A function, because Chart.js would wrap plain data in its option proxies. */
@@ -13,36 +12,10 @@ interface OverlayOptions {
   source(): { figure: Figure; palette: Palette };
 }
 
-function rampColour(shade: number): string {
-  const position = shade * (RAMP.length - 1);
-  const index = Math.min(Math.floor(position), RAMP.length - 2);
-  const mixed = RAMP[index].map((from, channel) =>
-    from + (RAMP[index + 1][channel] - from) * (position - index)
-  );
-  return `rgb(${mixed.map(Math.round).join(" ")})`;
-}
-
 function stroke(context: CanvasRenderingContext2D, ...points: [number, number][]): void {
   context.beginPath();
   for (const point of points) context.lineTo(...point);
   context.stroke();
-}
-
-function drawTile({ ctx, scales }: Chart, mark: Mark, palette: Palette): void {
-  const [left, right] = [-0.5, 0.5].map((side) => scales.x.getPixelForValue(mark.x + side));
-  const [bottom, top] = [-0.5, 0.5].map((side) => scales.y.getPixelForValue(mark.y + side));
-  ctx.fillStyle = mark.shade === undefined ? palette.border : rampColour(mark.shade);
-  ctx.fillRect(left + 1, top + 1, right - left - 2, bottom - top - 2);
-  ctx.fillStyle = mark.shade === undefined ? palette.text : mark.shade < 0.45 ? "#111111" : "#ffffff";
-  ctx.font = `${mark.shade === 0 ? "bold " : ""}11px ${palette.font}`;
-  ctx.textAlign = "center";
-  ctx.textBaseline = "middle";
-  const lines = (mark.note ?? "").split("\n");
-  if (lines.some((line) => ctx.measureText(line).width > (right - left) * 1.25)) return;
-  lines.forEach((line, index) => {
-    const y = (top + bottom) / 2 + (index - (lines.length - 1) / 2) * 13;
-    ctx.fillText(line, (left + right) / 2, y, right - left - 4);
-  });
 }
 
 function drawBar({ ctx, scales, chartArea }: Chart, mark: Mark): void {
@@ -117,6 +90,7 @@ export const OVERLAY: Plugin<ChartType, OverlayOptions> = {
     const { ctx } = chart;
     ctx.save();
     if (figure.shape === "points") drawRowRules(chart, figure.y.categories?.length ?? 0, palette);
+    if (figure.colourBar) drawColourBar(chart, figure.colourBar, palette);
     if (figure.x.reference !== undefined) drawReference(chart, figure.x.reference, palette);
     for (const { look, marks } of figure.series) {
       for (const mark of marks) {

@@ -1,8 +1,8 @@
 import { contentHash } from "../../campaigns/ids.ts";
-import type { Cell, ImportedRuns, ModelInfo, Run } from "../../records.ts";
-import { MAX_LENGTH_POINTS, type RunFigures } from "../../../planner/model/result.ts";
+import type { Cell, ImportedRuns, ModelInfo, Run, TaskFigures } from "../../records.ts";
+import { MAX_LENGTH_POINTS } from "../../../planner/model/result.ts";
 import { thin } from "../../statistics/mod.ts";
-import { isSolved, type LoggedExperiment, type LoggedPlanner, type Measurements } from "./parse.ts";
+import { claimsSolution, type LoggedExperiment, type LoggedPlanner, type Measurements } from "./parse.ts";
 import { experimentName } from "./write.ts";
 
 /** Some planners report "no path yet" as the largest double. */
@@ -59,22 +59,46 @@ function firstSeed({ runs }: LoggedPlanner, position: number): number {
   return parseInt(contentHash([position, runs.map((run) => [...run])]).slice(0, 11), 16);
 }
 
-function readFigures(
-  values: Measurements,
-  progress: Measurements[],
-  statuses: string[],
-): RunFigures & { error?: string } {
-  const status = statuses[values.get("status") ?? -1];
-  const solved = isSolved(values, statuses);
+/** OMPL writes all of these as "Unknown status", so only their numbers tell them apart. */
+const UNNAMED_STATUSES = new Map<number, Ending>([
+  [0, { stop: "error", error: "Unknown status: the planner threw an exception, or set no status" }],
+  [8, { stop: "error", error: "Unknown status: the planner aborted" }],
+  [9, { stop: "no-way", error: "Unknown status: the planner found the problem infeasible" }],
+]);
+
+type Ending = Pick<TaskFigures, "stop" | "error">;
+
+function readEnding(values: Measurements, statuses: string[]): Ending {
+  if (claimsSolution(values, statuses)) {
+    if (values.get("correct solution") !== 0) return { stop: "solved" };
+    return { stop: "invalid-path", error: "The log marks this path as incorrect." };
+  }
+  const number = values.get("status") ?? -1;
+  const status = statuses[number] ?? "";
+  if (/unknown/i.test(status)) return UNNAMED_STATUSES.get(number) ?? { stop: "error", error: status };
+  if (/infeasible/i.test(status)) return { stop: "no-way", error: status };
+  return /crash|abort|invalid|unrecognized/i.test(status)
+    ? { stop: "error", error: status }
+    : { stop: "time-limit" };
+}
+
+function readFigures(values: Measurements, progress: Measurements[], statuses: string[]): TaskFigures {
+  const ending = readEnding(values, statuses);
+  const solved = ending.stop === "solved";
   const time = values.get("time") ?? 0;
   const history = solved ? readImprovements(progress, time) : [];
-  const rawLength = solved ? values.get("solution length") ?? null : null;
-  const failed = !solved && status !== undefined && /crash|abort|invalid|unrecognized/i.test(status);
+  const ofPath = (name: string): number | undefined => solved ? values.get(name) : undefined;
+  const rawLength = ofPath("solution length") ?? null;
+  const spoiled = values.get("simplified correct solution") === 0;
   const count = (name: string): number => Math.max(0, Math.round(values.get(name) ?? 0));
+  const optional = {
+    makespan: ofPath("makespan"),
+    flowtime: ofPath("flowtime"),
+    cpuSeconds: values.get("cpu time"),
+  };
   return {
     solved,
-    stop: solved ? "solved" : failed ? "error" : "time-limit",
-    ...failed ? { error: status } : {},
+    ...ending,
     // An optimising planner runs to the limit; its progress shows when it first had a path.
     firstPathSeconds: solved ? Math.min(time, history[0]?.[0] ?? time) : null,
     seconds: values.get("total time") ?? time + (values.get("simplification time") ?? 0),
@@ -82,8 +106,9 @@ function readFigures(
     steered: 0,
     nodes: count("graph states"),
     rawLength,
-    length: solved ? values.get("simplified solution length") ?? rawLength : null,
+    length: spoiled ? rawLength : ofPath("simplified solution length") ?? rawLength,
     lengthOverTime: history,
+    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
   };
 }
 
@@ -96,8 +121,14 @@ function readImprovements(progress: Measurements[], end: number): [number, numbe
   return thin(history, MAX_LENGTH_POINTS);
 }
 
-/** How many of the paths that count as solved the log itself found to be in collision or otherwise invalid. */
-export function countIncorrect({ planners, statuses }: LoggedExperiment): number {
-  const solved = planners.flatMap(({ runs }) => runs).filter((run) => isSolved(run, statuses));
-  return solved.filter((run) => run.get("correct solution") === 0).length;
+/** How many paths the log found incorrect, and how many more only when it checked four times as finely. */
+export function countIncorrect(
+  { planners, statuses }: LoggedExperiment,
+): { plainly: number; strictly: number } {
+  const claimed = planners.flatMap(({ runs }) => runs).filter((run) => claimsSolution(run, statuses));
+  const passed = claimed.filter((run) => run.get("correct solution") !== 0);
+  return {
+    plainly: claimed.length - passed.length,
+    strictly: passed.filter((run) => run.get("correct solution strict") === 0).length,
+  };
 }

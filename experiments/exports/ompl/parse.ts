@@ -87,10 +87,12 @@ function readParameter(line: string, reader: LineReader): [string, string] {
   return [line.slice(0, at).trim(), line.slice(at + 1).trim()];
 }
 
-/** An approximate solution stops short of the goal. */
-export function isSolved(run: Measurements, statuses: string[]): boolean {
+/** Whether the planner said that it had reached the goal. An approximate solution stops short of it. */
+export function claimsSolution(run: Measurements, statuses: string[]): boolean {
   const status = statuses[run.get("status") ?? -1];
-  return !!(run.get("solved") ?? status === "Exact solution") && !run.get("approximate solution") &&
+  // Our own logs give an invalid path as exact, incorrect and not solved.
+  const exact = status === "Exact solution" && (!run.has("solved") || run.get("correct solution") === 0);
+  return (!!run.get("solved") || exact) && !run.get("approximate solution") &&
     status !== "Approximate solution";
 }
 
@@ -101,7 +103,7 @@ function readPlanner(name: string, statuses: string[], reader: LineReader): Logg
   );
   const columns = reader.list("properties for each run", readColumn);
   const runs = reader.list("runs", (line) => readValues(line, ";", columns, reader));
-  if (runs.some((run) => isSolved(run, statuses) && !run.has("time"))) {
+  if (runs.some((run) => claimsSolution(run, statuses) && !run.has("time"))) {
     throw reader.error(`${quote(name)} has a solved run with no time`);
   }
   if (runs.length > 0 && !columns.some((column) => ["solved", "status"].includes(column.name))) {
@@ -127,12 +129,20 @@ interface Column {
   numeric: boolean;
 }
 
+/** Planners spell types as they please, such as DOUBLE for REAL, so what we use is known by its name. */
+const ALWAYS_NUMERIC = new RegExp(
+  "^((total |simplification |cpu )?time|(simplified )?(solution length|correct solution( strict)?)|best cost|" +
+    "solved|status|approximate solution|iterations|graph states|makespan|flowtime)$",
+);
+
 function readColumn(line: string): Column {
   const words = line.toLowerCase().split(/[\s_]+/);
-  return { name: words.slice(0, -1).join(" "), numeric: /^(real|integer|boolean|enum)$/.test(words.at(-1)!) };
+  const name = words.slice(0, -1).join(" ");
+  return { name, numeric: ALWAYS_NUMERIC.test(name) || /^(real|integer|boolean|enum)$/.test(words.at(-1)!) };
 }
 
-const NEVER_NEGATIVE = /^((total |simplification )?time|(simplified )?solution length)$/;
+const NEVER_NEGATIVE =
+  /^((total |simplification |cpu )?time|(simplified )?solution length|makespan|flowtime)$/;
 const TRUTH = new Map([["true", 1], ["false", 0]]);
 
 /** Every value ends with the separator. */

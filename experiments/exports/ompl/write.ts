@@ -1,12 +1,8 @@
 import { CELL_SETTING_NAMES, SETTINGS } from "../../../planner/model/settings.ts";
 import type { Run } from "../../records.ts";
-import { type Contender, type Group, improvements } from "../../statistics/mod.ts";
+import { type Contender, type Group, improvements, metricOf } from "../../statistics/mod.ts";
+import type { ExportedFile } from "../files.ts";
 import { settingFields } from "../setting_columns.ts";
-
-export interface LogFile {
-  fileName: string;
-  text: Iterable<string>;
-}
 
 /** OMPL's planner statuses, in the order that its databases number them. */
 const STATUSES = [
@@ -14,14 +10,18 @@ const STATUSES = [
   ...["Timeout", "Approximate solution", "Exact solution", "Crash"],
 ];
 
+type Property = [declaration: string, read: (run: Run) => number | null | undefined];
+
+function statusOf({ solved, stop }: Run): string {
+  if (solved || stop === "invalid-path") return "Exact solution";
+  return stop === "error" || stop === "crashed" ? "Crash" : "Timeout";
+}
+
 /** Under OMPL's names where it has one. `time` is what OMPL measures of a planner that stops at a first path. */
-const PROPERTIES: [declaration: string, read: (run: Run) => number | null][] = [
+const PROPERTIES: Property[] = [
   ["time REAL", (run) => run.firstPathSeconds ?? run.seconds],
   ["solved BOOLEAN", (run) => Number(run.solved)],
-  [
-    "status ENUM",
-    (run) => STATUSES.indexOf(run.solved ? "Exact solution" : run.stop === "error" ? "Crash" : "Timeout"),
-  ],
+  ["status ENUM", (run) => STATUSES.indexOf(statusOf(run))],
   ["solution length REAL", (run) => run.rawLength],
   ["simplified solution length REAL", (run) => run.length],
   ["graph states INTEGER", (run) => run.nodes],
@@ -31,6 +31,24 @@ const PROPERTIES: [declaration: string, read: (run: Run) => number | null][] = [
   ["run seed INTEGER", (run) => run.seed],
 ];
 
+/** As in OMPL's own logs, a planner has these only if one of its runs does. */
+const OPTIONAL_PROPERTIES: Property[] = [
+  ["makespan REAL", (run) => run.makespan],
+  ["flowtime REAL", (run) => run.flowtime],
+  ["cpu time REAL", (run) => run.cpuSeconds],
+];
+const CORRECT: Property = [
+  "correct solution BOOLEAN",
+  (run) => run.solved ? 1 : run.stop === "invalid-path" ? 0 : null,
+];
+
+/** OMPL's reader makes a column of each, and SQL's names know neither case nor punctuation. */
+function metricProperties(runs: Run[]): Property[] {
+  const names = new Set(runs.flatMap(({ metrics = {} }) => Object.keys(metrics)));
+  const byColumn = new Map([...names].map((name) => [name.toLowerCase().replace(/\W/g, "_"), name]));
+  return [...byColumn].map(([column, name]) => [`metric ${column} REAL`, (run) => metricOf(run, name)]);
+}
+
 /** A name as one word: OMPL's reader keeps only the last word of a line, and it names a file too. */
 export function experimentName(modelName: string): string {
   const word = modelName.normalize("NFC").replace(/[^\p{L}\p{N}_.+-]+/gu, "_").replace(/^[.-]/, "_");
@@ -38,7 +56,7 @@ export function experimentName(modelName: string): string {
 }
 
 /** A benchmark log for each model that has runs, in the form that `ompl_benchmark_statistics` reads. */
-export function omplLogs(campaignName: string, groups: readonly Group[], date: Date): LogFile[] {
+export function omplLogs(campaignName: string, groups: readonly Group[], date: Date): ExportedFile[] {
   const taken = new Set<string>();
   return [...Map.groupBy(groups, (group) => group.model.hash)].flatMap(([hash, own]) => {
     const planners = own.flatMap(({ stage, contenders }) =>
@@ -89,8 +107,14 @@ function plannerLines({ label, cell, sample: { runs } }: Contender): string[] {
     value,
     index,
   ) => [CELL_SETTING_NAMES[index], value]);
-  const common = [...settings, ...Object.entries(cell.external?.parameters ?? {})]
+  const common = [...settings, ...Object.entries((cell.external ?? cell.outside)?.parameters ?? {})]
     .filter(([, value]) => value !== undefined && value !== null);
+  const properties = [
+    ...PROPERTIES,
+    ...OPTIONAL_PROPERTIES.filter(([, read]) => runs.some((run) => typeof read(run) === "number")),
+    ...cell.outside || runs.some(({ stop }) => stop === "invalid-path") ? [CORRECT] : [],
+    ...metricProperties(runs),
+  ];
   const progress = (run: Run): string => {
     // The database keeps one sample for each time, and the last is the best.
     return [...new Map(improvements(run))].map(([seconds, length]) => `${seconds},${length},;`).join("");
@@ -99,10 +123,10 @@ function plannerLines({ label, cell, sample: { runs } }: Contender): string[] {
     label,
     `${common.length} common properties`,
     ...common.map((pair) => pair.join(" = ")),
-    `${PROPERTIES.length} properties for each run`,
-    ...PROPERTIES.map(([declaration]) => declaration),
+    `${properties.length} properties for each run`,
+    ...properties.map(([declaration]) => declaration),
     `${runs.length} runs`,
-    ...runs.map((run) => PROPERTIES.map(([, read]) => `${read(run) ?? ""}; `).join("")),
+    ...runs.map((run) => properties.map(([, read]) => `${read(run) ?? ""}; `).join("")),
     ...["2 progress properties for each run", "time REAL", "best cost REAL", `${runs.length} runs`],
     ...runs.map(progress),
     ".",

@@ -1,0 +1,61 @@
+import { PLANNER_REVISION } from "../../planner/model/result.ts";
+import { type Cell, isBuiltIn, isStale, type Run } from "../records.ts";
+import { MIN_RUNS_FOR_INTERVAL } from "./estimates.ts";
+import { formatPercent } from "./format.ts";
+import type { Summary } from "./summary.ts";
+
+/** A run with less of a processor than this waited for one. Shorter runs are below the clock's resolution. */
+const LEAST_CPU_SHARE = 0.8;
+const SHORTEST_JUDGED_SECONDS = 0.05;
+/** A few starved runs move neither a median nor its interval much. */
+const MOST_STARVED_SHARE = 0.1;
+
+/** An outside planner's unsolved run may have hung, which says nothing of the machine. */
+function showsLoad(cell: Cell, { seconds, cpuSeconds, solved }: Run): boolean {
+  return cpuSeconds !== undefined && seconds >= SHORTEST_JUDGED_SECONDS && (solved || isBuiltIn(cell));
+}
+
+function loadWarnings(cell: Cell, runs: readonly Run[]): string[] {
+  const judged = runs.filter((run) => showsLoad(cell, run));
+  const starved = judged.filter((run) => run.cpuSeconds! < LEAST_CPU_SHARE * run.seconds);
+  if (starved.length <= MOST_STARVED_SHARE * judged.length) return [];
+  const cause = isBuiltIn(cell) ? "timed on a loaded machine" : "waited, or was timed on a loaded machine";
+  return [`${cause} (CPU time under ${formatPercent(LEAST_CPU_SHARE)} of the clock's)`];
+}
+
+/** False for a command or one of OMPL's planners, whose results do not depend on our revision. */
+export function hasRevision({ outside }: Cell): boolean {
+  return !outside || outside.kind === "module";
+}
+
+function staleWarnings(cell: Cell, revisions: string[]): string[] {
+  const older = revisions.filter((revision) => isStale(cell, { revision }));
+  if (older.length === 0) return [];
+  return [
+    `has stale results, of an older planner revision (${older.join(", ")}; this is ${PLANNER_REVISION}), ` +
+    "which sweep --rerun-stale runs again",
+  ];
+}
+
+/** What is wrong with one run, whatever the others. */
+export function runWarnings(cell: Cell, run: Run): string[] {
+  return [...staleWarnings(cell, [run.revision]), ...loadWarnings(cell, [run])];
+}
+
+/** `whole` are the runs that did not break off. */
+export function sampleWarnings(
+  cell: Cell,
+  figures: Omit<Summary, "warnings">,
+  whole: readonly Run[],
+): string[] {
+  const { runs, errors, cpus, revisions } = figures;
+  return [
+    runs > 0 && runs < MIN_RUNS_FOR_INTERVAL &&
+    `too few runs for an interval of the median, which needs ${MIN_RUNS_FOR_INTERVAL}`,
+    errors > 0 && `${errors} of ${runs} runs ended in an error, counted as unsolved`,
+    cpus.length > 1 && `mixes CPUs: ${cpus.join("; ")}`,
+    revisions.length > 1 && hasRevision(cell) && `mixes planner revisions: ${revisions.join(", ")}`,
+    ...staleWarnings(cell, revisions),
+    ...loadWarnings(cell, whole),
+  ].filter((warning) => warning !== false);
+}

@@ -6,6 +6,7 @@ export const PAGE_BYTES = 65536;
 export interface ContactKernel {
   slidingBytes(robots: number): number;
   beginSlide(address: number, robots: number, tracedFrame: number): void;
+  workDone(): number;
   beginTrace(): void;
   project(margin: number, tolerance: number): void;
   boundBlockers(most: number): number;

@@ -1,5 +1,6 @@
 import { interruptibly } from "../kernels/mod.ts";
-import { autoInAnySpace } from "../model/algorithm.ts";
+import { autoInAnySpace, parseAlgorithm } from "../model/algorithm.ts";
+import { InputError } from "../model/input_error.ts";
 import { Clock } from "../timing/clock.ts";
 import { Random } from "../sampling/random.ts";
 import { PLANNER_REVISION, type PlanProgress, type StopReason } from "../model/result.ts";
@@ -7,6 +8,8 @@ import { LengthHistory } from "../search/length_history.ts";
 import { Search } from "../search/search.ts";
 import { completeSettings, type Settings, significantSettings } from "../model/settings.ts";
 import { Shortener } from "../shortening/shortener.ts";
+import { SlidingSearch } from "../sliding/sliding_search.ts";
+import { PoseSpace } from "../spaces/pose_space.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import type { SteeringSettings } from "../steering/steering.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
@@ -22,6 +25,23 @@ function resolveSettings(space: Space, given: Settings): SteeringSettings {
   const algorithm = given.algorithm === "auto" ? autoInAnySpace(space.robots) : given.algorithm;
   const settings = completeSettings(significantSettings({ ...given, algorithm }));
   return { ...settings, delta: settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3)) };
+}
+
+function createSearch(
+  space: Space,
+  start: Config,
+  goal: Config,
+  settings: SteeringSettings,
+  random: Random,
+): Search | SlidingSearch {
+  if (parseAlgorithm(settings.algorithm).steering !== "slide") {
+    return new Search(space, start, goal, settings, random);
+  }
+  if (space instanceof PoseSpace) return new SlidingSearch(space, start, goal, settings, random);
+  throw new InputError(
+    `algorithm: ${settings.algorithm} slides along the bodies of a scene, so it cannot plan ` +
+      (settings.coordination ? "with coordination" : "in a space of your own"),
+  );
 }
 
 /** One whole run in any space: the search up to its limits, then the shortening. */
@@ -41,7 +61,7 @@ export function* solve<Waypoint>(
     if (arena.top * 8 > settings.memoryLimit * 2 ** 20) return "memory-limit";
     return clock.seconds >= settings.timeLimit ? "time-limit" : undefined;
   };
-  const search = new Search(space, start, goal, settings, random);
+  const search = createSearch(space, start, goal, settings, random);
   const { forest } = search;
   let rawLength = Infinity;
 
@@ -105,7 +125,7 @@ export function* solve<Waypoint>(
   const spare = arena.allocate(space.size);
   return {
     format: 1,
-    settings: settings.algorithm.startsWith("hara") ? { ...settings, delta: null } : settings,
+    settings: /^(hara|slide)/.test(settings.algorithm) ? { ...settings, delta: null } : settings,
     revision: PLANNER_REVISION,
     solved,
     stop,

@@ -1,3 +1,4 @@
+import type { NearestIndex } from "../nearest/index.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import { type Node, Tree } from "./tree.ts";
 
@@ -13,10 +14,10 @@ export class Forest {
   readonly #space: Space;
   #best = 0;
 
-  constructor(space: Space, start: Config, goal: Config) {
+  constructor(space: Space, start: Config, goal: Config, indexes: NearestIndex[] = []) {
     this.#space = space;
-    this.start = new Tree(space, start);
-    this.goal = new Tree(space, goal);
+    this.start = new Tree(space, start, indexes[0]);
+    this.goal = new Tree(space, goal, indexes[1]);
     this.start.onCostChange = (node) => this.#review(this.start.junctions(node), NEXT_AT_START);
     this.goal.onCostChange = (node) => this.#review(this.goal.junctions(node), NEXT_AT_GOAL);
   }

@@ -25,10 +25,10 @@ export class Tree {
   readonly #nearest = new Neighbors(1);
   #newest: Node = 0;
 
-  constructor(space: Space, root: Config) {
+  constructor(space: Space, root: Config, index: NearestIndex = space.createIndex()) {
     this.#space = space;
     this.#arena = space.arena;
-    this.#index = space.createIndex();
+    this.#index = index;
     this.root = this.add(0, root, 0);
   }
 
@@ -66,7 +66,8 @@ export class Tree {
     this.#index.search(query, found);
   }
 
-  add(parent: Node, config: Config, edgeLength: number): Node {
+  /** A node that is not indexed is only passed through: it is nobody's neighbour. */
+  add(parent: Node, config: Config, edgeLength: number, isIndexed = true): Node {
     const arena = this.#arena, node = arena.allocate(HEADER_WORDS + this.#space.size) + HEADER_WORDS;
     for (let at = node - HEADER_WORDS; at < node; at++) arena.f64[at] = 0;
     arena.copy(config, node, this.#space.size);
@@ -74,7 +75,7 @@ export class Tree {
     if (parent) this.#link(node, parent, edgeLength);
     this.#newest = node;
     this.size++;
-    this.#index.add(node);
+    if (isIndexed) this.#index.add(node);
     return node;
   }
 

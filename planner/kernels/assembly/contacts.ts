@@ -21,6 +21,8 @@ import { ROW_A, ROW_B, SCALES, setProjectionMemory } from "./projection";
 import { Motion, pointAt, setPoint } from "./records";
 import { CENTRES, PLACED, PLACED_LATER, POINT, workspace } from "./workspace";
 
+export { workDone } from "./pair";
+
 const LOG_BYTES: usize = MOST_BLOCKERS * offsetof<Blocker>();
 
 let log: usize, movers: usize, frame: usize, robots: i32;

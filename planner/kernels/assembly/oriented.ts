@@ -36,7 +36,7 @@ function quadOfBalls(node: Node, quad: usize): usize {
 /** Looks under two boxes that may meet. Quads from `spare` on are free to use. */
 function visit(a: usize, b: usize, spare: usize): void {
   const linkA = linkOf(a), linkB = linkOf(b);
-  if (mustStop(1)) {
+  if (mustStop(linkA & linkB & LEAF ? 3 : 1)) {
     contact = from;
     horizon = -Infinity;
     return;

@@ -28,18 +28,20 @@ export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): v
 /** The host gives it under the name of this file. */
 declare function interrupted(): bool;
 
-/** In steps of some 100 ns. */
-const WORK_BETWEEN_POLLS = 10000;
-let workLeft = WORK_BETWEEN_POLLS;
+/** Work is counted in steps of some 50 ns. */
+const WORK_BETWEEN_POLLS: f64 = 20000;
+let work: f64 = 0, nextPoll: f64 = 0;
+
+/** A measure of time that, unlike a clock's, is the same in every run. */
+export function workDone(): f64 {
+  return work;
+}
 
 /** Counts work, and says whether the host wants the proof ended. It then vouches only for what it has proved. */
-export function mustStop(work: i32): bool {
-  workLeft -= work;
-  if (workLeft > 0) return false;
-  if (interrupted()) {
-    workLeft = 0;
-    return true;
-  }
-  workLeft = WORK_BETWEEN_POLLS;
+export function mustStop(steps: i32): bool {
+  work += steps;
+  if (work < nextPoll) return false;
+  if (interrupted()) return true;
+  nextPoll = work + WORK_BETWEEN_POLLS;
   return false;
 }

@@ -1,0 +1,35 @@
+export const T: Record<string, number> = {
+  first: .25,
+  longest: .5,
+  stall: .03,
+  least: .002,
+  keep: .05,
+  bend: .3,
+  most: 1,
+  patience: 1,
+  tries: 4,
+  grow: 1.5,
+  partial: .5,
+  spacing: .25,
+  iso: .3,
+  rot: 1,
+  strides: 400,
+  base: .75,
+  rho: 1,
+  novel: .05,
+  bal: 4,
+  est: 0,
+  recent: 0,
+  conn: 1,
+  joint: .2,
+  focus: .75,
+  push: .25,
+  range: 12,
+  straight: 600000,
+  nodes: 500,
+  fails: 500,
+};
+export function stat(k: string, n = 1): void {
+  const s = (globalThis as { STATS?: Record<string, number> }).STATS;
+  if (s) s[k] = (s[k] ?? 0) + n;
+}

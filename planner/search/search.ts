@@ -2,7 +2,7 @@ import { type Algorithm, parseAlgorithm } from "../model/algorithm.ts";
 import type { Random } from "../sampling/random.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import { AdmissionSteering } from "../steering/admission_steering.ts";
-import { HitAndRunSteering } from "../steering/hit_and_run_steering.ts";
+import { type HitAndRunRule, HitAndRunSteering } from "../steering/hit_and_run_steering.ts";
 import { RrtSteering } from "../steering/rrt_steering.ts";
 import type { Steering, SteeringSettings } from "../steering/steering.ts";
 import { AdmissionConnection } from "./admission_connection.ts";
@@ -103,7 +103,7 @@ export class Search {
     } else {
       this.#steering = steering === "rrt"
         ? new RrtSteering(space, random, settings)
-        : new HitAndRunSteering(space, random, settings, steering);
+        : new HitAndRunSteering(space, random, settings, steering as HitAndRunRule);
       this.#connection = new DirectConnection(space, forest);
     }
     if (space.distance(start, goal, Infinity) === 0) {

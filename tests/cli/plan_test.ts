@@ -103,7 +103,7 @@ Deno.test("bad input gets one line and exit 2 before any search, and no file is 
     [["p.json", "--out", "link.json"], /the problem is read from this file/],
     [["mesh.json", "--out", "m.obj"], /the problem is read from this file/],
     [["p.json", "--out", "gone/r.json"], /gone\/r\.json: cannot write/],
-    [["p.json", "--out", "r.csv"], /expected a \.json, \.path or \.pdb file/],
+    [["p.json", "--out", "r.txt"], /expected a \.json, \.csv, \.path or \.pdb file/],
     [["p.json", "--out", "r.path", "--trees"], /only a \.json result holds trees/],
     [["p.json", "--out", "r.pdb"], /pdb/i],
     [["hit.json"], /hit\.json: .*rover/],

@@ -116,7 +116,7 @@ Deno.test("a faulty problem or setting is refused, naming the cause", async () =
   const [first, second] = WALLED_IN.robots;
   const faults: [Partial<Problem>, object, RegExp][] = [
     [
-      { robots: [first, { ...second, start: [-9, 2.05], name: "b" }] },
+      { robots: [first, { ...second, start: [-9, 1.95], name: "b" }] },
       {},
       /start is in collision: robot 0 and robot 1 \("b"\)/,
     ],

@@ -53,7 +53,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   });
   const format = out === undefined ? formatResult : await prepareResultFile(out, problem, { inputs, trees });
 
-  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem);
+  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem, settings);
   const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
   if (ignored) console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
 

@@ -1,6 +1,6 @@
 import { InputError } from "./input_error.ts";
 
-export const STEERING_RULES = ["rrt", "harg", "harl", "harf", "hara"] as const;
+export const STEERING_RULES = ["rrt", "harg", "harl", "harf", "hara", "slide"] as const;
 export type SteeringRule = typeof STEERING_RULES[number];
 export type Rewiring = "none" | "star" | "quick";
 

@@ -49,15 +49,15 @@ export interface SettingDeclaration<Value = SettingValue> {
 
 const MAX_COUNT = Number.MAX_SAFE_INTEGER;
 export const MAX_SECONDS = 1e7;
-const isPublished = ({ steering }: Algorithm): boolean => steering !== "hara";
-const isHitAndRun = ({ steering }: Algorithm): boolean => steering !== "hara" && steering !== "rrt";
+const isPublished = ({ steering }: Algorithm): boolean => steering !== "hara" && steering !== "slide";
+const isHitAndRun = (algorithm: Algorithm): boolean => isPublished(algorithm) && algorithm.steering !== "rrt";
 
 /** Each setting, declared once: its flag, campaign key, CSV column and help line follow from here. */
 export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Required<Settings>[Name]> } = {
   algorithm: {
     default: "auto",
     domain: { kind: "algorithm" },
-    help: "rrt, harg, harl, harf or hara, then -star or -quick, then -c; auto picks for the problem",
+    help: "rrt, harg, harl, harf, hara or slide, then -star or -quick, then -c; auto picks for the problem",
   },
   delta: {
     default: null,

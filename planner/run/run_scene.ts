@@ -10,7 +10,7 @@ import { completeResult } from "./complete_result.ts";
 
 /** A whole run on a scene. */
 export function* solveScene(scene: Scene, given: Settings, options: RunOptions): Solver<Pose[]> {
-  const settings = { ...given, algorithm: resolveAlgorithm(given.algorithm, scene.problem) };
+  const settings = { ...given, algorithm: resolveAlgorithm(given.algorithm, scene.problem, given) };
   const found = yield* searchTrees(scene, settings, options);
   return completeResult(scene, found);
 }

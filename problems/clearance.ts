@@ -4,10 +4,11 @@ import { boundingBox } from "./meshes/geometry.ts";
 /**
  * A thousandth of the smallest robot's diagonal, or a ten-thousandth of the bounds' if that is less, to one
  * digit. A narrow passage is narrow next to the robot that must pass it, so this leaves it open in any unit.
+ * It is also at most a quarter of any inset, so as not to take back the play that the inset gives.
  */
-export function defaultClearance(bounds: Box, robots: Robot[]): number {
+export function defaultClearance(bounds: Box, robots: Robot[], leastInset = Infinity): number {
   const sizes = robots.map(({ shape }) => diagonal(shapeBox(shape)) / 1e3);
-  const least = Math.min(...[diagonal(bounds) / 1e4, ...sizes].filter((size) => size > 0));
+  const least = Math.min(...[diagonal(bounds) / 1e4, leastInset / 4, ...sizes].filter((size) => size > 0));
   return Number(least.toPrecision(1));
 }
 

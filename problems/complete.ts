@@ -38,7 +38,7 @@ export function completeProblem(
   return labelErrorsSync(label, () => {
     const { space, tethers } = file;
     if (file.bounds) checkBounds(file.bounds, space);
-    const shapeAt = shapeCompleter(files);
+    const shapeAt = shapeCompleter(space, files);
     const robots = file.robots.map((entry, index) =>
       completeRobot(entry, `robots[${index}]`, space, shapeAt(`robots[${index}].shape`, entry.shape))
     );
@@ -56,7 +56,7 @@ export function completeProblem(
       name: tidyName(file.name ?? defaultName),
       space,
       bounds,
-      clearance: file.clearance ?? defaultClearance(bounds, robots),
+      clearance: file.clearance ?? defaultClearance(bounds, robots, leastInset(file)),
       robots,
       obstacles: drawn.concat(walls),
       ...(tethers && tethers.length > 0 && { tethers }),
@@ -64,6 +64,10 @@ export function completeProblem(
     checkProblem({ ...problem, obstacles: [] });
     return problem;
   });
+}
+
+function leastInset(file: ProblemFile): number {
+  return shapeEntries(file).reduce((least, [, { inset }]) => Math.min(least, inset || Infinity), Infinity);
 }
 
 function checkBounds({ min, max }: Box, space: SpaceName): void {
@@ -75,11 +79,14 @@ function checkBounds({ min, max }: Box, space: SpaceName): void {
 }
 
 /** Completes shapes one by one, and holds their sum to the limits. */
-function shapeCompleter({ meshes }: NamedFiles): (field: string, entry: ShapeEntry) => Shape {
+function shapeCompleter(
+  space: SpaceName,
+  { meshes }: NamedFiles,
+): (field: string, entry: ShapeEntry) => Shape {
   let balls = 0, triangles = 0;
   return (field, entry) =>
     labelErrorsSync(field, () => {
-      const shape = completeShape(entry, meshes);
+      const shape = completeShape(entry, space, meshes);
       if ("balls" in shape) checkCount("balls", balls += shape.balls.length);
       if ("mesh" in shape) checkCount("triangles", triangles += shape.mesh.triangles.length / 3);
       if ("polygon" in shape) checkCount("triangles", triangles += shape.polygon.length - 2);

@@ -1,12 +1,23 @@
 import { InputError } from "../planner/model/input_error.ts";
 import { polygonFault } from "../planner/model/polygon.ts";
-import type { Mesh, Shape } from "../planner/model/problem.ts";
+import type { Mesh, Shape, SpaceName } from "../planner/model/problem.ts";
+import { labelErrorsSync } from "../files/file_error.ts";
+import { insetShape } from "./inset/shape.ts";
 import { placeMesh } from "./meshes/geometry.ts";
 import { weld } from "./meshes/weld.ts";
 import type { ShapeEntry } from "./schema.ts";
 
 /** A file's shape with its options applied. `meshFiles` holds what was read for each path. */
-export function completeShape(entry: ShapeEntry, meshFiles?: ReadonlyMap<string, Mesh>): Shape {
+export function completeShape(
+  entry: ShapeEntry,
+  space: SpaceName,
+  meshFiles?: ReadonlyMap<string, Mesh>,
+): Shape {
+  const shape = drawnShape(entry, meshFiles), { inset } = entry;
+  return inset ? labelErrorsSync("inset", () => insetShape(shape, inset, space !== "se3")) : shape;
+}
+
+function drawnShape(entry: ShapeEntry, meshFiles?: ReadonlyMap<string, Mesh>): Shape {
   const { disc, balls, box, polygon, mesh } = entry;
   if (balls) return { balls };
   if (box) return { box: { min: box.min, max: box.max } };

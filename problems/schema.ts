@@ -54,6 +54,7 @@ const shapeFields = {
   scale: z.union([list(size, 3, 3), size]).optional(),
   up: word("x", "y", "z").optional(),
   center: word("none", "box", "mean").optional(),
+  inset: distance.optional(),
 };
 
 const mapFields = {
@@ -76,6 +77,7 @@ function oneKindOf(kinds: string[]): (shape: Record<string, unknown>, context: z
     if (given.length !== 1) {
       context.addIssue(`expected one of ${expected}, got ${given.join(" and ") || "none"}`);
     } else if (stray) context.addIssue(`${stray[0]} goes with a ${stray[1]} only`);
+    else if (shape.inset && shape.map) context.addIssue("a map takes no inset; give it to the robots");
   };
 }
 

@@ -1,0 +1,1 @@
+export { Clipper, EndType, JoinType } from "npm:clipper2-ts@2.0.1";

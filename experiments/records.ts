@@ -5,11 +5,11 @@ import { SETTINGS, type Settings } from "../planner/model/settings.ts";
 /** A model as tables show it. One that came from an OMPL log has no `problem`. */
 export interface ModelInfo {
   name: string;
-  /** Of the problem's content; for an imported model, of its name. */
+  /** Of the problem's content, or the recipe's; for an imported model, of its name. */
   hash: string;
   /** Where each seed has its own instance, this describes that of seed 1. */
   problem?: {
-    /** What to give `plan` to get this problem: a built-in name or a path. */
+    /** What to give `plan` to get this problem: a built-in name or a path. Empty if there is no such one. */
     source: string;
     builtIn: boolean;
     space: SpaceName;
@@ -34,11 +34,32 @@ export interface FamilyPlace {
   pooled: boolean;
   /** The names of the files that take turns by seed. */
   turns?: string[];
+  /** The folder that the names of files start from. */
+  folder?: string;
+  /** How a problem is generated. `files` lacks the last one, which takes turns. */
+  generator?: { name: string; files: string[]; options: Record<string, number> };
 }
+
+/** A generator with all that it reads. Each of its files has a list, whose members take turns by seed. */
+export interface GeneratorRecipe {
+  generate: string;
+  options: Record<string, number>;
+  files: Record<string, { name: string; text: string }[]>;
+  /** Of seed 1's problem, so that a generator that has changed makes another model. */
+  firstHash: string;
+}
+
+/** What a pooled model's instances are made from, wherever one is needed. */
+export type Recipe = GeneratorRecipe | { problems: Problem[] };
+
+/** What is stored under a model's hash, and sent to workers. */
+export type ModelSource = Problem | Recipe;
 
 export interface LoadedModel {
   info: ModelInfo;
+  /** In a pooled model, the instance of seed 1. */
   problem: Problem;
+  recipe?: Recipe;
 }
 
 /** One contender on one model: the runs that differ by seed alone. */
@@ -62,7 +83,12 @@ export interface OutsidePlanner {
   /** The module's file, the command line, or OMPL's name for the planner. */
   source: string;
   parameters: Record<string, ParameterValue>;
+  /** The campaign file that first named it. */
+  campaign?: string;
 }
+
+/** The settings that bear on an outside planner's task. Only OMPL's planners read `until`. */
+export const OUTSIDE_SETTINGS = ["timeLimit", "memoryLimit", "rotationWeight", "metric", "until"] as const;
 
 /** `grid` is a plain campaign. A tuned one has a stage for each tuned setting or parameter, then `final`. */
 export type Stage = "grid" | "final" | `tune-${string}`;
@@ -75,6 +101,10 @@ export interface TaskBlock {
   seeds: number;
 }
 
+export const MAX_ERROR_LENGTH = 2000;
+export const MAX_METRICS = 64;
+export const MAX_METRIC_NAME_LENGTH = 64;
+
 /** What a worker measures of a task. Runs stored by the first release have none of the optional fields. */
 export interface TaskFigures extends RunFigures {
   /** Processor time over the same span as `seconds`, an outside planner's child processes included. */
@@ -86,7 +116,7 @@ export interface TaskFigures extends RunFigures {
   metrics?: Record<string, number>;
   /** In a pooled model, the first twelve digits of the hash of this seed's problem. */
   instanceHash?: string;
-  /** With `invalid-path`, where the path first goes wrong, if it can be drawn. */
+  /** With `invalid-path`, where the path first goes wrong. Absent if it is too malformed to be stored. */
   fault?: RunFault;
   /** Why `stop` is `error`, `invalid-path` or `crashed`, or why an outside planner was ended. Many lines. */
   error?: string;
@@ -165,16 +195,31 @@ export function isStale(cell: Cell, { revision }: Pick<Run, "revision">): boolea
 }
 
 export function isOlder(revision: string, other: string): boolean {
-  return revision.localeCompare(other, "en", { numeric: true }) < 0;
+  return revision !== other && !(Number(revision) > Number(other));
+}
+
+/** CPU time is counted in ticks of up to 10 ms, so a shorter run says nothing of the load. */
+export const LEAST_JUDGED_SECONDS = 0.05;
+
+/** True if a run of a built-in planner, which never waits, had a core for under four fifths of its time. */
+export function wasStarved({ seconds, cpuSeconds }: Pick<Run, "seconds" | "cpuSeconds">): boolean {
+  return cpuSeconds !== undefined && seconds >= LEAST_JUDGED_SECONDS && cpuSeconds < 0.8 * seconds;
 }
 
 /** What the model's problem is called for this seed. */
 export function instanceName({ name, family }: ModelInfo, seed: number): string {
   if (!family?.pooled) return name;
-  return family.turns ? family.turns[turnOf(seed, family.turns.length)] : `${name} seed=${seed}`;
+  if (!family.turns) return `${name} seed=${seed}`;
+  const file = family.turns[turnOf(seed, family.turns.length)], round = roundOf(seed, family.turns.length);
+  return family.generator && round > 1 ? `${file} seed=${round}` : file;
 }
 
 /** Which of several files a seed takes. Seed 1 takes the first. */
 export function turnOf(seed: number, files: number): number {
   return (seed + files - 1) % files;
+}
+
+/** How often that file has had its turn, this time included. It is the generator's seed. */
+export function roundOf(seed: number, files: number): number {
+  return Math.ceil(seed / files);
 }

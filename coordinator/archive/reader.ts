@@ -1,80 +1,11 @@
 import { createReadStream } from "node:fs";
-import { z } from "../../libraries/zod.ts";
-import { contentHash, problemHash } from "../../experiments/campaigns/ids.ts";
+import { cellId } from "../../experiments/campaigns/ids.ts";
+import { sourceHash } from "../../experiments/campaigns/recipe.ts";
 import { checkSchema } from "../../files/document.ts";
 import { fileError } from "../../files/file_error.ts";
 import { parseProblem } from "../../problems/parse.ts";
-import type { Cell, Stage } from "../../experiments/records.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import type { Path, Problem } from "../../planner/model/problem.ts";
-import { figuresSchema, identifier, MAX_MESSAGE_LENGTH } from "../protocol/mod.ts";
-
-export const ARCHIVE_FORMAT = 1;
-
-const count = z.int().nonnegative();
-const label = z.string().max(MAX_MESSAGE_LENGTH);
-const corner = z.array(z.number()).min(2).max(3);
-const settingValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
-
-// A schema would copy millions of numbers to check them.
-function isPath(path: unknown): boolean {
-  if (!Array.isArray(path) || !Array.isArray(path[0]) || !Array.isArray(path[0][0])) return false;
-  const isList = (list: unknown, length: number, test: (item: unknown) => boolean): boolean =>
-    Array.isArray(list) && length > 0 && list.length === length && list.every(test);
-  const isPose = (pose: unknown): boolean => isList(pose, path[0][0].length, Number.isFinite);
-  return path.every((waypoint) => isList(waypoint, path[0].length, isPose));
-}
-
-const lineSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("campaign"), format: count, name: label, laterTasks: count }),
-  z.object({
-    type: z.literal("model"),
-    model: z.object({
-      name: label,
-      hash: identifier,
-      problem: z.object({
-        source: z.string().max(4096),
-        builtIn: z.boolean(),
-        space: z.enum(["r2", "se2", "se3"]),
-        robots: count,
-        bounds: z.object({ min: corner, max: corner }),
-        startGoalDistance: z.number(),
-      }).optional(),
-    }),
-    problem: z.custom<Problem>().optional(),
-  }),
-  z.object({
-    type: z.literal("cell"),
-    cell: z.object({
-      id: identifier,
-      modelHash: identifier,
-      settings: z.object({ algorithm: label }).catchall(settingValue),
-      external: z.object({ library: label, parameters: z.record(z.string(), z.string()) }).optional(),
-    }).transform((cell) => cell as Cell),
-  }),
-  z.object({
-    type: z.literal("block"),
-    cellId: identifier,
-    stage: z.string().regex(/^(grid|final|tune-\w+)$/).transform((stage) => stage as Stage),
-    firstSeed: count,
-    seeds: count,
-  }),
-  z.object({
-    type: z.literal("run"),
-    run: figuresSchema.extend({
-      cellId: identifier,
-      seed: count,
-      worker: label,
-      cpu: label,
-      revision: label,
-      error: label.optional(),
-    }),
-    path: z.custom<Path>(isPath, "expected waypoints of one shape, each a list of poses").optional(),
-  }),
-  z.object({ type: z.literal("end"), runs: count }),
-]);
-
-export type ArchiveLine = z.infer<typeof lineSchema>;
+import { ARCHIVE_FORMAT, type ArchiveLine, lineSchema } from "./lines.ts";
 
 /** True if the file begins as an exported campaign does. */
 export async function isArchive(file: string): Promise<boolean> {
@@ -102,20 +33,25 @@ export async function* readArchive(file: string): AsyncGenerator<ArchiveLine> {
     if ((line.type === "campaign") !== !last) refuse("an exported campaign has one campaign line, its first");
     if (line.type === "model") {
       if (line.problem !== undefined) parseProblem(line.problem, `${place}: problem`);
-      if (line.problem && problemHash(line.problem) !== line.model.hash) {
-        refuse("the problem does not match its hash");
+      if (line.recipe && "problems" in line.recipe) {
+        for (const problem of line.recipe.problems) parseProblem(problem, `${place}: recipe`);
       }
+      const source = line.recipe ?? line.problem;
+      if (source && sourceHash(source) !== line.model.hash) refuse("the problem does not match its hash");
       known.add(`model ${line.model.hash}`);
     } else if (line.type === "cell") {
-      const { id, modelHash, settings, external } = line.cell;
+      const { id, modelHash, external } = line.cell;
       need("model", modelHash);
-      if (!external && contentHash([modelHash, settings]) !== id) {
+      if (!external && cellId(line.cell) !== id) {
         refuse("the settings do not match the cell's id");
       }
       known.add(`cell ${id}`);
     } else if (line.type === "block") need("cell", line.cellId);
-    else if (line.type === "run") {
+    else if (line.type === "run" || line.type === "superseded") {
       need("cell", line.run.cellId);
+      if (line.times && line.times.length !== line.path?.length) {
+        refuse("times: expected one for each waypoint");
+      }
       runs++;
     } else if (line.type === "end" && line.runs !== runs) {
       refuse(`${line.runs} runs were exported, but ${runs} are here`);

@@ -23,7 +23,7 @@ export class Scheduler {
   }
 
   static async start(campaign: Campaign, store: StoreWriter, retryFailed = false): Promise<Scheduler> {
-    for (const { info, problem } of campaign.models) await store.saveModel(info, problem);
+    for (const { info, problem, recipe } of campaign.models) await store.saveModel(info, recipe ?? problem);
     if (retryFailed) {
       await store.clearFailures(withinBlocks(store.failures(), campaign.schedule(store.runs).blocks));
     }

@@ -42,7 +42,7 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       return c.json(await dispatcher.sync(check(syncRequestSchema, body)));
     })
     .get(`${PROBLEM_ROUTE}/:hash`, async (c) => {
-      const problem = await store.problem(c.req.param("hash")) ?? refuse(404, "no such problem");
+      const problem = await store.source(c.req.param("hash")) ?? refuse(404, "no such problem");
       return c.body(JSON.stringify(problem), 200, { "Content-Type": "application/json" });
     })
     .put(`${PIECE_ROUTE}/:cellId/:seed/:upload/:index`, limitBody(PIECE_BYTES), async (c) => {

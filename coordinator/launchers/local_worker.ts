@@ -18,8 +18,9 @@ export function startLocalWorker(
   token: string,
   threads: number,
   log: (line: string) => void,
+  allowPlanners = false,
 ): LocalWorker {
-  const [program, ...args] = workerCommand({ url, threads, tokenFile: "-", attached: true });
+  const [program, ...args] = workerCommand({ url, threads, tokenFile: "-", attached: true, allowPlanners });
   const stopping = Promise.withResolvers<void>();
   let stopped = false;
 

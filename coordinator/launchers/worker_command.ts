@@ -11,6 +11,8 @@ export interface WorkerLaunch {
   attached?: boolean;
   caFile?: string;
   patience?: number;
+  /** Let it run the campaign's own planners, which may then do all that their user may. */
+  allowPlanners?: boolean;
   /** The Deno binary and Harrier's folder on the worker's machine. By default, this process's. */
   deno?: string;
   root?: string;
@@ -21,7 +23,8 @@ const ROOT = resolve(fileURLToPath(new URL("../..", import.meta.url)));
 
 /**
  * A worker's command line, program first. It may reach one address and read its own code and credentials;
- * it may not write a file or start a process. Whoever runs it starts it again when it exits with EXIT_REQUEUE.
+ * it may not write a file, nor start a process unless it is to run planners. Whoever runs it starts it again
+ * when it exits with EXIT_REQUEUE.
  */
 export function workerCommand(launch: WorkerLaunch): string[] {
   const { url, tokenFile, threads, name, attached, caFile, patience, root = ROOT, denoFlags = [] } = launch;
@@ -39,11 +42,13 @@ export function workerCommand(launch: WorkerLaunch): string[] {
     `--allow-read=${readable.map((path) => path.replaceAll(",", ",,")).join(",")}`,
     "--allow-env=INIT_CWD,HARRIER_TOKEN,SLURM_CPUS_PER_TASK",
     "--allow-sys=hostname,cpus",
+    ...launch.allowPlanners ? ["--allow-run"] : [],
     join(root, "cli", "main.ts"),
     "worker",
     url,
     "--exit-on-hang",
     ...Object.entries(flags).flatMap(([flag, value]) => value === undefined ? [] : `--${flag}=${value}`),
     ...attached ? ["--attached"] : [],
+    ...launch.allowPlanners ? ["--allow-planners"] : [],
   ];
 }

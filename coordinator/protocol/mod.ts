@@ -1,5 +1,6 @@
 /** All that a worker knows of its coordinator. Every request may be lost, delayed or repeated. */
 import { z } from "../../libraries/zod.ts";
+import { MAX_ERROR_LENGTH, MAX_METRIC_NAME_LENGTH, MAX_METRICS } from "../../experiments/records.ts";
 import { MAX_LENGTH_POINTS, STOP_REASONS } from "../../planner/model/result.ts";
 
 export { encodePath } from "./path_codec.ts";
@@ -8,8 +9,10 @@ export const PROTOCOL_VERSION = 1;
 
 /** POST a {@link SyncRequest}, get a {@link SyncReply}. */
 export const SYNC_ROUTE = "/worker/sync";
-/** GET `/HASH` for a problem as JSON. */
+/** GET `/HASH` for a model's problem, or the recipe of its instances, as JSON. */
 export const PROBLEM_ROUTE = "/worker/problem";
+/** GET `/HASH` for an outside planner with its files, as JSON. */
+export const PLANNER_ROUTE = "/worker/planner";
 /** PUT `/CELL/SEED/UPLOAD/INDEX` with one piece of a path that is too long to go with its result. */
 export const PIECE_ROUTE = "/worker/piece";
 
@@ -18,7 +21,7 @@ export const MAX_BODY_BYTES = 4 * 1024 * 1024;
 export const INLINE_PATH_BYTES = 60_000;
 /** Every piece of an upload but the last has this size. */
 export const PIECE_BYTES = 10 * INLINE_PATH_BYTES;
-export const MAX_MESSAGE_LENGTH = 2000;
+export const MAX_MESSAGE_LENGTH = MAX_ERROR_LENGTH;
 export const MAX_NAME_LENGTH = 200;
 export const MAX_THREADS = 4096;
 
@@ -41,7 +44,19 @@ export const figuresSchema = z.object({
   rawLength: amount.nullable(),
   length: amount.nullable(),
   lengthOverTime: z.array(z.tuple([amount, amount])).max(MAX_LENGTH_POINTS),
+  makespan: amount.nullable().optional(),
+  flowtime: amount.nullable().optional(),
+  cpuSeconds: amount.optional(),
+  deltaUsed: amount.optional(),
+  plannerSeconds: amount.optional(),
+  metrics: z.record(z.string().max(MAX_METRIC_NAME_LENGTH), z.number())
+    .refine((metrics) => Object.keys(metrics).length <= MAX_METRICS, "too many metrics").optional(),
+  instanceHash: z.string().regex(/^[\da-f]{12}$/).optional(),
+  fault: z.object({ at: amount, bodies: z.array(count).max(8) }).optional(),
+  error: z.string().max(MAX_MESSAGE_LENGTH).optional(),
 });
+
+export const parametersSchema = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
 /** A task and the lease under which a worker got it. No two grants share a lease. */
 const claim = z.object({ lease: identifier, cellId: identifier, seed: count });
@@ -63,7 +78,14 @@ export const greetingSchema = z.object({ protocol: z.number(), revision: name })
 
 /** A worker's whole state. A lease that it does not list is handed back. */
 export const syncRequestSchema = greetingSchema.extend({
-  worker: z.object({ id: identifier, name, cpu: name, threads: z.int().min(1).max(MAX_THREADS) }),
+  worker: z.object({
+    id: identifier,
+    name,
+    cpu: name,
+    threads: z.int().min(1).max(MAX_THREADS),
+    /** True if it will run a campaign's own planners. */
+    allowsPlanners: z.boolean().optional(),
+  }),
   /** Rises with every attempt, so that a delayed request cannot undo a later one. */
   sequence: count,
   /** Threads with nothing to do. */
@@ -79,7 +101,13 @@ export const syncRequestSchema = greetingSchema.extend({
 
 /** Sent once the request's results are durable. */
 export const syncReplySchema = z.object({
-  tasks: z.array(claim.extend({ modelHash: identifier, settings: z.record(z.string(), z.unknown()) })),
+  tasks: z.array(
+    claim.extend({
+      modelHash: identifier,
+      settings: z.record(z.string(), z.unknown()),
+      outside: z.object({ hash: identifier, parameters: parametersSchema }).optional(),
+    }),
+  ),
   /** Leases whose tasks the worker should abandon. */
   drop: z.array(identifier),
   /** Leases whose results were not stored because pieces of the upload are missing. */
@@ -87,6 +115,8 @@ export const syncReplySchema = z.object({
   /** The longest that the worker should stay silent. */
   nextSyncSeconds: amount,
   finished: z.boolean(),
+  /** Why the worker gets nothing, though tasks are left. */
+  notice: z.string().optional(),
 });
 
 export const pieceParamsSchema = z.object({

@@ -1,7 +1,16 @@
-import type { Cell, ModelInfo, Run, Stage, TaskBlock } from "../../experiments/records.ts";
+import { instanceOf } from "../../experiments/campaigns/recipe.ts";
+import {
+  type Cell,
+  isOlder,
+  type ModelInfo,
+  type ModelSource,
+  type Run,
+  type Stage,
+  type TaskBlock,
+} from "../../experiments/records.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
 import { earliestTimes } from "../../planner/model/schedule.ts";
-import { decodePath } from "../protocol/path_codec.ts";
+import { decodeMotion, type Motion } from "../protocol/path_codec.ts";
 import { seedRanges, withinBlocks } from "./seed_ranges.ts";
 import type { Task } from "./task.ts";
 import type { CampaignProgress, CampaignView } from "./view.ts";
@@ -21,7 +30,13 @@ export const SCHEDULE_KEY = ["schedule"];
 
 // The seed comes first because tasks finish seed by seed: neighbouring writes then share disk pages.
 export const pathKey = ({ cellId, seed }: Task): Deno.KvKey => ["paths", seed, cellId];
+export const supersededPathKey = (
+  { cellId, seed, revision }: Run,
+): Deno.KvKey => ["superseded", revision, seed, cellId];
 export const problemKey = (modelHash: string): Deno.KvKey => ["problems", modelHash];
+
+/** A task's key may still hold the path of a run that was superseded. */
+export const hasPath = (run: Run): boolean => run.solved || run.fault !== undefined;
 
 /** A stored campaign. Its figures are in memory; problems and paths are read when asked for. */
 export class StoreReader implements CampaignView {
@@ -62,6 +77,8 @@ export class StoreReader implements CampaignView {
 
   runs = (cellId: string): Run[] => this.table.runs(cellId);
 
+  superseded = (cellId: string): Run[] => this.table.superseded(cellId);
+
   models(): ModelInfo[] {
     return [...this.modelsByHash.values()];
   }
@@ -90,21 +107,34 @@ export class StoreReader implements CampaignView {
     return this.#version;
   }
 
-  problem(modelHash: string): Promise<Problem | undefined> {
+  source(modelHash: string): Promise<ModelSource | undefined> {
     return this.modelsByHash.has(modelHash)
       ? this.blobs.readJson(problemKey(modelHash))
       : Promise.resolve(undefined);
   }
 
+  async problem(modelHash: string, seed = 1): Promise<Problem | undefined> {
+    const source = await this.source(modelHash);
+    return source && instanceOf(source, seed);
+  }
+
+  async motion(run: Run | undefined): Promise<Motion | undefined> {
+    if (!run || !hasPath(run)) return undefined;
+    const bytes = await this.blobs.read(
+      this.table.hasSuperseded(run) ? supersededPathKey(run) : pathKey(run),
+    );
+    return bytes && decodeMotion(bytes);
+  }
+
   async path(cellId: string, seed: number): Promise<Path | undefined> {
-    const bytes = this.table.has({ cellId, seed }) && await this.blobs.read(pathKey({ cellId, seed }));
-    return bytes ? decodePath(bytes) : undefined;
+    return (await this.motion(this.table.get({ cellId, seed })))?.path;
   }
 
   async times(cellId: string, seed: number): Promise<number[] | undefined> {
-    const path = await this.path(cellId, seed);
-    const problem = path && await this.problem(this.#cells.get(cellId)!.modelHash);
-    return problem && earliestTimes(problem, path);
+    const motion = await this.motion(this.table.get({ cellId, seed }));
+    if (!motion || motion.times) return motion?.times;
+    const problem = await this.problem(this.#cells.get(cellId)!.modelHash, seed);
+    return problem && earliestTimes(problem, motion.path);
   }
 
   progress(): CampaignProgress {
@@ -129,8 +159,11 @@ export class StoreReader implements CampaignView {
     if (entry[0] === "model") this.modelsByHash.set(entry[1].hash, entry[1]);
     else if (entry[0] === "cell") this.#cells.set(entry[1].id, entry[1]);
     else if (entry[0] === "retry") this.table.removeFailure(entry[1]);
+    else if (entry[0] === "superseded") this.table.supersede(readRun(entry[1]));
     else {
-      const run = readRun(entry[1]);
+      const run = readRun(entry[1]), earlier = this.table.get(run);
+      // A repaired journal may lack the line that set the earlier run aside.
+      if (earlier && isOlder(earlier.revision, run.revision)) this.table.supersede(earlier);
       if (this.table.add(run)) this.onRun?.(run);
     }
   }

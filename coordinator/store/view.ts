@@ -1,5 +1,6 @@
-import type { CampaignData, Run } from "../../experiments/records.ts";
+import type { CampaignData, ModelSource, Run, RunLookup } from "../../experiments/records.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
+import type { Motion } from "../protocol/path_codec.ts";
 
 export interface WorkerStatus {
   name: string;
@@ -26,6 +27,8 @@ export interface CampaignProgress {
   workers: WorkerStatus[];
   /** Why results cannot be stored at present, such as a full disk. */
   storeError: string | null;
+  /** Present while tasks are left that none of the workers may run, for want of `--allow-planners`. */
+  awaitingPermission?: number;
 }
 
 /** Read access to a campaign, running or stored. The synchronous methods read memory and never wait for KV. */
@@ -37,6 +40,10 @@ export interface CampaignView extends CampaignData {
   version(): number;
   /** The runs that ended in `error`. */
   failures(): readonly Run[];
+  superseded: RunLookup;
+  source(modelHash: string): Promise<ModelSource | undefined>;
+  /** The path of a run, present or superseded, as it is stored. */
+  motion(run: Run): Promise<Motion | undefined>;
   /** In a pooled model, the instance of this seed; by default, of seed 1. */
   problem(modelHash: string, seed?: number): Promise<Problem | undefined>;
   /** An invalid path is stored too, if its waypoints are well formed. */

@@ -1,11 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Cell, ModelInfo, Run, Schedule } from "../../experiments/records.ts";
-import type { Problem } from "../../planner/model/problem.ts";
+import type { Cell, ModelInfo, ModelSource, Run, Schedule } from "../../experiments/records.ts";
 import type { Upload } from "../protocol/mod.ts";
 import { type Task, taskKey } from "./task.ts";
 import { runEntry } from "./entries.ts";
 import { type Location, type LocationOptions, openLocation } from "./location.ts";
-import { pathKey, problemKey, SCHEDULE_KEY, type StoredSchedule, StoreReader } from "./reader.ts";
+import {
+  hasPath,
+  pathKey,
+  problemKey,
+  SCHEDULE_KEY,
+  type StoredSchedule,
+  StoreReader,
+  supersededPathKey,
+} from "./reader.ts";
+
+/** Enough to share commits, and few enough for their paths to fit in memory. */
+const SUPERSEDED_AT_ONCE = 200;
 
 /** The one process that may change a campaign's store. A write resolves once it is durable. */
 export class StoreWriter extends StoreReader implements AsyncDisposable {
@@ -33,9 +43,9 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
     return this.journal.error;
   }
 
-  async saveModel(info: ModelInfo, problem?: Problem): Promise<void> {
+  async saveModel(info: ModelInfo, source?: ModelSource): Promise<void> {
     const key = problemKey(info.hash);
-    if (problem && (await this.kv.get(key)).value === null) await this.blobs.writeJson(key, problem);
+    if (source && (await this.kv.get(key)).value === null) await this.blobs.writeJson(key, source);
     if (!isDeepStrictEqual(this.modelsByHash.get(info.hash), info)) {
       await this.journal.write([["model", info]]);
     }
@@ -75,6 +85,23 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
   /** Clears the tasks' errors, so that they can have a run again. */
   async clearFailures(tasks: readonly Task[]): Promise<void> {
     await Promise.all(tasks.map(({ cellId, seed }) => this.journal.write([["retry", { cellId, seed }]])));
+  }
+
+  /** Sets the tasks' present runs aside with their paths, so that they can have a run again. */
+  async supersede(runs: readonly Run[]): Promise<void> {
+    for (let at = 0; at < runs.length; at += SUPERSEDED_AT_ONCE) {
+      await Promise.all(
+        runs.slice(at, at + SUPERSEDED_AT_ONCE).map(async (run) =>
+          this.addSuperseded(run, hasPath(run) ? await this.blobs.read(pathKey(run)) : undefined)
+        ),
+      );
+    }
+  }
+
+  async addSuperseded(run: Run, path?: Uint8Array): Promise<void> {
+    const key = supersededPathKey(run);
+    const value = path && await this.blobs.stage(key, path);
+    await this.journal.write([runEntry(run, "superseded")], value ? [{ key, value }] : []);
   }
 
   async addPathPiece(task: Task, upload: string, index: number, bytes: Uint8Array): Promise<void> {

@@ -1,4 +1,5 @@
-import { parseAlgorithm, resolveAlgorithm } from "../../planner/model/algorithm.ts";
+import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { resolveAlgorithm } from "../../planner/run/auto.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import {
   CELL_SETTING_NAMES,
@@ -91,7 +92,7 @@ export function expandGrid(axes: Axis[], { info, problem }: LoadedModel): Cell[]
   }
   return distinctCells(
     points.map((point) =>
-      makeCell(info.hash, { ...point, algorithm: resolveAlgorithm(point.algorithm, problem.robots.length) })
+      makeCell(info.hash, { ...point, algorithm: resolveAlgorithm(point.algorithm, problem) })
     ),
   );
 }

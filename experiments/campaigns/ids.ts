@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Problem } from "../../planner/model/problem.ts";
+import type { Problem, Robot } from "../../planner/model/problem.ts";
 import { type Settings, significantSettings } from "../../planner/model/settings.ts";
-import type { Cell } from "../records.ts";
+import { type Cell, OUTSIDE_SETTINGS, type OutsidePlanner } from "../records.ts";
 
 // Stored campaigns are keyed by these ids, so what goes into them must never change.
 
@@ -16,19 +16,40 @@ function sortKeys(_key: string, value: unknown): unknown {
 }
 
 /** Names are left out: renaming a model or one of its bodies does not change a run. */
-export function problemHash({ space, bounds, clearance, robots, obstacles }: Problem): string {
+export function problemHash({ space, bounds, clearance, robots, obstacles, tethers }: Problem): string {
   const unnamed = (body: object): object => ({ ...body, name: undefined });
   return contentHash({
     space,
     bounds,
     clearance,
-    robots: robots.map(unnamed),
+    robots: robots.map(lessDefaults).map(unnamed),
     obstacles: obstacles.map(unnamed),
+    tethers: tethers?.length ? tethers : undefined,
   });
 }
 
+function lessDefaults({ maxSpeed, rotation, ...robot }: Robot): Robot {
+  return {
+    ...robot,
+    maxSpeed: maxSpeed === 1 ? undefined : maxSpeed,
+    rotation: rotation === "free" ? undefined : rotation,
+  };
+}
+
 /** The settings are in normal form, and `auto` has been resolved for the model. */
-export function makeCell(modelHash: string, given: Partial<Settings> & { algorithm: string }): Cell {
-  const settings = { ...significantSettings({ ...given, seed: undefined }), algorithm: given.algorithm };
-  return { id: contentHash([modelHash, settings]), modelHash, settings };
+export function makeCell(modelHash: string, given: Cell["settings"], outside?: OutsidePlanner): Cell {
+  const read = outside
+    ? Object.fromEntries(outsideSettings(outside.kind).map((name) => [name, given[name]]))
+    : { ...given, seed: undefined };
+  const settings = { ...significantSettings(read), algorithm: given.algorithm };
+  const cell = { modelHash, settings, ...outside && { outside } };
+  return { id: cellId(cell), ...cell };
+}
+
+export function outsideSettings(kind: OutsidePlanner["kind"]): (keyof Settings)[] {
+  return OUTSIDE_SETTINGS.filter((name) => name !== "until" || kind === "ompl");
+}
+
+export function cellId({ modelHash, settings, outside }: Omit<Cell, "id">): string {
+  return contentHash([modelHash, settings, ...outside ? [outside.hash, outside.parameters] : []]);
 }

@@ -82,7 +82,7 @@ Deno.test("a faulty export is refused by line and cause before anything is writt
       [EXPORTED.slice(0, EXPORTED.lastIndexOf("{")), /cut short/],
       [EXPORTED.replace(/\{"type":"run".*\n/, ""), /7 runs were exported, but 6/],
       [EXPORTED.replace(/\{"type":"cell".*\n/, ""), /the cell \w+ is not on an earlier line/],
-      [EXPORTED.replace('"format":1', '"format":2'), /line 1: format 2 is newer/],
+      [EXPORTED.replace('"format":1', '"format":3'), /line 1: format 3 is newer/],
       [EXPORTED.replace('"solved":true', '"solved":"yes"'), /line \d+: run\.solved: expected true or false/],
       [EXPORTED.replace('"path":[[[', '"path":[[[1,'), /path: expected waypoints of one shape/],
       [

@@ -5,7 +5,7 @@ import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
 import { compileScene } from "../planner/run/compile_scene.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
-import { buildPeer, describePeer } from "./ompl/build.ts";
+import { buildPeer, describePeer } from "../outside/ompl/build.ts";
 import {
   collides,
   findSafeResolution,
@@ -94,7 +94,7 @@ export default async function compare(args: string[]): Promise<void> {
       `${untuned} has no tuned ranges: run \`deno task bench ompl_tune ${untuned}\` first`,
     );
   }
-  await buildPeer();
+  await buildPeer(console.error);
   using core = pinToOneCore();
   console.log(
     `${await describePeer()}; seeds 1 to ${seeds.length}, ${TIME_LIMIT} s each; one planner at a time` +

@@ -20,3 +20,23 @@ export function failureLines(view: CampaignView): string[] {
     ...kinds.size > SHOWN ? [`  and ${kinds.size - SHOWN} other kinds; export --format runs lists them`] : [],
   ];
 }
+
+/** For each own planner and way of going wrong, how often it did, and the first such task's reason. */
+export function mishapLines(view: CampaignView): string[] {
+  const models = new Map(view.models().map(({ hash, name }) => [hash, name]));
+  const blocks = view.blocks().filter(({ cell }) => cell.outside);
+  const mishaps = [...Map.groupBy(blocks, ({ cell }) => cell.id).values()].flatMap((own) => {
+    const { cell } = own[0], runs = view.runs(cell.id).filter(({ error, stop }) => error && stop !== "error");
+    return withinBlocks(runs, own).map((run) => ({ cell, run }));
+  });
+  const kinds = Map.groupBy(mishaps, ({ cell, run }) => `${cell.settings.algorithm}: ${run.stop}`);
+  return [...kinds].slice(0, SHOWN).map(([kind, all]) => {
+    const { cell, run } = all[0], [why, ...stderr] = run.error!.split("\n");
+    // Python ends with its error, and Deno begins with it.
+    const telling = stderr.find((line) => line.startsWith("error:")) ?? stderr.at(-1);
+    const example = `${models.get(cell.modelHash)}, seed ${run.seed}: ${why}${
+      telling ? ` (${telling.slice(0, 200)})` : ""
+    }`;
+    return printable(`${kind} in ${plural(all.length, "task")}, as on ${example}`);
+  });
+}

@@ -11,7 +11,9 @@ export function progressText(progress: CampaignProgress): string {
   if (state === "running") {
     parts.push(`${leased} leased`, `${rate.toFixed(rate < 1 ? 2 : rate < 100 ? 1 : 0)}/s`);
     if (progress.workers.length === 0) parts.push("waiting for a worker");
-    else parts.push(`ETA ${etaSeconds === null ? "unknown" : formatDuration(etaSeconds)}`);
+    else if (progress.awaitingPermission) {
+      parts.push(`${formatCount(progress.awaitingPermission)} waiting for a worker with --allow-planners`);
+    } else parts.push(`ETA ${etaSeconds === null ? "unknown" : formatDuration(etaSeconds)}`);
   }
   return parts.join(", ");
 }

@@ -8,7 +8,8 @@ import {
   preferredPort,
   startCoordinator,
 } from "../coordinator/coordinator.ts";
-import { describeLaunch, type LaunchPlan } from "../coordinator/launchers/mod.ts";
+import { chooseFolder, noteOrigin } from "../coordinator/campaign_folder.ts";
+import { describeLaunch, fitLaunch, type LaunchPlan } from "../coordinator/launchers/mod.ts";
 import { shellWord } from "../files/shell.ts";
 import { MAX_THREADS } from "../coordinator/protocol/mod.ts";
 import { repeat } from "../coordinator/repeat.ts";
@@ -22,7 +23,7 @@ import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { describeSize } from "../experiments/campaigns/size.ts";
 import { summaryTable } from "../experiments/exports/text_table.ts";
 import { plural } from "../experiments/statistics/format.ts";
-import { failureLines } from "./failure_text.ts";
+import { failureLines, mishapLines } from "./failure_text.ts";
 import { addLaunchFlags, type LaunchOptions, readLaunchPlan } from "./launch_flags.ts";
 import { seconds, wholeNumber } from "./number_flags.ts";
 import { ProgressLine } from "./progress_line.ts";
@@ -31,7 +32,7 @@ import { addServerFlags } from "./server_flags.ts";
 import { aborted, stopSignal } from "./stop_signal.ts";
 
 type Flags = Partial<CoordinatorOptions> & LaunchOptions & { workers?: number; keepOpen?: boolean };
-type Options = Flags & { dir: string; workers: number };
+type Options = Flags & { dir: string; workers: number; allowPlanners: boolean };
 
 const EXIT_INTERRUPTED = 130;
 
@@ -46,6 +47,7 @@ export function define(command: Command): void {
     )
     .option("--keep-open", "leave the dashboard up when the campaign ends")
     .option("--retry-failed", "run again the tasks that are recorded as errors")
+    .option("--rerun-stale", "run again what an older planner revision computed; the old runs are kept")
     .option(
       "--lease-seconds <S>",
       `the silence after which a worker's tasks go to others (default: ${LEASE_SECONDS})`,
@@ -65,9 +67,12 @@ export function define(command: Command): void {
 async function sweep(source: string, flags: Flags): Promise<void> {
   const plan = readLaunchPlan(flags);
   const campaign = await loadCampaign(source);
+  const { dir, notice } = await chooseFolder(campaign, flags.dir);
   const options: Options = {
     ...flags,
-    dir: flags.dir ?? join("runs", folderName(campaign.name)),
+    dir,
+    // Whoever sweeps a file that names planners means them to run.
+    allowPlanners: Boolean(campaign.planners?.size),
     // With Slurm this is a login node: others must reach it, and it is not for computing.
     host: flags.host ?? (plan?.slurm ? hostname() : undefined),
     workers: flags.workers ?? (plan?.slurm ? 0 : navigator.hardwareConcurrency),
@@ -75,11 +80,17 @@ async function sweep(source: string, flags: Flags): Promise<void> {
   const output = new ProgressLine();
   const { log } = output;
   for (const line of [`${campaign.name}: ${describeSize(campaign)}`, ...campaign.notices]) log(line);
+  if (notice) log(notice);
+  for (const warning of fitLaunch(plan, campaign)) log(warning);
   if (plan?.dryRun) return console.log(await dryRun(plan, options));
+  if (options.allowPlanners) {
+    await (await import("../outside/check.ts")).checkPlanners(campaign, options.workers > 0, log);
+  }
 
   const stop = stopSignal();
   await using coordinator = await startCoordinator(campaign, { ...options, log, dashboard: createDashboard });
   const { view } = coordinator;
+  await noteOrigin(dir, campaign);
   for (const line of introduction(coordinator, options)) log(line);
   if (view.progress().state !== "finished" && !stop.aborted) {
     await run(coordinator, plan, options, output, stop).finally(() => output.clear());
@@ -92,7 +103,7 @@ async function sweep(source: string, flags: Flags): Promise<void> {
     return;
   }
   console.log(summaryTable(view).trimEnd());
-  for (const line of failureLines(view)) log(line);
+  for (const line of [...mishapLines(view), ...failureLines(view)]) log(line);
   if (progress.failed > 0) Deno.exitCode = 1;
   if (!options.keepOpen) return;
   log(`The dashboard stays at ${coordinator.url} until Ctrl-C.`);
@@ -103,11 +114,11 @@ async function sweep(source: string, flags: Flags): Promise<void> {
 async function run(
   coordinator: Coordinator,
   plan: LaunchPlan | undefined,
-  { dir, workers: threads, tlsCert }: Options,
+  { dir, workers: threads, tlsCert: certFile, caFile, allowPlanners }: Options,
   output: ProgressLine,
   stop: AbortSignal,
 ): Promise<void> {
-  const site = { ...coordinator, dir: resolve(dir), certFile: tlsCert && resolve(tlsCert), log: output.log };
+  const site = { ...coordinator, dir: resolve(dir), certFile, caFile, allowPlanners, stop, log: output.log };
   await using workforce = await startWorkforce(site, threads, plan);
   const deserted = Promise.withResolvers<void>();
   let storeError: string | null = null;
@@ -125,14 +136,16 @@ async function run(
   await Promise.race([coordinator.finished, aborted(stop), deserted.promise]);
 }
 
-function introduction({ url, view }: Coordinator, { dir, host = LOOPBACK, workers }: Options): string[] {
+function introduction({ url, view }: Coordinator, options: Options): string[] {
+  const { dir, host = LOOPBACK, workers, allowPlanners } = options;
+  const flags = `--token-file ${shellWord(join(dir, WORKER_TOKEN_FILE))}${
+    allowPlanners ? " --allow-planners" : ""
+  }`;
   const { done } = view.progress();
   return [
     done > 0 ? `Resuming ${dir}, which has ${plural(done, "result")}.` : `Results go to ${dir}.`,
     `Dashboard: ${url}${isLoopback(host) ? "" : ` (sign in with ${join(dir, READ_TOKEN_FILE)})`}`,
-    ...workers === 0
-      ? [`Workers join with: harrier worker ${url} --token-file ${shellWord(join(dir, WORKER_TOKEN_FILE))}`]
-      : [],
+    ...workers === 0 ? [`Workers join with: harrier worker ${url} ${flags}`] : [],
   ];
 }
 
@@ -144,12 +157,7 @@ async function dryRun(plan: LaunchPlan, options: Options): Promise<string> {
     url: serverUrl(options, port),
     localUrl: serverUrl({}, port),
     tokenFile: join(dir, WORKER_TOKEN_FILE),
+    allowPlanners: options.allowPlanners,
     certFile: options.tlsCert && resolve(options.tlsCert),
   });
-}
-
-/** One path component, whatever the campaign is called. */
-function folderName(name: string): string {
-  const safe = name.normalize().replace(/[^\p{L}\p{N}._-]+/gu, "-").replace(/^[.-]+|[.-]+$/g, "");
-  return [...safe].slice(0, 60).join("") || "campaign";
 }

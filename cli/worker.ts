@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { EXIT_REQUEUE, MAX_NAME_LENGTH, MAX_THREADS } from "../coordinator/protocol/mod.ts";
 import { readText } from "../files/text.ts";
 import { InputError } from "../planner/model/input_error.ts";
-import { Client } from "../worker/client.ts";
+import { Client, connectTo } from "../worker/client.ts";
 import { runWorker } from "../worker/worker.ts";
 import { seconds, wholeNumber } from "./number_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
@@ -14,9 +14,11 @@ interface Flags {
   threads?: number;
   name?: string;
   caFile?: string;
+  useProxy?: boolean;
   patience: number;
   attached?: boolean;
   exitOnHang?: boolean;
+  allowPlanners?: boolean;
 }
 
 /** What Slurm is asked to send shortly before a job's time is up. */
@@ -33,12 +35,14 @@ export function define(command: Command): void {
     )
     .option("--name <NAME>", "the name recorded with each result (default: host and process id)")
     .option("--ca-file <FILE>", "trust this PEM certificate authority too")
+    .option("--use-proxy", "obey http_proxy and its like (default: connect directly)")
     .option(
       "--patience <S>",
       "give up after this many seconds with no answer",
       seconds("--patience", 0),
       3600,
     )
+    .option("--allow-planners", "run the campaign's own planners: its code, with all your permissions")
     .option("--attached", "stop when standard input closes")
     .option("--exit-on-hang", `after a thread hangs, finish the running tasks and exit with ${EXIT_REQUEUE}`)
     .action(work);
@@ -46,17 +50,22 @@ export function define(command: Command): void {
 
 async function work(address: string, flags: Flags): Promise<void> {
   // An installed `harrier` starts with every permission.
-  for (const name of ["write", "run", "ffi"] as const) Deno.permissions.revokeSync({ name });
+  for (const name of ["write", "ffi"] as const) Deno.permissions.revokeSync({ name });
+  if (!flags.allowPlanners) Deno.permissions.revokeSync({ name: "run" });
+  else if (Deno.permissions.querySync({ name: "run" }).state !== "granted") {
+    throw new InputError("--allow-planners: Deno must be started with --allow-run");
+  }
   const url = coordinatorUrl(address);
   const token = await readToken(flags.tokenFile);
-  const http = flags.caFile === undefined ? undefined : await trusting(flags.caFile);
+  const certificates = flags.caFile === undefined ? undefined : await readCertificates(flags.caFile);
+  const http = connectTo(url, { certificates, useProxy: flags.useProxy });
   const signal = AbortSignal.any([stopSignal(WARNINGS), ...flags.attached ? [inputClosed()] : []]);
   const name = (flags.name || `${hostname()}:${Deno.pid}`).slice(0, MAX_NAME_LENGTH);
   const log = (line: string): void => console.error(`worker ${name}: ${line}`);
-  const { threads = grantedCpus(), patience, exitOnHang } = flags;
+  const { threads = grantedCpus(), patience, exitOnHang, allowPlanners } = flags;
   if (!flags.attached) log(`Working for ${url} on ${plural(threads, "thread")}.`);
   const client = new Client(url, token, http);
-  const end = await runWorker(client, { name, threads, patience, exitOnHang, signal, log });
+  const end = await runWorker(client, { name, threads, patience, exitOnHang, allowPlanners, signal, log });
   if (end === "unreachable") log(`No answer from ${url} for ${patience} s; giving up.`);
   else if (!flags.attached) log(end === "finished" ? "The campaign is finished." : "Stopped.");
   const wantsRestart = end === "hung" || (end === "stopped" && WARNINGS.includes(signal.reason));
@@ -105,10 +114,10 @@ function inputClosed(): AbortSignal {
   return closed.signal;
 }
 
-async function trusting(caFile: string): Promise<Deno.HttpClient> {
+async function readCertificates(caFile: string): Promise<string> {
   const certificate = await readText(caFile);
   if (!certificate.includes("-----BEGIN CERTIFICATE")) {
     throw new InputError(`${caFile}: not a PEM certificate`);
   }
-  return Deno.createHttpClient({ caCerts: [certificate] });
+  return certificate;
 }

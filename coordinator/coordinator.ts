@@ -4,6 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Campaign } from "../experiments/records.ts";
 import { Dispatcher } from "./dispatch/dispatcher.ts";
 import { repeat } from "./repeat.ts";
+import type { ResumeOptions } from "./dispatch/resume.ts";
 import { Scheduler } from "./dispatch/scheduler.ts";
 import {
   DEFAULT_PORT,
@@ -28,10 +29,9 @@ const TICK_MS = 100;
 const FAREWELL_MS = 5000;
 const LAST_LOOK_MS = 2000;
 
-export interface CoordinatorOptions extends ServerOptions, LocationOptions {
+export interface CoordinatorOptions extends ServerOptions, LocationOptions, ResumeOptions {
   dir: string;
   leaseSeconds?: number;
-  retryFailed?: boolean;
   dashboard?: (view: CampaignView) => Hono;
 }
 
@@ -61,7 +61,7 @@ export async function startCoordinator(
   const tokenFile = resolve(dir, WORKER_TOKEN_FILE);
   const token = await ensureToken(tokenFile);
   await ensureToken(join(dir, READ_TOKEN_FILE));
-  const scheduler = await Scheduler.start(campaign, store, options.retryFailed);
+  const scheduler = await Scheduler.start(campaign, store, options);
   const dispatcher = new Dispatcher(store, scheduler, leaseSeconds, log);
 
   // Working out the ETA visits every cell, so readers share one answer a tick. The end must show at once,
@@ -72,7 +72,7 @@ export async function startCoordinator(
     return progress ??= dispatcher.progress();
   };
 
-  const workers = workerRoutes(dispatcher, store, token);
+  const workers = workerRoutes(dispatcher, store, token, campaign.planners);
   const own = (server: Server): Server => starting.adopt(server, () => server.close());
   const routes = { workers, dashboard: options.dashboard?.(store) };
   const { url, isWatched } = own(

@@ -87,6 +87,23 @@ export interface OutsidePlanner {
   campaign?: string;
 }
 
+/** All that a worker needs to run an outside planner. It is never stored. */
+export interface PlannerBundle {
+  kind: OutsidePlanner["kind"];
+  /** The module's file, the command's words, or OMPL's name. */
+  start: string[];
+  /** True if its paths must keep half the clearance, as ours do, and not only avoid contact. */
+  clearance: boolean;
+  /** In MiB. It takes the place of the setting. */
+  memoryLimit?: number;
+  /** For `plan` alone: a folder of this machine to start in, in place of a copy of the files. */
+  inPlace?: string;
+  /** The last steps of the campaign folder's path, as many as the names of `files` go up. */
+  folder: string;
+  /** By their paths from the campaign's folder. Null stands for Harrier's own mod.ts. */
+  files: Record<string, { base64: string; executable: boolean } | null>;
+}
+
 /** The settings that bear on an outside planner's task. Only OMPL's planners read `until`. */
 export const OUTSIDE_SETTINGS = ["timeLimit", "memoryLimit", "rotationWeight", "metric", "until"] as const;
 
@@ -154,6 +171,8 @@ export interface Schedule {
 export interface Campaign {
   name: string;
   models: LoadedModel[];
+  /** Its own planners, by their hashes. */
+  planners?: ReadonlyMap<string, PlannerBundle>;
   /** Things to tell the user before starting, such as a model that was left out. */
   notices: string[];
   /** A pure function of the results, so a tuned campaign resumes at any stage. */
@@ -182,6 +201,10 @@ export interface ImportedRuns {
 
 export function timeLimitOf(cell: Cell): number {
   return cell.settings.timeLimit ?? SETTINGS.timeLimit.default;
+}
+
+export function isRecipe(source: ModelSource): source is Recipe {
+  return "generate" in source || "problems" in source;
 }
 
 /** True for a cell whose `settings.algorithm` is one of Harrier's. */

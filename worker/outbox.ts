@@ -76,6 +76,8 @@ export class Outbox {
         room -= 2 * ITEM_BYTES;
       } else {
         batch.results.push(message);
+        const { error, metrics } = message.figures;
+        if (error || metrics) room -= 3 * JSON.stringify([error, metrics]).length;
         room -= ITEM_BYTES + (typeof message.path === "string" ? message.path.length : 0);
       }
     }

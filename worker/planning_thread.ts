@@ -5,22 +5,32 @@ import {
   resetControl,
   type RunControl,
 } from "../planner/timing/control.ts";
-import type { RunFigures } from "../planner/model/result.ts";
+import type { ParameterValue, PlannerBundle, Recipe, TaskFigures } from "../experiments/records.ts";
 import type { Scene } from "../planner/collision/scene.ts";
 import type { Settings } from "../planner/model/settings.ts";
 
-export interface Job {
-  modelHash: string;
-  /** Sent with a thread's first job on the model. Its geometry is shared memory, so nothing is copied. */
+/** A scene's geometry is shared memory, so nothing is copied. A recipe's instances are made on the thread. */
+export interface Model {
   scene?: Scene;
+  recipe?: Recipe;
+}
+
+/** The model goes with a thread's first job on it, and so does a planner's bundle. */
+export interface Job extends Model {
+  modelHash: string;
   settings: Partial<Settings>;
+  outside?: { hash: string; parameters: Record<string, ParameterValue>; bundle?: PlannerBundle };
   control: RunControl;
 }
 
 export interface Outcome {
-  figures: RunFigures;
+  figures: TaskFigures;
   path?: Uint8Array;
+  /** For an outside planner, whether the process that timed it stood still. */
+  paused?: boolean;
 }
+
+export type ThreadReply = Outcome | { failure: string };
 
 export interface ThreadOptions {
   /** Deno ends a thread only when it returns to its event loop, so a hung one may go on using a core. */
@@ -31,6 +41,8 @@ export interface ThreadOptions {
 }
 
 const HANG_SECONDS = 60;
+/** An outside task has no heartbeat: its keeper holds the limits, and a long path is slow to verify. */
+const VERIFYING_SECONDS = 1800;
 const CHECKS = 20;
 
 /** A thread that runs one job at a time. If it crashes or hangs, the job fails and a new thread takes over. */
@@ -38,22 +50,31 @@ export class PlanningThread {
   #thread!: Worker;
   #control!: RunControl;
   #broken = false;
-  #models = new Set<string>();
+  #sent = new Set<string>();
   #job?: PromiseWithResolvers<Outcome>;
 
   constructor(private options: ThreadOptions) {
     this.#start();
   }
 
-  async run(modelHash: string, scene: Scene, settings: Partial<Settings>): Promise<Outcome> {
+  async run(
+    modelHash: string,
+    model: Model,
+    settings: Partial<Settings>,
+    outside?: Job["outside"],
+  ): Promise<Outcome> {
     if (this.#broken) this.#start();
     const control = this.#control;
     resetControl(control);
-    const job: Job = { modelHash, scene: this.#models.has(modelHash) ? undefined : scene, settings, control };
+    const job: Job = { modelHash, ...!this.#sent.has(modelHash) && model, settings, control };
+    if (outside) job.outside = this.#sent.has(outside.hash) ? { ...outside, bundle: undefined } : outside;
     this.#thread.postMessage(job);
-    this.#models.add(modelHash);
+    this.#sent.add(modelHash).add(outside?.hash ?? modelHash);
     this.#job = Promise.withResolvers();
-    const watch = this.#watch(control);
+    const watch = this.#watch(
+      control,
+      outside ? (settings.timeLimit ?? 0) * 4 + VERIFYING_SECONDS : undefined,
+    );
     try {
       return await this.#job.promise;
     } finally {
@@ -74,10 +95,13 @@ export class PlanningThread {
   #start(): void {
     const { module = new URL("./thread.ts", import.meta.url) } = this.options;
     [this.#broken, this.#control] = [false, createControl()];
-    this.#models.clear();
+    this.#sent.clear();
     const thread = this.#thread = new Worker(module, { type: "module" });
-    thread.onmessage = ({ data }: MessageEvent<Outcome>) =>
-      thread === this.#thread && this.#job?.resolve(data);
+    thread.onmessage = ({ data }: MessageEvent<ThreadReply>) => {
+      if (thread !== this.#thread) return;
+      if ("failure" in data) this.#job?.reject(new Error(data.failure));
+      else this.#job?.resolve(data);
+    };
     thread.onerror = (event) => {
       event.preventDefault();
       if (thread === this.#thread) {
@@ -94,8 +118,10 @@ export class PlanningThread {
   }
 
   /** Counts checks and not time, so that a process that was suspended does not find its threads hung. */
-  #watch(control: RunControl): ReturnType<typeof setInterval> {
-    const { hangSeconds = HANG_SECONDS } = this.options;
+  #watch(
+    control: RunControl,
+    hangSeconds = this.options.hangSeconds ?? HANG_SECONDS,
+  ): ReturnType<typeof setInterval> {
     let [last, still] = [heartbeat(control), 0];
     return setInterval(() => {
       const beat = heartbeat(control);

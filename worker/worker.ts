@@ -2,13 +2,16 @@ import { cpus } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import {
   MAX_NAME_LENGTH,
+  PLANNER_ROUTE,
   PROTOCOL_VERSION,
   type SyncReply,
   type WorkerInfo,
 } from "../coordinator/protocol/mod.ts";
+import type { PlannerBundle } from "../experiments/records.ts";
 import { PLANNER_REVISION } from "../planner/model/result.ts";
 import { Alarm } from "./alarm.ts";
 import { backoffMs, type Client, Unavailable } from "./client.ts";
+import { LoadWatch } from "./load_watch.ts";
 import { claimOf, Outbox } from "./outbox.ts";
 import type { ThreadOptions } from "./planning_thread.ts";
 import { Pool } from "./pool.ts";
@@ -27,6 +30,7 @@ export interface WorkerOptions extends Omit<ThreadOptions, "onHang"> {
   signal: AbortSignal;
   /** After a thread hangs, finish the running tasks and end as `hung`. */
   exitOnHang?: boolean;
+  allowPlanners?: boolean;
   log(line: string): void;
 }
 
@@ -50,10 +54,11 @@ class Session implements Disposable {
   #draining = false;
 
   constructor(private client: Client, private options: WorkerOptions) {
-    const { name, threads } = options;
+    const { name, threads, allowPlanners, log } = options;
     const { signal } = this.#closed;
     const cpu = (cpus()[0]?.model.trim() || Deno.build.arch).slice(0, MAX_NAME_LENGTH);
-    this.#info = { id: crypto.randomUUID(), name, cpu, threads };
+    this.#info = { id: crypto.randomUUID(), name, cpu, threads, allowsPlanners: allowPlanners };
+    const load = new LoadWatch(log);
     this.#outbox = new Outbox(async (claim, upload, path) => {
       for (let i = 0; i < upload.pieces; i++) {
         await this.#persist(() => client.piece(claim, upload, path, i, signal));
@@ -61,9 +66,14 @@ class Session implements Disposable {
     }, () => this.#alarm.ringWithin(this.#lingerMs()));
     this.#pool = new Pool({
       ...options,
-      fetchProblem: (modelHash) => this.#persist(() => client.problem(modelHash, signal)),
+      fetchModel: (modelHash) => this.#persist(() => client.problem(modelHash, signal)),
+      fetchPlanner: allowPlanners
+        ? (hash) =>
+          this.#persist(() => client.get(`${PLANNER_ROUTE}/${hash}`, signal) as Promise<PlannerBundle>)
+        : undefined,
       onHang: () => this.#onHang(),
       onEnd: (task, outcome) => {
+        if (!(outcome instanceof Error) && !task.outside) load.add(outcome.figures);
         this.#outbox.add(task, outcome);
         this.#alarm.ringWithin(this.#lingerMs());
       },
@@ -142,6 +152,7 @@ class Session implements Disposable {
     this.#outbox.acknowledge(batch, reply.resend);
     this.#pool.drop(new Set(reply.drop));
     this.#pool.add(reply.tasks);
+    if (reply.notice) this.options.log(reply.notice);
     return reply;
   }
 

@@ -1,19 +1,19 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createInterface } from "node:readline";
-import { text } from "node:stream/consumers";
+import { makeBundle } from "../../experiments/planners/bundle.ts";
+import type { ParameterValue } from "../../experiments/records.ts";
+import { KeeperClient } from "../../outside/keeper/client.ts";
+import { readPeerAnswer, search } from "../../outside/ompl/run.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
-import { buildPeer } from "./build.ts";
-import { problemText } from "./problem_text.ts";
+import { completeSettings } from "../../planner/model/settings.ts";
 
-/** OMPL's own default: states are checked every hundredth of the space's extent. */
-export const DEFAULT_RESOLUTION = 0.01;
+export { DEFAULT_RESOLUTION } from "../../outside/ompl/run.ts";
 
 export interface PeerSettings {
-  /** `sum` is OMPL's distance in a compound space, `rms` the paper's. They are one for discs. */
-  metric: "sum" | "rms";
-  /** As a fraction of the space's extent. OMPL's default is 0.2. */
-  range: number;
+  /** OMPL's name for it. By default RRTConnect. */
+  planner?: string;
+  /** `sum` is OMPL's distance in a compound space, `rms` the paper's. They are one for discs and for one body. */
+  metric?: "sum" | "rms";
+  /** As a fraction of the space's extent. By default the planner's own choice, which is mostly 0.2. */
+  range?: number;
   resolution: number;
 }
 
@@ -21,39 +21,42 @@ export interface PeerSettings {
 export interface Trial {
   seconds: number;
   cpuSeconds: number;
+  /** As OMPL gave it, and so perhaps in collision. */
   path: Path;
 }
 
 export interface Peer extends AsyncDisposable {
-  /** The same settings and seed give the same path. Seeds start at 1. */
+  /** The same settings and seed give the same path. */
   run(settings: PeerSettings, seed: number, timeLimit: number): Promise<Trial>;
 }
 
+const MEMORY_LIMIT = 8000;
+
 /** One process for all runs on a problem, so that OMPL too is timed warm and with its geometry built. */
 export async function startPeer(problem: Problem): Promise<Peer> {
-  const input = problemText(problem);
-  const child = spawn(await buildPeer());
-  const closed = once(child, "close");
-  const complaint = text(child.stderr);
-  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  // A write fails only when the peer has stopped, which `run` reports with the reason.
-  child.stdin.on("error", () => {}).write(input);
+  const keeper = new KeeperClient(await makeBundle({ ompl: "RRTConnect" }, "."));
+  await keeper.problems;
   return {
-    async run({ metric, range, resolution }, seed, timeLimit): Promise<Trial> {
-      child.stdin.write(`${[metric, range, resolution, seed, timeLimit].join(" ")}\n`);
-      const answer = await answers.next();
-      if (answer.done) throw new Error(`the OMPL peer stopped on ${problem.name}: ${await complaint}`);
-      const { seconds, cpuSeconds, reals } = JSON.parse(answer.value);
-      const path = chunk(chunk<number>(reals, problem.robots[0].start.length), problem.robots.length);
-      return { seconds: path.length > 0 ? seconds : Infinity, cpuSeconds, path };
+    async run(
+      { planner = "RRTConnect", metric = "sum", range, resolution },
+      seed,
+      timeLimit,
+    ): Promise<Trial> {
+      const parameters: Record<string, ParameterValue> = {
+        distance: metric,
+        ...range && { rangeShare: range },
+      };
+      const settings = { ...completeSettings({ seed }), memoryLimit: MEMORY_LIMIT };
+      const task = { problem, key: "problem", planner, parameters, settings, clearance: false };
+      const response = await search(keeper, task, { resolution, until: "first", seconds: timeLimit });
+      if (response.mishap?.stop === "crashed") {
+        throw new Error(`${planner} on ${problem.name}: ${response.mishap.why}\n${response.stderr}`);
+      }
+      const { seconds, cpuSeconds = seconds, path = null } = response.mishap
+        ? { ...response, path: null }
+        : readPeerAnswer(response.answer);
+      return { seconds: path ? seconds : Infinity, cpuSeconds, path: path ?? [] };
     },
-    async [Symbol.asyncDispose](): Promise<void> {
-      child.stdin.end();
-      await closed;
-    },
+    [Symbol.asyncDispose]: () => keeper.close(),
   };
-}
-
-function chunk<T>(items: T[], size: number): T[][] {
-  return Array.from({ length: items.length / size }, (_, i) => items.slice(i * size, (i + 1) * size));
 }

@@ -1,9 +1,9 @@
 /** Moves whole campaigns as JSON Lines, and merges runs made elsewhere into a store. */
-import { isRecipe } from "../../experiments/campaigns/recipe.ts";
 import {
   type Cell,
   type ImportedRuns,
   isOlder,
+  isRecipe,
   type ModelInfo,
   type ModelSource,
   type TaskBlock,

@@ -49,16 +49,18 @@ export class Allocator {
 
   /** A task for each idle thread, then a batch in advance that shrinks as the campaign runs out. */
   grant(holder: Holder, { idle, started, queued }: SyncRequest, nextSyncSeconds: number): Claim[] {
-    const { threads } = holder.info;
+    const { threads, allowsPlanners = false } = holder.info;
     // A worker that finishes tasks faster than it can send their paths would run out of memory.
     if (started.length >= 3 * threads) return [];
     const granted: Claim[] = [];
     let task = idle > 0 ? this.#takeSuspect(holder) : undefined;
-    while (granted.length < idle && (task ??= this.#takeFree())) {
+    while (granted.length < idle && (task ??= this.#takeFree(allowsPlanners))) {
       granted.push(this.leases.grant(holder, task));
       task = undefined;
     }
-    if (granted.length < idle) this.#hungryUntil = this.leases.clock + 2 * nextSyncSeconds;
+    // Others gain nothing by holding back for a worker that may not run what is left.
+    const couldHelp = allowsPlanners || this.queue.missingOutside === 0;
+    if (granted.length < idle && couldHelp) this.#hungryUntil = this.leases.clock + 2 * nextSyncSeconds;
     if (this.leases.clock < this.#hungryUntil) return granted;
 
     const fairShare = Math.floor(this.#waiting() * threads / (2 * Math.max(threads, this.leases.threads)));
@@ -67,7 +69,7 @@ export class Allocator {
       (left, claim) => left - this.#expectedSeconds(claim),
       BATCH_SECONDS * threads,
     );
-    while (room-- > 0 && (task = this.#takeFree())) {
+    while (room-- > 0 && (task = this.#takeFree(allowsPlanners))) {
       seconds -= this.#expectedSeconds(task);
       if (!(seconds >= 0)) {
         this.queue.giveBack(task);
@@ -86,9 +88,9 @@ export class Allocator {
     return this.table.meanSeconds(cellId) ?? Infinity;
   }
 
-  #takeFree(): Task | undefined {
+  #takeFree(outsideToo: boolean): Task | undefined {
     for (;;) {
-      const task = this.queue.take();
+      const task = this.queue.take(outsideToo);
       if (!task || !this.leases.isLeased(task)) return task;
     }
   }
@@ -97,9 +99,10 @@ export class Allocator {
   #takeSuspect(holder: Holder): Task | undefined {
     if (this.#suspects.length === 0) return undefined;
     if (holder.claims.values().some((claim) => this.attempts.isSuspect(claim))) return undefined;
-    for (;;) {
-      const task = this.#suspects.shift();
-      if (!task || (this.queue.isOpen(task) && !this.leases.isLeased(task))) return task;
-    }
+    this.#suspects = this.#suspects.filter((task) => this.queue.isOpen(task) && !this.leases.isLeased(task));
+    const index = this.#suspects.findIndex((task) =>
+      holder.info.allowsPlanners || !this.queue.isOutside(task)
+    );
+    return index < 0 ? undefined : this.#suspects.splice(index, 1)[0];
   }
 }

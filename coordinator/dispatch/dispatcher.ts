@@ -20,6 +20,8 @@ export class Dispatcher {
   #attempts = new Attempts();
   #allocator: Allocator;
   #throughput = new Throughput();
+  /** The workers that have been told why they get nothing. */
+  #told = new WeakSet<Holder>();
 
   constructor(
     private store: StoreWriter,
@@ -79,6 +81,7 @@ export class Dispatcher {
         secondsSinceSeen: clock - holder.seenAt,
       })),
       storeError: this.store.error,
+      ...this.#awaitingPermission(),
     };
   }
 
@@ -98,8 +101,22 @@ export class Dispatcher {
     if (finished || request.leaving) return reply;
     const poll = Math.min(heartbeat, Math.max(0.1, this.leases.workers / POLLS_PER_SECOND));
     reply.tasks = this.#allocator.grant(holder, request, poll).map((claim) => this.#assignment(claim));
-    if (reply.tasks.length < request.idle) reply.nextSyncSeconds = poll;
+    if (reply.tasks.length >= request.idle) return reply;
+    reply.nextSyncSeconds = poll;
+    if (!holder.info.allowsPlanners && this.scheduler.queue.missingOutside > 0 && !this.#told.has(holder)) {
+      this.#told.add(holder);
+      reply.notice =
+        "The tasks that are left need the campaign's own planners, which only --allow-planners runs.";
+      this.log(`Worker ${holder.info.name} stands idle. ${reply.notice}`);
+    }
     return reply;
+  }
+
+  #awaitingPermission(): Pick<CampaignProgress, "awaitingPermission"> {
+    const { missingOutside } = this.scheduler.queue;
+    const live = missingOutside > 0 ? this.leases.holders().filter(({ state }) => state === "live") : [];
+    const isStuck = live.length > 0 && !live.some(({ info }) => info.allowsPlanners);
+    return isStuck ? { awaitingPermission: missingOutside } : {};
   }
 
   /**
@@ -141,8 +158,13 @@ export class Dispatcher {
   }
 
   #assignment(claim: Claim): Assignment {
-    const { modelHash, settings } = this.store.cell(claim.cellId)!;
-    return { ...claim, modelHash, settings };
+    const { modelHash, settings, outside } = this.store.cell(claim.cellId)!;
+    return {
+      ...claim,
+      modelHash,
+      settings,
+      outside: outside && { hash: outside.hash, parameters: outside.parameters },
+    };
   }
 
   /** The work left, at each cell's mean time so far, over the threads there are to do it. */

@@ -1,7 +1,8 @@
 import type { Campaign, Run } from "../../experiments/records.ts";
-import { withinBlocks } from "../store/seed_ranges.ts";
 import { StoreError } from "../store/journal.ts";
 import type { StoreWriter } from "../store/writer.ts";
+import { resume, type ResumeOptions } from "./resume.ts";
+import { describeStale, freshRuns, staleRuns } from "./stale.ts";
 import { TaskQueue } from "./task_queue.ts";
 
 // A schedule's cost grows with the campaign. Resting in proportion keeps its share of the time constant.
@@ -18,17 +19,24 @@ export class Scheduler {
   #updating = false;
   #restUntil = 0;
 
-  private constructor(private campaign: Campaign, private store: StoreWriter) {
+  private constructor(
+    private campaign: Campaign,
+    private store: StoreWriter,
+    private options: ResumeOptions,
+  ) {
     this.queue = new TaskQueue(store.table);
   }
 
-  static async start(campaign: Campaign, store: StoreWriter, retryFailed = false): Promise<Scheduler> {
-    for (const { info, problem, recipe } of campaign.models) await store.saveModel(info, recipe ?? problem);
-    if (retryFailed) {
-      await store.clearFailures(withinBlocks(store.failures(), campaign.schedule(store.runs).blocks));
-    }
-    const scheduler = new Scheduler(campaign, store);
+  static async start(
+    campaign: Campaign,
+    store: StoreWriter,
+    options: ResumeOptions = {},
+  ): Promise<Scheduler> {
+    await resume(campaign, store, options);
+    const scheduler = new Scheduler(campaign, store, options);
     await scheduler.#reschedule();
+    const stale = staleRuns(store, store.blocks());
+    if (stale.length > 0) options.log?.(describeStale(stale, false));
     return scheduler;
   }
 
@@ -60,8 +68,13 @@ export class Scheduler {
     [this.#stale, this.#updating] = [false, true];
     const start = performance.now();
     try {
-      const schedule = this.campaign.schedule(this.store.runs);
+      const { rerunStale, log } = this.options;
+      // Tuning anew may call for other cells, so stale runs are set aside as their tasks come up.
+      const schedule = this.campaign.schedule(rerunStale ? freshRuns(this.store) : this.store.runs);
       await this.store.saveSchedule(this.campaign.name, schedule);
+      const stale = rerunStale ? staleRuns(this.store, schedule.blocks) : [];
+      await this.store.supersede(stale);
+      if (stale.length > 0) log?.(describeStale(stale, true));
       this.queue.setBlocks(schedule.blocks);
       this.failed = this.store.failures().filter((run) => this.queue.isScheduled(run)).length;
       [this.#complete, this.laterTasks] = [schedule.complete, schedule.laterTasks];

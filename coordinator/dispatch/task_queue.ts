@@ -3,9 +3,20 @@ import { Random } from "../../planner/sampling/random.ts";
 import { coversSeed, type SeedRange, seedRanges } from "../store/seed_ranges.ts";
 import type { RunTable } from "../store/run_table.ts";
 import type { Task } from "../store/task.ts";
+import { SeedOrder } from "./seed_order.ts";
+
+/** Outside planners' tasks wait apart, since not every worker may take them. */
+interface Lane {
+  order: SeedOrder<CellQueue>;
+  returned: Task[];
+  missing: number;
+}
+
+const emptyLane = (): Lane => ({ order: new SeedOrder(), returned: [], missing: 0 });
 
 interface CellQueue {
   id: string;
+  lane: Lane;
   ranges: SeedRange[];
   /** The lowest seed that has not been taken, or Infinity. */
   next: number;
@@ -22,32 +33,39 @@ interface CellQueue {
  */
 export class TaskQueue {
   total = 0;
-  /** Scheduled tasks with no result, whether or not they have been taken. */
-  missing = 0;
   #cells = new Map<string, CellQueue>();
-  #cellsBySeed = new Map<number, CellQueue[]>();
-  #lowestSeed = Infinity;
-  #returned: Task[] = [];
+  #builtIn = emptyLane();
+  #outside = emptyLane();
   #random = new Random(1);
 
   constructor(private table: RunTable) {}
+
+  /** Scheduled tasks with no result, whether or not they have been taken. */
+  get missing(): number {
+    return this.#builtIn.missing + this.#outside.missing;
+  }
+
+  get missingOutside(): number {
+    return this.#outside.missing;
+  }
 
   setBlocks(blocks: readonly TaskBlock[]): void {
     const blocksByCell = Map.groupBy(blocks, ({ cell }) => cell.id);
     const earlier = this.#cells;
     this.#cells = new Map();
-    this.#cellsBySeed.clear();
-    [this.total, this.missing, this.#lowestSeed] = [0, 0, Infinity];
+    this.total = 0;
+    for (const lane of [this.#builtIn, this.#outside]) [lane.order, lane.missing] = [new SeedOrder(), 0];
     for (const [id, ranges] of seedRanges(blocks)) {
       const own = blocksByCell.get(id)!.map((
         { firstSeed, seeds },
       ): SeedRange => [firstSeed, firstSeed + seeds]);
       const kept = earlier.get(id);
-      const cell = kept?.signature === own.join() ? kept : this.#startCell(id, ranges, own);
+      const lane = blocksByCell.get(id)![0].cell.outside ? this.#outside : this.#builtIn;
+      const cell = kept?.signature === own.join() ? kept : this.#startCell(id, lane, ranges, own);
       this.#cells.set(id, cell);
       this.total += cell.tasks;
-      this.missing += cell.missing;
-      this.#enqueue(cell);
+      lane.missing += cell.missing;
+      lane.order.add(cell, cell.next);
     }
   }
 
@@ -59,17 +77,22 @@ export class TaskQueue {
     return this.isScheduled(task) && !this.table.has(task);
   }
 
+  isOutside({ cellId }: Task): boolean {
+    return this.#cells.get(cellId)?.lane === this.#outside;
+  }
+
   /** The next open task. A new schedule may bring back one that was taken before. */
-  take(): Task | undefined {
+  take(outsideToo = true): Task | undefined {
     for (;;) {
-      const task = this.#returned.pop() ?? this.#advance();
+      const task = (outsideToo ? this.#outside.returned.pop() : undefined) ?? this.#builtIn.returned.pop() ??
+        this.#advance(outsideToo ? this.#nextLane() : this.#builtIn);
       if (!task || this.isOpen(task)) return task;
     }
   }
 
   /** Puts a task at the front. */
   giveBack(task: Task): void {
-    this.#returned.push(task);
+    this.#cells.get(task.cellId)?.lane.returned.push(task);
   }
 
   /** Counts a new result. True if it finished a block. */
@@ -77,7 +100,7 @@ export class TaskQueue {
     const cell = this.#cells.get(cellId);
     if (!cell || !coversSeed(cell.ranges, seed)) return false;
     cell.missing--;
-    this.missing--;
+    cell.lane.missing--;
     let finished = false;
     for (const block of cell.blocks) {
       if (coversSeed([block.range], seed) && --block.missing === 0) finished = true;
@@ -90,10 +113,11 @@ export class TaskQueue {
     for (const { id, missing } of this.#cells.values()) if (missing > 0) yield [id, missing];
   }
 
-  #startCell(id: string, ranges: SeedRange[], blocks: SeedRange[]): CellQueue {
+  #startCell(id: string, lane: Lane, ranges: SeedRange[], blocks: SeedRange[]): CellQueue {
     const missingIn = ([first, end]: SeedRange): number => end - first - this.table.count(id, first, end);
     const cell: CellQueue = {
       id,
+      lane,
       ranges,
       next: Infinity,
       tasks: ranges.reduce((sum, [first, end]) => sum + end - first, 0),
@@ -114,28 +138,20 @@ export class TaskQueue {
     return Infinity;
   }
 
-  #enqueue(cell: CellQueue): void {
-    if (cell.next === Infinity) return;
-    const peers = this.#cellsBySeed.get(cell.next);
-    if (peers) peers.push(cell);
-    else this.#cellsBySeed.set(cell.next, [cell]);
-    this.#lowestSeed = Math.min(this.#lowestSeed, cell.next);
+  /** Each cell at the lowest seed is as likely as any other to come next. */
+  #nextLane(): Lane {
+    const seed = Math.min(this.#builtIn.order.lowestSeed, this.#outside.order.lowestSeed);
+    const outside = this.#outside.order.countAt(seed);
+    const isOutside = outside > 0 &&
+      this.#random.below(outside + this.#builtIn.order.countAt(seed)) < outside;
+    return isOutside ? this.#outside : this.#builtIn;
   }
 
-  #advance(): Task | undefined {
-    const seed = this.#lowestSeed;
-    const peers = this.#cellsBySeed.get(seed);
-    if (!peers) return undefined;
-    const pick = this.#random.below(peers.length);
-    const cell = peers[pick];
-    peers[pick] = peers[peers.length - 1];
-    peers.pop();
-    if (peers.length === 0) {
-      this.#cellsBySeed.delete(seed);
-      this.#lowestSeed = this.#cellsBySeed.keys().reduce((a, b) => Math.min(a, b), Infinity);
-    }
-    cell.next = this.#firstOpenSeed(cell, seed + 1);
-    this.#enqueue(cell);
+  #advance({ order }: Lane): Task | undefined {
+    const cell = order.take(this.#random);
+    if (!cell) return undefined;
+    const seed = cell.next;
+    order.add(cell, cell.next = this.#firstOpenSeed(cell, seed + 1));
     return { cellId: cell.id, seed };
   }
 }

@@ -1,5 +1,6 @@
 import { Hono, HTTPException } from "../../libraries/hono.ts";
 import type { z } from "../../libraries/zod.ts";
+import type { Campaign } from "../../experiments/records.ts";
 import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import { limitBody, requireWorkerToken } from "./access.ts";
 import { bodyBudget } from "./body_budget.ts";
@@ -10,6 +11,7 @@ import {
   PIECE_BYTES,
   PIECE_ROUTE,
   pieceParamsSchema,
+  PLANNER_ROUTE,
   PROBLEM_ROUTE,
   PROTOCOL_VERSION,
   SYNC_ROUTE,
@@ -22,7 +24,12 @@ import type { StoreWriter } from "../store/writer.ts";
 const ADMITTED_BYTES = 1_500_000;
 
 /** The HTTP side of the protocol. These routes need the workers' token, on loopback too. */
-export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: string): Hono {
+export function workerRoutes(
+  dispatcher: Dispatcher,
+  store: StoreWriter,
+  token: string,
+  planners?: Campaign["planners"],
+): Hono {
   return new Hono()
     .onError((error, c) => {
       if (error instanceof StoreError) return c.text(error.message, 507);
@@ -45,6 +52,10 @@ export function workerRoutes(dispatcher: Dispatcher, store: StoreWriter, token: 
       const problem = await store.source(c.req.param("hash")) ?? refuse(404, "no such problem");
       return c.body(JSON.stringify(problem), 200, { "Content-Type": "application/json" });
     })
+    .get(
+      `${PLANNER_ROUTE}/:hash`,
+      (c) => c.json(planners?.get(c.req.param("hash")) ?? refuse(404, "no such planner")),
+    )
     .put(`${PIECE_ROUTE}/:cellId/:seed/:upload/:index`, limitBody(PIECE_BYTES), async (c) => {
       const { upload, index, ...task } = check(pieceParamsSchema, c.req.param());
       const bytes = await c.req.raw.arrayBuffer().catch(() => refuse(400, "the body is cut short"));

@@ -40,7 +40,7 @@ export function workerCommand(launch: WorkerLaunch): string[] {
     `--allow-net=${hostname}:${port || (protocol === "https:" ? 443 : 80)}`,
     // In a list of paths, Deno reads a doubled comma as a comma.
     `--allow-read=${readable.map((path) => path.replaceAll(",", ",,")).join(",")}`,
-    "--allow-env=INIT_CWD,HARRIER_TOKEN,SLURM_CPUS_PER_TASK",
+    "--allow-env=INIT_CWD,HARRIER_TOKEN,NO_PROXY,SLURM_CPUS_PER_TASK",
     "--allow-sys=hostname,cpus",
     ...launch.allowPlanners ? ["--allow-run"] : [],
     join(root, "cli", "main.ts"),

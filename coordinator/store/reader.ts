@@ -83,6 +83,10 @@ export class StoreReader implements CampaignView {
     return [...this.modelsByHash.values()];
   }
 
+  model(hash: string): ModelInfo | undefined {
+    return this.modelsByHash.get(hash);
+  }
+
   cells(): Cell[] {
     return [...this.#cells.values()];
   }

@@ -13,6 +13,8 @@ interface CellRuns {
 
 /** Every stored run, by cell and seed. A task has one run at most, and one superseded run a revision. */
 export class RunTable {
+  /** Of every run that it has held. */
+  readonly revisions: Set<string> = new Set();
   #cells = new Map<string, CellRuns>();
   #rows = new RunRows();
   #failures = new Map<string, Run>();
@@ -43,6 +45,7 @@ export class RunTable {
     cell.index.insert(run.seed, this.#rows.pack(run));
     cell.seconds += run.seconds;
     cell.version++;
+    this.revisions.add(run.revision);
     this.#count++;
     this.#seconds += run.seconds;
     if (run.stop === "error") this.#failures.set(taskKey(run), run);

@@ -19,13 +19,28 @@ export function schemaOf<T>(read: (given: unknown) => T, ownName = ""): z.ZodTyp
   });
 }
 
-/** A setting's values in a campaign file: one, a list, or `{from, to, step}`. Repeats are dropped. */
-export function axisSchema(name: SettingName): z.ZodType<SettingValue[]> {
-  return schemaOf((given) => {
-    const values = listValues(given);
-    if (values.length === 0) throw new InputError("must not be empty");
-    return [...new Set(values.map((value) => parseValue(name, value)))];
-  }, name);
+/** A setting's values in a campaign file. */
+export function axisSchema(
+  name: SettingName,
+  parse: (value: unknown) => SettingValue = (value) => parseSetting(name, value),
+): z.ZodType<SettingValue[]> {
+  return schemaOf((given) => valuesOf(given, (value) => parse(refuseComma(value))), name);
+}
+
+/** One value, a list, or `{from, to, step}`. Repeats are dropped. */
+export function valuesOf<Value>(given: unknown, parse: (value: unknown) => Value): Value[] {
+  const values = listValues(given);
+  if (values.length === 0) throw new InputError("must not be empty");
+  return [...new Set(values.map(parse))];
+}
+
+/** Every choice of one value from each axis. The last axis changes fastest. */
+export function combinations<Value>(axes: [string, Value[]][]): Record<string, Value>[] {
+  return axes.reduce<Record<string, Value>[]>(
+    (points, [name, values]) =>
+      points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
+    [{}],
+  );
 }
 
 function listValues(given: unknown): unknown[] {
@@ -50,11 +65,11 @@ function checkLength(length: number): void {
   throw new InputError(`${length} values is over the limit of ${CAMPAIGN_LIMITS.axisValues}`);
 }
 
-function parseValue(name: SettingName, value: unknown): SettingValue {
+function refuseComma(value: unknown): unknown {
   if (typeof value === "string" && value.includes(",")) {
     throw new InputError(
       `${JSON.stringify(value)} has a comma; write a list in brackets, and decimals with a point`,
     );
   }
-  return parseSetting(name, value);
+  return value;
 }

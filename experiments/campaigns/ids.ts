@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Problem, Robot } from "../../planner/model/problem.ts";
 import { type Settings, significantSettings } from "../../planner/model/settings.ts";
-import { type Cell, OUTSIDE_SETTINGS, type OutsidePlanner } from "../records.ts";
+import { OMPL_PEER_REVISION } from "../planners/ompl.ts";
+import { type Cell, OUTSIDE_SETTINGS, type OutsidePlanner, type PlannerBundle } from "../records.ts";
 
 // Stored campaigns are keyed by these ids, so what goes into them must never change.
 
@@ -52,4 +53,12 @@ export function outsideSettings(kind: OutsidePlanner["kind"]): (keyof Settings)[
 
 export function cellId({ modelHash, settings, outside }: Omit<Cell, "id">): string {
   return contentHash([modelHash, settings, ...outside ? [outside.hash, outside.parameters] : []]);
+}
+
+/** It does not depend on where the campaign's folder is. */
+export function bundleHash({ kind, start, clearance, memoryLimit, files }: PlannerBundle): string {
+  const contents = Object.fromEntries(
+    Object.entries(files).map(([name, file]) => [name, file?.base64 ?? null]),
+  );
+  return contentHash([kind, start, clearance, memoryLimit, kind === "ompl" ? OMPL_PEER_REVISION : contents]);
 }

@@ -7,6 +7,8 @@ import { PILOT_STAGE } from "./stages.ts";
 /** Each time cap is this many times the one before, from about SHORTEST_CAP up to the time limit. */
 const CAP_RATIO = 4;
 const SHORTEST_CAP = 0.002;
+/** An outside planner may answer a tenth of a second late, so a much shorter cap would not bind it. */
+const SHORTEST_OUTSIDE_CAP = 0.1;
 /** A cap under this many times the leader's mean would cut off runs that decide the race. */
 const HEADROOM = 2.5;
 
@@ -18,9 +20,9 @@ const STANDARD_ERRORS = 1.64;
 const WORTHWHILE = 0.05;
 
 /** The time caps that a race may try, ascending. The last is the time limit itself. */
-function timeCaps(limit: number): number[] {
+function timeCaps(limit: number, shortest: number): number[] {
   const caps = [limit];
-  for (let cap = limit / CAP_RATIO; cap >= SHORTEST_CAP; cap /= CAP_RATIO) {
+  for (let cap = limit / CAP_RATIO; cap >= shortest; cap /= CAP_RATIO) {
     caps.unshift(Number(cap.toPrecision(2)));
   }
   return caps;
@@ -33,10 +35,11 @@ function timeCaps(limit: number): number[] {
  */
 export function race(contest: Contest, lookup: RunLookup): Outcome {
   const pilots: TaskBlock[] = [];
-  const caps = timeCaps(timeLimitOf(contest.candidates[0]));
+  const [first] = contest.candidates;
+  const caps = timeCaps(timeLimitOf(first), first.outside ? SHORTEST_OUTSIDE_CAP : SHORTEST_CAP);
   for (let rung = 0;; rung++) {
-    const candidates = contest.candidates.map(({ modelHash, settings }) =>
-      makeCell(modelHash, { ...settings, timeLimit: caps[rung] })
+    const candidates = contest.candidates.map(({ modelHash, settings, outside }) =>
+      makeCell(modelHash, { ...settings, timeLimit: caps[rung] }, outside)
     );
     const heat = runHeat({ ...contest, candidates }, rung < caps.length - 1, lookup);
     if (!heat.tooTight) return { blocks: [...pilots, ...heat.blocks], winner: heat.winner };

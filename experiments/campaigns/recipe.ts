@@ -1,12 +1,8 @@
 import { InputError } from "../../planner/model/input_error.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { GENERATORS } from "../../problems/generators/table.ts";
-import { type GeneratorRecipe, type ModelSource, type Recipe, roundOf, turnOf } from "../records.ts";
+import { type GeneratorRecipe, isRecipe, type ModelSource, roundOf, turnOf } from "../records.ts";
 import { contentHash, problemHash } from "./ids.ts";
-
-export function isRecipe(source: ModelSource): source is Recipe {
-  return "generate" in source || "problems" in source;
-}
 
 /** The problem that a model poses for this seed. It reads no file and runs no code but Harrier's. */
 export function instanceOf(source: ModelSource, seed: number): Problem {

@@ -16,18 +16,20 @@ export function makeSchedule(fixed: TaskBlock[], lanes: Lane[], runs: RunLookup)
   return { blocks, later, complete: later.length === 0, laterTasks: countTasks(later) };
 }
 
-/** One block for each cell and stage. All of a stage's blocks start at the same seed, so the longest will do. */
-function mergeBlocks(blocks: TaskBlock[]): TaskBlock[] {
-  return longestOfEach(blocks, (block) => `${block.cell.id} ${block.stage}`);
-}
-
-export function longestOfEach(blocks: TaskBlock[], keyOf: (block: TaskBlock) => string): TaskBlock[] {
-  const longest = new Map<string, TaskBlock>();
-  for (const block of blocks) {
-    const key = keyOf(block);
-    if (block.seeds > (longest.get(key)?.seeds ?? 0)) longest.set(key, block);
-  }
-  return [...longest.values()];
+/** Joins the blocks of one key whose seeds overlap or follow on. They keep the order of their keys. */
+export function mergeBlocks(
+  blocks: TaskBlock[],
+  keyOf = (block: TaskBlock): string => `${block.cell.id} ${block.stage}`,
+): TaskBlock[] {
+  return [...Map.groupBy(blocks, keyOf).values()].flatMap((alike) => {
+    const merged: TaskBlock[] = [];
+    for (const block of alike.sort((a, b) => a.firstSeed - b.firstSeed)) {
+      const last = merged.at(-1);
+      if (!last || block.firstSeed > last.firstSeed + last.seeds) merged.push({ ...block });
+      else last.seeds = Math.max(last.seeds, block.firstSeed + block.seeds - last.firstSeed);
+    }
+    return merged;
+  });
 }
 
 export function countTasks(blocks: TaskBlock[]): number {

@@ -1,5 +1,5 @@
 import { algorithmName, parseAlgorithm } from "../../planner/model/algorithm.ts";
-import { type SettingName, SETTINGS } from "../../planner/model/settings.ts";
+import { type SettingName, SETTINGS, type SettingValue } from "../../planner/model/settings.ts";
 import type { Cell, RunLookup, TaskBlock } from "../records.ts";
 import { type Contest, exhaust } from "./contest.ts";
 import type { Axis, Tuning } from "./grids.ts";
@@ -9,6 +9,7 @@ import { race } from "./racing.ts";
 /** One point of a grid on its way through the tuning stages to its final. */
 export interface Lane {
   cell: Cell;
+  firstSeed?: number;
   seeds: number;
   tuning: Tuning;
 }
@@ -20,11 +21,14 @@ export interface LaneProgress {
 }
 
 /** As far as the results allow: each stage in turn at the earlier winners, then the final. */
-export function followLane({ cell: start, seeds, tuning }: Lane, lookup: RunLookup): LaneProgress {
+export function followLane(
+  { cell: start, firstSeed = 1, seeds, tuning }: Lane,
+  lookup: RunLookup,
+): LaneProgress {
   const progress: LaneProgress = { blocks: [], later: [] };
   let cell = start;
   let waiting = false;
-  for (const axis of tuning.stages) {
+  for (const axis of start.outside ? tuning.parameters?.get(start.settings.algorithm) ?? [] : tuning.stages) {
     const [name, values] = axis;
     const contest = makeContest(cell, axis, tuning.seeds);
     if (!contest) continue;
@@ -32,22 +36,32 @@ export function followLane({ cell: start, seeds, tuning }: Lane, lookup: RunLook
       const { blocks, winner } = (tuning.racing ? race : exhaust)(contest, lookup);
       progress.blocks.push(...blocks);
       waiting = winner === undefined;
-      if (winner !== undefined) cell = makeCell(cell.modelHash, { ...cell.settings, [name]: values[winner] });
+      if (winner !== undefined) cell = withValue(cell, name, values[winner]);
       if (!waiting || !tuning.racing) continue;
     }
     progress.later.push(...exhaust(contest, () => []).blocks);
   }
-  (waiting ? progress.later : progress.blocks).push({ cell, stage: "final", firstSeed: 1, seeds });
+  (waiting ? progress.later : progress.blocks).push({ cell, stage: "final", firstSeed, seeds });
   return progress;
+}
+
+/** Of an outside planner, it is a parameter that changes. */
+function withValue({ modelHash, settings, outside }: Cell, name: string, value: SettingValue): Cell {
+  if (!outside) return makeCell(modelHash, { ...settings, [name]: value });
+  return makeCell(modelHash, settings, {
+    ...outside,
+    parameters: { ...outside.parameters, [name]: value ?? "auto" },
+  });
 }
 
 /** Undefined when the algorithm ignores the setting. */
 function makeContest(
-  { modelHash, settings }: Cell,
+  cell: Cell,
   [name, values]: Axis,
   seeds: number,
 ): Contest | undefined {
-  const algorithm = tunedAs(settings.algorithm, name);
+  const { settings, outside } = cell;
+  const algorithm = outside ? settings.algorithm : tunedAs(settings.algorithm, name as SettingName);
   if (!algorithm) return undefined;
   // A tuning run ends at its first path, before any of these matter.
   const firstPathOnly = {
@@ -55,9 +69,10 @@ function makeContest(
     informed: undefined,
     shorten: undefined,
     shortenAttempts: undefined,
+    objective: undefined,
   };
   const candidates = values.map((value) =>
-    makeCell(modelHash, { ...settings, ...firstPathOnly, algorithm, [name]: value })
+    withValue({ ...cell, settings: { ...settings, ...firstPathOnly, algorithm } }, name, value)
   );
   return { stage: `tune-${name}`, candidates, seeds };
 }

@@ -79,7 +79,7 @@ export const reportOf = ({ lease, cellId, seed }, figures = {}) => (
 /** A dispatcher on a real store, with ten-second leases and a clock that only `tick` moves. */
 export async function openDispatcher(dir, campaign, retryFailed = false) {
   const store = await StoreWriter.open(dir);
-  const dispatcher = new Dispatcher(store, await Scheduler.start(campaign, store, retryFailed), 10);
+  const dispatcher = new Dispatcher(store, await Scheduler.start(campaign, store, { retryFailed }), 10);
   return Object.assign(dispatcher, {
     view: store,
     [Symbol.asyncDispose]: () => store[Symbol.asyncDispose](),

@@ -9,6 +9,8 @@ using Transform = Eigen::Isometry3d;
 struct Ball {
   Vector centre;
   double radius;
+  // What a leaf stands for, where that is not the ball itself.
+  int id = -1;
 };
 
 inline bool overlap(const Vector& a, const Vector& b, double reach) {
@@ -62,7 +64,7 @@ class SphereTree {
 
   int build(Iterator first, Iterator last) {
     const int index = nodes.size();
-    nodes.push_back({enclose(first, last), 0});
+    nodes.push_back({last - first == 1 ? *first : enclose(first, last), 0});
     if (last - first == 1) return index;
     Eigen::AlignedBox3d box;
     std::for_each(first, last, [&](const Ball& ball) { box.extend(ball.centre); });

@@ -1,0 +1,65 @@
+// Makes a command of a planner's module. Each task is two lines: one to prepare, off the clock, and one to go.
+import { Console } from "node:console";
+import process from "node:process";
+import { pathToFileURL } from "node:url";
+import type { Scene } from "../../planner/collision/scene.ts";
+import { Arena } from "../../planner/kernels/arena.ts";
+import type { MetricSettings } from "../../planner/model/settings.ts";
+import { compileScene } from "../../planner/run/compile_scene.ts";
+import { printLine, readLines } from "../lines.ts";
+import type { PlannerAnswer, PlannerTask } from "../task.ts";
+import { deadlineSignal, makeTools } from "./tools.ts";
+
+type Preparation = Pick<PlannerTask, "seed" | "timeLimit" | "parameters"> & MetricSettings & {
+  problem: string;
+};
+
+const KEPT_SCENES = 8;
+const scenes = new Map<string, Scene>();
+
+function sceneOf(file: string, text: string): Scene {
+  const scene = scenes.get(file) ?? compileScene(JSON.parse(text));
+  scenes.delete(file);
+  if (scenes.size >= KEPT_SCENES) scenes.delete(scenes.keys().next().value!);
+  scenes.set(file, scene);
+  return scene;
+}
+
+/** JSON would make an object of a typed array. */
+function answerText(answer: PlannerAnswer): string {
+  if (typeof answer !== "object" || answer === null || !("path" in answer)) {
+    throw new TypeError(
+      `the module must return {path}, with null for none, not ${Deno.inspect(answer).slice(0, 100)}`,
+    );
+  }
+  const plain = (value: unknown): unknown =>
+    ArrayBuffer.isView(value)
+      ? Array.from(value as Float64Array)
+      : Array.isArray(value)
+      ? value.map(plain)
+      : value;
+  return JSON.stringify({ ...answer, path: plain(answer.path ?? null), times: plain(answer.times) });
+}
+
+// Standard output carries the answers.
+globalThis.console = new Console(process.stderr) as unknown as typeof console;
+const { default: planner } = await import(pathToFileURL(Deno.args[0]).href);
+if (typeof planner !== "function") throw new TypeError("the module's default export must be a function");
+
+const lines = readLines(Deno.stdin.readable);
+for await (const line of lines) {
+  const { problem: file, rotationWeight, metric, ...task }: Preparation = JSON.parse(line);
+  const text = Deno.readTextFileSync(file), problem = JSON.parse(text);
+  using arena = Arena.borrow();
+  const tools = makeTools(arena, sceneOf(file, text), { rotationWeight, metric }, task.seed);
+  printLine("{}");
+  await lines.next();
+  using deadline = deadlineSignal(task.timeLimit);
+  const { signal } = deadline;
+  try {
+    printLine(answerText(await planner({ ...task, ...tools, problem, signal })));
+  } catch (error) {
+    if (!signal.aborted || error !== signal.reason) throw error;
+    printLine(answerText({ path: null }));
+  }
+}

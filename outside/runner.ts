@@ -1,0 +1,84 @@
+import { join } from "node:path";
+import type { ParameterValue, PlannerBundle } from "../experiments/records.ts";
+import type { Problem } from "../planner/model/problem.ts";
+import { completeSettings, type Settings } from "../planner/model/settings.ts";
+import { readAnswer } from "./answer.ts";
+import { judge, latestSignOfLife, type Ruling, type Terms, unsolved } from "./judge.ts";
+import { KeeperClient } from "./keeper/client.ts";
+import { checkOmpl, type OmplTask, runOmpl } from "./ompl/run.ts";
+
+export interface OutsideTask {
+  problem: Problem;
+  /** Letters and digits that tell this problem from the runner's others, such as its hash. */
+  key: string;
+  settings: Partial<Settings>;
+  parameters: Record<string, ParameterValue>;
+}
+
+/** Runs one outside planner's tasks, one at a time, and keeps its process warm between them. */
+export class OutsideRunner implements AsyncDisposable {
+  #keeper?: KeeperClient;
+
+  constructor(private bundle: PlannerBundle) {}
+
+  /** Whatever the planner does is a ruling. It throws if this machine cannot run it, or after `stop`. */
+  run(task: OutsideTask): Promise<Ruling> {
+    return this.#using(
+      task,
+      (keeper, terms) => this.bundle.kind === "ompl" ? runOmpl(keeper, terms) : this.#ask(keeper, terms),
+    );
+  }
+
+  /** Throws InputError if OMPL would refuse the task. It runs no code of the user's, so it passes any other. */
+  async check(task: OutsideTask): Promise<void> {
+    if (this.bundle.kind === "ompl") await this.#using(task, checkOmpl);
+  }
+
+  /** Ends the planner, and the task under way. The next task starts it again. */
+  async stop(): Promise<void> {
+    await this.#keeper?.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+
+  async #using<Value>(
+    task: OutsideTask,
+    work: (keeper: KeeperClient, terms: OmplTask) => Promise<Value>,
+  ): Promise<Value> {
+    const { clearance, memoryLimit, start } = this.bundle;
+    const settings = completeSettings({ ...task.settings, algorithm: undefined });
+    settings.memoryLimit = memoryLimit ?? settings.memoryLimit;
+    if (!this.#keeper || this.#keeper.isClosed) this.#keeper = new KeeperClient(this.bundle);
+    const keeper = this.#keeper;
+    try {
+      await keeper.problems;
+      return await work(keeper, { ...task, settings, clearance, planner: start[0] });
+    } catch (error) {
+      await keeper.close();
+      throw error;
+    }
+  }
+
+  async #ask(keeper: KeeperClient, task: OutsideTask & Terms): Promise<Ruling> {
+    const { seed, timeLimit, memoryLimit, rotationWeight, metric } = task.settings;
+    const file = { name: `${task.key}.json`, text: () => JSON.stringify(task.problem) };
+    const given = {
+      problem: join(await keeper.problems, file.name),
+      seed,
+      timeLimit,
+      parameters: task.parameters,
+    };
+    const lines = this.bundle.kind === "module"
+      ? { prepare: JSON.stringify({ ...given, rotationWeight, metric }), line: "go" }
+      : { line: JSON.stringify(given) };
+    const response = await keeper.ask(file, { ...lines, seconds: latestSignOfLife(timeLimit), memoryLimit });
+    if (response.mishap) return unsolved(response.mishap.stop, response, response.mishap.why);
+    const answer = readAnswer(response.answer);
+    if (typeof answer !== "string") return judge(answer, response, task);
+    // It may yet print the real answer, which must not be taken for the next task's.
+    await keeper.close();
+    return unsolved("crashed", response, answer);
+  }
+}

@@ -5,7 +5,7 @@ import type { Look, Marker } from "./browser/page_types.ts";
 
 // Okabe and Ito's colour-blind-safe hues (the blue lightened for the dark theme), one a steering rule. Its
 // variants differ in lightness and in marker, neither of which needs colour vision.
-const HUES: Record<SteeringRule | "slide" | "crowd", string> = {
+const HUES: Record<SteeringRule | "crowd", string> = {
   rrt: "#d55e00",
   harf: "#127fc6",
   harl: "#009e73",

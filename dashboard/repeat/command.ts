@@ -6,6 +6,7 @@ import {
   type Settings,
 } from "../../planner/model/settings.ts";
 import { shellWord } from "../../files/shell.ts";
+import { instanceSource, plannerArguments } from "../../experiments/campaigns/repeat_arguments.ts";
 import type { Cell, ModelInfo, Run } from "../../experiments/records.ts";
 
 /** A repeat may take this many times as long as the run did, so that a slower machine gets as far. */
@@ -33,6 +34,9 @@ export function repeatCommand(model: ModelInfo, cell: Cell, run: Run): string {
     .flatMap((name) => [settingFlag(name), String(settings[name])]);
   const task = (...words: string[]): string => ["deno", "task", ...words].map(shellWord).join(" ");
   const plan = (file: string): string =>
-    task("plan", file.startsWith("-") ? `./${file}` : file, ...flags);
-  return plan(model.problem!.source);
+    task("plan", file.startsWith("-") ? `./${file}` : file, ...flags, ...plannerArguments(cell));
+  const instance = instanceSource(model, run.seed);
+  if ("source" in instance) return plan(instance.source);
+  const file = `instance-${run.instanceHash ?? model.hash.slice(0, 12)}.json`;
+  return `${task("generate", ...instance.generate, "--out", file)} && ${plan(file)}`;
 }

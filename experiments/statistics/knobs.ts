@@ -5,6 +5,7 @@ import {
   type SettingValue,
 } from "../../planner/model/settings.ts";
 import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { outsideSettings } from "../campaigns/ids.ts";
 import type { Cell } from "../records.ts";
 
 /** Something that a campaign can vary in a planner: a setting, or a parameter of an outside planner. */
@@ -12,13 +13,6 @@ export type Knob = SettingName | `parameter.${string}`;
 
 const PARAMETER = "parameter.";
 const READ_BY_IMPORTED: SettingName[] = ["algorithm", "timeLimit"];
-const READ_BY_OUTSIDE: SettingName[] = [
-  ...READ_BY_IMPORTED,
-  "memoryLimit",
-  "rotationWeight",
-  "metric",
-  "until",
-];
 
 export function isSetting(knob: Knob): knob is SettingName {
   return !knob.startsWith(PARAMETER);
@@ -33,7 +27,9 @@ export function knobName(knob: Knob): string {
 export function settingValue(cell: Cell, name: SettingName): SettingValue | undefined {
   if (cell.external) return READ_BY_IMPORTED.includes(name) ? cell.settings[name] : undefined;
   const { usedBy, default: fallback } = SETTINGS[name];
-  if (cell.outside) return cell.settings[name] ?? (READ_BY_OUTSIDE.includes(name) ? fallback : undefined);
+  if (cell.outside) {
+    return cell.settings[name] ?? (outsideSettings(cell.outside.kind).includes(name) ? fallback : undefined);
+  }
   if (name === "seed" || (usedBy && !usedBy(parseAlgorithm(cell.settings.algorithm)))) return undefined;
   return cell.settings[name] ?? fallback;
 }

@@ -1,26 +1,22 @@
 import { PLANNER_REVISION } from "../../planner/model/result.ts";
-import { type Cell, isBuiltIn, isStale, type Run } from "../records.ts";
+import { type Cell, isBuiltIn, isStale, LEAST_JUDGED_SECONDS, type Run, wasStarved } from "../records.ts";
 import { MIN_RUNS_FOR_INTERVAL } from "./estimates.ts";
-import { formatPercent } from "./format.ts";
 import type { Summary } from "./summary.ts";
 
-/** A run with less of a processor than this waited for one. Shorter runs are below the clock's resolution. */
-const LEAST_CPU_SHARE = 0.8;
-const SHORTEST_JUDGED_SECONDS = 0.05;
 /** A few starved runs move neither a median nor its interval much. */
 const MOST_STARVED_SHARE = 0.1;
 
 /** An outside planner's unsolved run may have hung, which says nothing of the machine. */
 function showsLoad(cell: Cell, { seconds, cpuSeconds, solved }: Run): boolean {
-  return cpuSeconds !== undefined && seconds >= SHORTEST_JUDGED_SECONDS && (solved || isBuiltIn(cell));
+  return cpuSeconds !== undefined && seconds >= LEAST_JUDGED_SECONDS && (solved || isBuiltIn(cell));
 }
 
 function loadWarnings(cell: Cell, runs: readonly Run[]): string[] {
   const judged = runs.filter((run) => showsLoad(cell, run));
-  const starved = judged.filter((run) => run.cpuSeconds! < LEAST_CPU_SHARE * run.seconds);
+  const starved = judged.filter(wasStarved);
   if (starved.length <= MOST_STARVED_SHARE * judged.length) return [];
   const cause = isBuiltIn(cell) ? "timed on a loaded machine" : "waited, or was timed on a loaded machine";
-  return [`${cause} (CPU time under ${formatPercent(LEAST_CPU_SHARE)} of the clock's)`];
+  return [`${cause} (its CPU time fell well short of the clock's)`];
 }
 
 /** False for a command or one of OMPL's planners, whose results do not depend on our revision. */

@@ -24,3 +24,11 @@ export type { PlanProgress, PlanResult, SavedTree, StopReason } from "./planner/
 export type { Settings } from "./planner/model/settings.ts";
 export { verifyPath } from "./planner/verify/mod.ts";
 export { loadProblem, type Problem, type Robot } from "./problems/posed_problem.ts";
+export { readCampaign, runCampaign } from "./cli/library.ts";
+export type {
+  CampaignResults,
+  CampaignRun,
+  ReadCampaignOptions,
+  RunCampaignOptions,
+} from "./cli/library_types.ts";
+export type { PlannerAnswer, PlannerTask } from "./outside/task.ts";

@@ -15,13 +15,18 @@ import {
   type SettingName,
 } from "../planner/model/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
+import { addOutsideFlags, type OutsideFlags, planOutside, readEntrant } from "./plan_outside.ts";
 import { describeDetails, describeOutcome, describeProgress } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 import { DOUBLING, ProgressLine } from "./progress_line.ts";
 import { resolveAlgorithm } from "../planner/run/auto.ts";
 
-type Flags = Partial<Record<SettingName, unknown>> & { out?: string; threads: number; trees?: boolean };
+type Flags = Partial<Record<SettingName, unknown>> & OutsideFlags & {
+  out?: string;
+  threads: number;
+  trees?: boolean;
+};
 
 const DEFAULTS = { shorten: PLAN_SHORTEN_SECONDS };
 
@@ -41,10 +46,12 @@ export function define(command: Command): void {
     .option("--trees", "save the search trees in the result, for `view`")
     .action(run);
   addSettingFlags(command, DEFAULTS);
+  addOutsideFlags(command);
 }
 
 async function run(source: string, flags: Flags): Promise<void> {
-  const settings = readSettingFlags(flags, DEFAULTS);
+  const entrant = await readEntrant(flags);
+  const settings = readSettingFlags(entrant ? { ...flags, algorithm: undefined } : flags, DEFAULTS);
   const { out, threads, trees = false } = flags;
   const inputs: string[] = [];
   const problem = await loadProblem(source, {
@@ -55,15 +62,19 @@ async function run(source: string, flags: Flags): Promise<void> {
 
   const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem, settings);
   const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
-  if (ignored) console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
+  if (ignored && !entrant) {
+    console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
+  }
 
   const line = new ProgressLine(DOUBLING);
   const onProgress = (progress: PlanProgress): void =>
     line.show(describeProgress(progress), progress.seconds);
   const options = { signal: stopSignal(), onProgress, threads, keepTrees: trees };
-  const result = await labelErrors(source, () => plan(problem, settings, options)).finally(() =>
-    line.clear()
-  );
+  const result = await labelErrors(
+    source,
+    () =>
+      entrant ? planOutside(entrant, problem, settings, options.signal) : plan(problem, settings, options),
+  ).finally(() => line.clear());
 
   console.error(`${problem.name}: ${describeOutcome(result)}`);
   for (const detail of describeDetails(problem, result)) line.log(detail);

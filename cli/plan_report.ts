@@ -18,14 +18,15 @@ const ENDINGS: Record<StopReason, string> = {
 
 export function describeOutcome(result: PlanResult): string {
   const { settings, stop, firstPathSeconds, rawLength, length } = result;
-  const effort = `${plural(result.iterations, "iteration")}, ${plural(result.nodes, "node")}`;
+  // An outside planner counts neither.
+  const effort = result.iterations + result.nodes > 0
+    ? ` (${plural(result.iterations, "iteration")}, ${plural(result.nodes, "node")})`
+    : "";
   if (!result.solved) {
-    return `${settings.algorithm} found no path: ${ENDINGS[stop]} after ${
-      figure(result.seconds)
-    } s (${effort})`;
+    return `${settings.algorithm} found no path: ${ENDINGS[stop]} after ${figure(result.seconds)} s${effort}`;
   }
   const shortened = length! < rawLength! ? `, shortened from ${figure(rawLength!)}` : "";
-  return `${settings.algorithm} found a path in ${figure(firstPathSeconds!)} s (${effort}); ` +
+  return `${settings.algorithm} found a path in ${figure(firstPathSeconds!)} s${effort}; ` +
     `length ${figure(length!)}${shortened}${stop === "solved" ? "" : `; ${ENDINGS[stop]}`}`;
 }
 

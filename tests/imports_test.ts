@@ -12,9 +12,10 @@ const MAY_IMPORT: Record<string, string[]> = {
   "proteins/": INPUTS,
   "experiments/": INPUTS,
   "coordinator/": ["experiments/", ...INPUTS],
-  "worker/": ["coordinator/protocol/", "experiments/", ...INPUTS],
+  "outside/": ["experiments/", ...INPUTS],
+  "worker/": ["coordinator/protocol/", "outside/", "experiments/", ...INPUTS],
   "dashboard/": ["coordinator/", "experiments/", ...INPUTS],
-  "cli/": ["dashboard/", "coordinator/", "worker/", "experiments/", "proteins/", ...INPUTS],
+  "cli/": ["dashboard/", "coordinator/", "worker/", "outside/", "experiments/", "proteins/", ...INPUTS],
 };
 
 /** Each folder of planner/ may import only those before it. */

@@ -30,12 +30,6 @@ export function algorithmName({ steering, rewiring, connect }: Algorithm): strin
   return steering + (rewiring === "none" ? "" : `-${rewiring}`) + (connect ? "-c" : "");
 }
 
-/** `auto` means admission for a fleet, and RRT's forward drive for one robot. */
-export function resolveAlgorithm(name: string, robots: number): string {
-  if (name !== "auto") return name;
-  return robots > 1 ? "hara-c" : "rrt-c";
-}
-
 /** What `auto` means where nothing is known of the bodies: admission for a fleet, RRT for one robot. */
 export function autoInAnySpace(robots: number): string {
   return robots > 1 ? "hara-c" : "rrt-c";

@@ -31,6 +31,8 @@ Deno.test("the library exports exactly what it promises to keep", () => {
     "pathLength",
     "plan",
     "planInSpace",
+    "readCampaign",
+    "runCampaign",
     "startGoalDistance",
     "verifyPath",
   ];

@@ -1,0 +1,107 @@
+import type { Random } from "../sampling/random.ts";
+import type { Bodies } from "./geometry/bodies.ts";
+import { costsToGo, type Field, Traffic } from "./guidance.ts";
+import { Crowd } from "./march/crowd.ts";
+import { March } from "./march/march.ts";
+import type { Roadmap } from "./roadmap/roadmap.ts";
+import type { Traveller } from "./roadmap/traveller.ts";
+import type { Work } from "./work.ts";
+import { loadPose, POSE } from "./geometry/poses.ts";
+import type { Pose, SpaceName } from "../model/problem.ts";
+
+const TW = 0.1;
+
+/** How one march is guided and ordered. */
+export interface Tactics {
+  /** What an oncoming route adds to the cost of a single lane, as a share of its length. */
+  trafficWeight: number;
+  /** How often every robot is routed, each time knowing the others' latest routes. */
+  passes: number;
+  beats: number;
+  /** 1 lets robots with far to go choose first, and -1 those that are near. */
+  farFirst: number;
+  /** Scales the rounds that a march may go without coming nearer to its end. */
+  patience: number;
+}
+
+/** The first attempt is the quickest. Later ones vary, and let robots move one after another within a round. */
+export function tacticsFor(attempt: number, random: Random): Tactics {
+  if (attempt === 0) return { trafficWeight: TW, passes: 1, beats: 1, farFirst: 1, patience: 1 };
+  const trafficWeight = random.logUniform(0.03, 0.5);
+  return {
+    trafficWeight,
+    passes: 1,
+    beats: 3,
+    farFirst: 2 * random.uniform() - 1,
+    patience: 1 + attempt / 2,
+  };
+}
+
+/** Gives every robot its field, one after another, so that each avoids the streams of those before. */
+export function* guide(travellers: Traveller[], tactics: Tactics, random: Random): Work<Field[]> {
+  const traffics = new Map<Roadmap, Traffic>(), fields: Field[] = [], routes: number[][] = [];
+  const order = travellers.slice();
+  let effort = 0;
+  for (let pass = 0; pass < tactics.passes; pass++) {
+    random.shuffle(order);
+    for (const traveller of order) {
+      const { robot, roadmap } = traveller;
+      if (!traffics.has(roadmap)) traffics.set(roadmap, new Traffic(roadmap, tactics.trafficWeight));
+      const traffic = traffics.get(roadmap)!;
+      if (pass > 0) traffic.count(routes[robot], -1);
+      fields[robot] = costsToGo(traveller, traffic.tolls, fields[robot]);
+      routes[robot] = traffic.add(traveller, fields[robot]);
+      if ((effort += roadmap.count) < 10_000) continue;
+      effort = 0;
+      yield;
+    }
+  }
+  return fields;
+}
+
+export function beginMarch(
+  bodies: Bodies,
+  travellers: Traveller[],
+  fields: Field[],
+  tactics: Tactics,
+  random: Random,
+): March {
+  const crowd = new Crowd(travellers, fields), costs = travellers.map(({ robot }) => crowd.costToGo(robot));
+  const longest = costs.reduce((most, cost) => Math.max(most, cost)) || 1;
+  const precedence = costs.map((cost) =>
+    0.5 + 0.49 * tactics.farFirst * cost / longest + 0.001 * random.uniform()
+  );
+  return new March(bodies, crowd, precedence, tactics.beats, random);
+}
+
+/** Marches until all have arrived, or the crowd has stopped coming nearer to that. `onRound` may end it too. */
+export function* finishMarch(
+  march: March,
+  patience: number,
+  onRound: (hasMoved: boolean) => boolean,
+): Work<boolean> {
+  let least = Infinity, fewest = Infinity, lastGain = 0;
+  while (march.away > 0) {
+    if (march.costToGo < 0.99 * least || march.away < fewest) {
+      least = Math.min(least, march.costToGo);
+      fewest = Math.min(fewest, march.away);
+      lastGain = march.rounds;
+    }
+    if (march.rounds - lastGain > patience * (200 + lastGain / 2)) return false;
+    const steps = march.steps.length;
+    march.round();
+    if (!onRound(march.steps.length > steps) && march.away > 0) return false;
+    yield;
+  }
+  return true;
+}
+
+const pose = new Float64Array(POSE);
+
+/** The robots' poses when they stand at these vertices. */
+export function posesAt(space: SpaceName, travellers: Traveller[], vertices: Int32Array): Pose[] {
+  return travellers.map(({ roadmap, stance }, robot) => {
+    stance.write(roadmap, vertices[robot], pose, 0);
+    return loadPose(space, pose, 0);
+  });
+}

@@ -1,0 +1,143 @@
+import type { Random } from "../../sampling/random.ts";
+import { leastSquared, POSE } from "../geometry/poses.ts";
+import { onward } from "../guidance.ts";
+import { type Crowd, NOBODY } from "./crowd.ts";
+
+/** Rounds for which a robot gives way before it gives up. */
+const PATIENCE = 40;
+/** How much of the other's route it keeps off, in edges, and how many vertices it looks through for a refuge. */
+const ROUTE_EDGES = 30, SEARCHED = 1500;
+
+interface Courtesy {
+  leader: number;
+  roundsLeft: number;
+  /** The leader has passed when its cost to go is below this. */
+  passed: number;
+  /** Picks the refuges that count, so that one which cannot be reached is not tried for ever. */
+  salt: number;
+  closest: number;
+  stalled: number;
+}
+
+/**
+ * Where pushing gets nowhere, the blocker gives way: it outranks the robot that it blocked, and keeps off that
+ * robot's route until it has passed.
+ */
+export class GivingWay {
+  readonly #courtesies = new Map<number, Courtesy>();
+  readonly #crowd: Crowd;
+  readonly #random: Random;
+  readonly #route = new Float64Array(3 * (ROUTE_EDGES + 2));
+  /** The search for a refuge: its queue, the first step toward each entry, and the vertices seen. */
+  readonly #queue: number[] = [];
+  readonly #firstSteps: number[] = [];
+  readonly #seen: Int32Array;
+  #search = 0;
+
+  constructor(crowd: Crowd, random: Random) {
+    this.#crowd = crowd;
+    this.#random = random;
+    this.#seen = new Int32Array(
+      crowd.travellers.reduce((most, { roadmap }) => Math.max(most, roadmap.count), 0),
+    );
+  }
+
+  leaderOf(robot: number): number {
+    return this.#courtesies.get(robot)?.leader ?? NOBODY;
+  }
+
+  /** Has a robot give way to another, whose cost to go has been as low as `reached`. */
+  ask(robot: number, leader: number, reached: number): void {
+    if (this.leaderOf(robot) === leader) return;
+    for (let above = leader; above !== NOBODY; above = this.leaderOf(above)) if (above === robot) return;
+    const passed = reached - 1.5 * this.#crowd.travellers[leader].roadmap.spacing;
+    const salt = this.#random.below(2 ** 30);
+    this.#courtesies.set(robot, {
+      leader,
+      roundsLeft: PATIENCE,
+      passed,
+      salt,
+      closest: Infinity,
+      stalled: 0,
+    });
+  }
+
+  /** Sets the wishes for the next round, and returns the leaders for whom giving way has not helped. */
+  update(): number[] {
+    const crowd = this.#crowd, failed: number[] = [];
+    for (const [robot, courtesy] of this.#courtesies) {
+      const { leader } = courtesy, cost = crowd.costToGo(leader);
+      const hasPassed = crowd.wishes[leader] < 0
+        ? cost === 0 || cost < courtesy.passed
+        : crowd.wishes[leader] === crowd.at[leader];
+      if (!hasPassed && --courtesy.roundsLeft > 0) {
+        crowd.wishes[robot] = this.#stepAside(robot, courtesy);
+        continue;
+      }
+      if (!hasPassed) failed.push(leader);
+      crowd.wishes[robot] = -1;
+      this.#courtesies.delete(robot);
+    }
+    return failed;
+  }
+
+  /** Writes the points of a robot's route, and returns their number. */
+  #traceRoute(robot: number): number {
+    const crowd = this.#crowd, traveller = crowd.travellers[robot], { poses, to } = traveller.roadmap;
+    const wish = crowd.wishes[robot];
+    for (let count = 1, vertex = crowd.at[robot];; count++) {
+      for (let axis = 0; axis < 3; axis++) this.#route[3 * count - 3 + axis] = poses[POSE * vertex + axis];
+      if (wish >= 0) {
+        if (count === 2) return count;
+        vertex = wish;
+        continue;
+      }
+      const edge = onward(traveller, crowd.fields[robot], vertex);
+      if (edge < 0 || count > ROUTE_EDGES) return count;
+      vertex = to[edge];
+    }
+  }
+
+  #squaredToRoute(points: number, x: number, y: number, z: number): number {
+    const route = this.#route;
+    let least = Infinity;
+    for (let i = 0; i < points; i++) {
+      const a = 3 * i, b = 3 * Math.min(i + 1, points - 1);
+      const dx = route[b] - route[a], dy = route[b + 1] - route[a + 1], dz = route[b + 2] - route[a + 2];
+      least = Math.min(least, leastSquared(route[a] - x, route[a + 1] - y, route[a + 2] - z, dx, dy, dz));
+    }
+    return least;
+  }
+
+  /** The first step toward the nearest vertex off the leader's route, by a search in breadth. */
+  #stepAside(robot: number, courtesy: Courtesy): number {
+    const crowd = this.#crowd, { roadmap: { first, to, poses }, open, radius } = crowd.travellers[robot];
+    const points = this.#traceRoute(courtesy.leader),
+      apart = 1.01 * (radius + crowd.travellers[courtesy.leader].radius);
+    const queue = this.#queue, firstSteps = this.#firstSteps, seen = this.#seen, search = ++this.#search;
+    const here = queue[0] = firstSteps[0] = crowd.at[robot];
+    let farthest = 0, best = 0;
+    seen[here] = search;
+    for (let i = 0, count = 1; i < count && i < SEARCHED; i++) {
+      const vertex = queue[i], at = POSE * vertex;
+      const squared = this.#squaredToRoute(points, poses[at], poses[at + 1], poses[at + 2]);
+      if (squared > farthest) [farthest, best] = [squared, i];
+      if (squared > apart * apart && (i === 0 || Math.imul(vertex ^ courtesy.salt, 0x9e3779b1) > 0)) {
+        best = i;
+        break;
+      }
+      for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
+        const next = to[edge];
+        if (!open[edge] || seen[next] === search || crowd.fields[robot][next] === Infinity) continue;
+        seen[next] = search;
+        firstSteps[count] = i === 0 ? next : firstSteps[i];
+        queue[count++] = next;
+      }
+    }
+    if (best < courtesy.closest || best === 0) [courtesy.closest, courtesy.stalled] = [best, 0];
+    else if (++courtesy.stalled > 4) {
+      Object.assign(courtesy, { salt: this.#random.below(2 ** 30), closest: Infinity });
+    }
+    return firstSteps[best];
+  }
+}

@@ -1,0 +1,34 @@
+import type { Random } from "../../sampling/random.ts";
+import type { Bodies } from "../geometry/bodies.ts";
+import type { Work } from "../work.ts";
+import { drawRoadmap, type Layout } from "./draw.ts";
+import type { Squad } from "./squads.ts";
+import type { Traveller } from "./traveller.ts";
+
+export type { Layout };
+
+/** Each robot has a number for every vertex, and a site may have four vertices. */
+const BYTES_A_SITE = { shared: 2000, eachRobot: 32 };
+
+/** How many sites a roadmap may have: enough for the crowd, times `scale`, within the memory allowed. */
+export function siteAllowance(robots: number, mebibytes: number, scale: number = 1): number {
+  const wanted = scale * Math.min(Math.max(400 * robots, 6000), Math.max(50_000, 8 * robots));
+  return Math.max(
+    Math.min(wanted, mebibytes * 2 ** 20 / (BYTES_A_SITE.shared + BYTES_A_SITE.eachRobot * robots)),
+    16,
+  );
+}
+
+/** Draws a roadmap for each squad, and returns every robot's place on its own. */
+export function* drawRoadmaps(
+  bodies: Bodies,
+  squads: Squad[],
+  layout: Layout,
+  random: Random,
+): Work<Traveller[]> {
+  const travellers: Traveller[] = [];
+  for (const squad of squads) {
+    for (const traveller of yield* drawRoadmap(bodies, squad, layout, random)) travellers.push(traveller);
+  }
+  return travellers.sort((a, b) => a.robot - b.robot);
+}

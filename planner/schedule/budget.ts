@@ -1,0 +1,29 @@
+import type { Settings } from "../model/settings.ts";
+import type { Clock } from "../timing/clock.ts";
+
+/** What shortening may spend: seconds, or else attempts, with which a run repeats exactly. */
+export class Budget {
+  attempts = 0;
+  /** Seconds that are kept back for writing the result out. */
+  reserve = 0;
+  readonly #clock: Clock;
+  readonly #settings: Settings;
+
+  constructor(clock: Clock, settings: Settings) {
+    this.#clock = clock;
+    this.#settings = settings;
+  }
+
+  /** The share that is spent: 1 or more once all is, or when the run is cancelled. */
+  get spent(): number {
+    const { shorten, shortenAttempts } = this.#settings;
+    if (this.#clock.cancelled) return Infinity;
+    if (shortenAttempts !== null) return this.attempts / shortenAttempts;
+    return this.#clock.seconds / Math.max(shorten - this.reserve, shorten / 2);
+  }
+
+  /** Whether work must be dropped where it stands. An attempt that has begun is not, or the run would not repeat. */
+  get isOver(): boolean {
+    return this.#clock.cancelled || this.#settings.shortenAttempts === null && this.spent >= 1;
+  }
+}

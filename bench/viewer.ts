@@ -4,6 +4,7 @@ import { createViewApp } from "../dashboard/view_app.ts";
 import { generateCradle } from "../problems/generators/cradle.ts";
 import { ascending, quantile } from "../experiments/statistics/estimates.ts";
 import { formatNumber } from "../experiments/statistics/format.ts";
+import { nominalGoal } from "../planner/model/goal.ts";
 import type { Problem } from "../planner/model/problem.ts";
 import { withPage, withServer } from "../tests/support/browser.ts";
 import { tableHeader, tableRow } from "./markdown.ts";
@@ -14,7 +15,7 @@ const SECONDS = 8;
 function toAndFro(problem: Problem): ViewerData {
   const path = Array.from(
     { length: 50 },
-    (_, i) => problem.robots.map(({ start, goal }) => i % 2 ? goal : start),
+    (_, i) => problem.robots.map((robot) => i % 2 ? nominalGoal(robot) : robot.start),
   );
   return { problem, path };
 }
@@ -25,10 +26,10 @@ function seenFromAbove(problem: Problem): Problem {
     ...problem,
     space: "r2",
     bounds: { min: flat(problem.bounds.min), max: flat(problem.bounds.max) },
-    robots: problem.robots.map(({ start, goal }) => ({
+    robots: problem.robots.map((robot) => ({
       shape: { disc: 4 },
-      start: flat(start),
-      goal: flat(goal),
+      start: flat(robot.start),
+      goal: flat(nominalGoal(robot)),
     })),
   };
 }

@@ -1,22 +1,14 @@
 import type { Command } from "../libraries/commander.ts";
-import { parseDecimal } from "../files/text.ts";
 import { loadProblem } from "../problems/load.ts";
 import { readResultFile, type SavedMotion } from "../problems/result_file.ts";
-import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
 import { type Arrivals, arrivals } from "../planner/model/schedule.ts";
 import { trackArrivals } from "../planner/verify/tracks.ts";
-import { isOmplPath, verifySaved } from "./saved_verdict.ts";
+import { addClearanceFlag, isOmplPath, verifySaved } from "./saved_verdict.ts";
 import { describeProof } from "./verify_report.ts";
 
 /** A figure printed to six digits is still the same. */
 const SAME_FIGURE = 1e-5;
-
-function parseClearance(text: string): number {
-  const clearance = parseDecimal(text);
-  if (clearance !== undefined && clearance >= 0) return clearance;
-  throw new InputError(`--clearance: expected a number, 0 or more, got ${JSON.stringify(text)}`);
-}
 
 /** The problem in which each robot's goal keeps its position and is turned as the path leaves it. */
 function withFinalRotations(problem: Problem, path: Path): Problem {
@@ -67,13 +59,8 @@ async function verify(problemName: string, file: string, flags: { clearance?: nu
 }
 
 export function define(command: Command): void {
-  command
+  addClearanceFlag(command)
     .argument("<problem>", "a built-in model, a problem file or an OMPL.app .cfg")
     .argument("<result>", "a result of plan, a .csv of trajectories, or an OMPL .path file")
-    .option(
-      "--clearance <distance>",
-      "replaces the problem's clearance; 0 for free of contact",
-      parseClearance,
-    )
     .action(verify);
 }

@@ -1,7 +1,7 @@
 // The proofs run on tracks. A clock puts their times back in the terms of what was given.
 import type { EndContact } from "../model/contact.ts";
 import type { Problem } from "../model/problem.ts";
-import { figure, nameBody } from "../model/wording.ts";
+import { figure, nameBodyAt } from "../model/wording.ts";
 import { legAt, type Track } from "./tracks.ts";
 import type { Fault, Flaw, TimedContact, Verdict } from "./verdict.ts";
 
@@ -53,12 +53,8 @@ export function secondsClock(tracks: Track[]): Clock {
 }
 
 /** Such as `robot 0 and obstacle 2 ("table")`. */
-export function nameBodies({ robots, obstacles }: Problem, bodies: number[]): string {
-  return bodies.map((body) =>
-    body < robots.length
-      ? nameBody("robot", body, robots[body].name)
-      : nameBody("obstacle", body - robots.length, obstacles[body - robots.length].name)
-  ).join(" and ");
+export function nameBodies(problem: Problem, bodies: number[]): string {
+  return bodies.map((body) => nameBodyAt(problem, body)).join(" and ");
 }
 
 export function rejection(

@@ -1,5 +1,5 @@
 import type { Path, Pose } from "../model/problem.ts";
-import { type Arrivals, arrivals } from "../model/schedule.ts";
+import { type Arrivals, arrivalTimes } from "../model/schedule.ts";
 import { type Motion, motionBetween, partOf } from "./motion.ts";
 
 /**
@@ -38,8 +38,13 @@ export function tracksOf(path: Path): Track[] {
   return tracks;
 }
 
+/** When a robot's last motion ends. */
+export function trackArrival({ times, poses }: Track): number {
+  return arrivalTimes(poses.map((pose) => [pose]), times)[0];
+}
+
 export function trackArrivals(tracks: Track[]): Arrivals {
-  const each = tracks.map(({ times, poses }) => arrivals(poses.map((pose) => [pose]), times).makespan);
+  const each = tracks.map(trackArrival);
   return {
     makespan: each.reduce((latest, time) => Math.max(latest, time), 0),
     flowtime: each.reduce((sum, time) => sum + time, 0),
@@ -47,7 +52,7 @@ export function trackArrivals(tracks: Track[]): Arrivals {
 }
 
 /** The leg that begins at `time` or holds it; from the track's end on, the last. */
-export function legAt({ times }: Track, time: number): number {
+export function legAt({ times }: Pick<Track, "times">, time: number): number {
   let low = 0, high = times.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;

@@ -1,6 +1,7 @@
 import { visitCsvRows } from "../../files/csv.ts";
 import { quote } from "../../files/file_error.ts";
-import { readNumber, rowError } from "../../files/rows.ts";
+import { rowError } from "../../files/rows.ts";
+import { parseDecimal } from "../../files/text.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import type { Pose, Problem, SpaceName } from "../../planner/model/problem.ts";
 import { nameBody } from "../../planner/model/wording.ts";
@@ -58,9 +59,17 @@ function findColumns(header: string[], space: SpaceName, line: number): number[]
   });
 }
 
+/** Spreadsheets that write a decimal comma separate by semicolons, and no coordinate is grouped in thousands. */
+function readCell(cell: string | undefined, column: string, delimiter: string, line: number): number {
+  const text = (cell ?? "").replace("−", "-");
+  const number = parseDecimal(delimiter === ";" ? text.replace(",", ".") : text);
+  if (number === undefined) throw rowError(line, `expected a number for ${column}, got ${quote(cell)}`);
+  return number;
+}
+
 /** The rows of each label in the robot column. */
 function readRows(text: string, delimiter: string, space: SpaceName): Map<string, Row[]> {
-  const byLabel = new Map<string, Row[]>();
+  const byLabel = new Map<string, Row[]>(), names = trajectoryColumns(space).slice(1);
   let columns: number[] | undefined, width = 0;
   visitCsvRows(text, delimiter, (cells, line) => {
     const label = columns && cells[columns[0]]?.trim() || "";
@@ -75,10 +84,7 @@ function readRows(text: string, delimiter: string, space: SpaceName): Map<string
         `${cells.length} values stand under ${width} columns; is a decimal comma among them?`,
       );
     }
-    // Spreadsheets that write a decimal comma separate by semicolons, and no coordinate is grouped in thousands.
-    const [time, ...pose] = columns.slice(1).map((column) =>
-      readNumber(delimiter === ";" ? cells[column]?.replace(",", ".") : cells[column], line)
-    );
+    const [time, ...pose] = names.map((name, at) => readCell(cells[columns![at + 1]], name, delimiter, line));
     if (time < 0) throw rowError(line, `t must be 0 or more, not ${time}`);
     if (pose.some((value) => Math.abs(value) > LIMITS.coordinate)) {
       throw rowError(line, `a coordinate is beyond the limit of ${LIMITS.coordinate}`);

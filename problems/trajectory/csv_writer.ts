@@ -1,60 +1,12 @@
 import { formatCsv } from "../../files/csv.ts";
-import { turnBetween } from "../../planner/model/length.ts";
-import type { Path, Problem, Robot } from "../../planner/model/problem.ts";
-import { shapeReach } from "../../planner/model/schedule.ts";
-import { motionBetween, originOf, placementAt } from "../../planner/verify/motion.ts";
-import { extendTrack, samePose, type Track } from "../../planner/verify/tracks.ts";
-import { addScaled, norm, subtract } from "../../planner/verify/vector.ts";
+import type { Path, Problem } from "../../planner/model/problem.ts";
 import { trajectoryColumns } from "./csv_reader.ts";
+import { trajectoriesOf } from "./from_path.ts";
 
-/** Leaving rows out moves no point of a robot by more than this share of the clearance, or than rounding does. */
-const UNSEEN = 1e-8;
-const ROUNDING = 1e-14;
-
-/** How far a point within `reach` of the origin is, at one pose of a track, from the steady motion between two others. */
-function offCourse({ times, poses }: Track, from: number, at: number, to: number, reach: number): number {
-  const share = (times[at] - times[from]) / (times[to] - times[from]) || 0, start = originOf(poses[from]);
-  const steady = addScaled(start, subtract(originOf(poses[to]), start), share);
-  const shift = norm(subtract(originOf(poses[at]), steady));
-  if (poses[at].length === 2) return shift;
-  const { imaginary: { x, y, z }, real } = placementAt(motionBetween(poses[from], poses[to]), share).rotation;
-  return shift + reach * turnBetween(poses[at], [0, 0, 0, x, y, z, real]);
-}
-
-/** The poses of a track at which its velocity changes, with its first and last. */
-function corners(track: Track, { shape, maxSpeed = 1 }: Robot, clearance: number): number[] {
-  const { times, poses } = track, last = poses.length - 1, reach = shapeReach(shape, 3) || clearance;
-  const excess = (from: number, at: number, to: number): number =>
-    offCourse(track, from, at, to, reach) -
-    Math.max(UNSEEN * clearance, ROUNDING * (norm(originOf(poses[at])) + reach + maxSpeed * times[at]));
-  const evident = [...poses.keys()].filter((at) => at === 0 || at === last || excess(at - 1, at, at + 1) > 0);
-
-  // A gentle curve or a very short edge hides a change from its neighbours, so each run is checked as a whole.
-  const kept = [0], ahead = evident.slice(1).reverse();
-  while (ahead.length > 0) {
-    const from = kept.at(-1)!, to = ahead.at(-1)!;
-    let worst = -1, most = 0;
-    for (let at = from + 1; at < to; at++) {
-      const beyond = excess(from, at, to);
-      if (beyond > most) worst = at, most = beyond;
-    }
-    if (worst < 0) kept.push(ahead.pop()!);
-    else ahead.push(worst);
-  }
-  return kept;
-}
-
-/** A timed path as `robot,t,` and a pose. A robot has a row where its velocity changes, the last on arriving. */
-export function formatTrajectories(
-  { space, robots, clearance }: Problem,
-  path: Path,
-  times: number[],
-): string {
-  const rows = robots.flatMap((robot, index) => {
-    const track: Track = { times: [], poses: [] };
-    const arrival = path.findLastIndex((waypoint) => !samePose(waypoint[index], path.at(-1)![index])) + 1;
-    for (let step = 0; step <= arrival; step++) extendTrack(track, times[step], path[step][index]);
-    return corners(track, robot, clearance).map((at) => [index, track.times[at], ...track.poses[at]]);
-  });
-  return formatCsv(trajectoryColumns(space), rows);
+/** A timed path as rows of `robot,t,` and a pose. Robots go by number, so no text of the user's is in the table. */
+export function formatTrajectories(problem: Problem, path: Path, times: number[]): string {
+  const rows = trajectoriesOf(problem, path, times).flatMap(({ times, poses }, robot) =>
+    poses.map((pose, at) => [robot, times[at], ...pose])
+  );
+  return formatCsv(trajectoryColumns(problem.space), rows);
 }

@@ -12,14 +12,15 @@ async function writeFiles(dir: string, path = DISCS.path) {
 Deno.test("view serves its files from any folder, on loopback and to its own name only", () =>
   withTempDir(async (cwd) => {
     await writeFiles(cwd);
-    const args = ["view", "problem.json", "result.json", "--port", "0"];
+    const args = ["view", "problem.json", "result.json", "--port", "0", "--clearance", "17"];
     const child = harrierCommand(args, { cwd, stderr: "null" }).spawn();
     try {
       const reader = child.stdout.getReader();
       const url = new TextDecoder().decode((await reader.read()).value).trim();
       await reader.cancel();
       assert.match(url, /^http:\/\/127\.0\.0\.1:\d+$/);
-      assert.deepEqual((await (await fetch(`${url}/data.json`)).json()).path, DISCS.path);
+      const { path, fault } = await (await fetch(`${url}/data.json`)).json();
+      assert.deepEqual([path, fault.bodies], [DISCS.path, [0, 1]]);
       const page = await fetch(url);
       assert.match(page.headers.get("Content-Security-Policy")!, /default-src 'none'; script-src 'self';/);
       assert.match(await page.text(), /2 robots in the plane · 3 waypoints/);

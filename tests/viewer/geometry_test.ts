@@ -23,8 +23,8 @@ function assertClose(actual: number[], expected: number[]) {
   );
 }
 
-Deno.test("the viewer shows the motion that the collision tests check", () => {
-  fc.assert(
+Deno.test("the viewer shows the motion that the collision tests check", async () => {
+  await fc.assert(
     fc.property(pose, pose, point, fc.double({ min: 0, max: 1, noNaN: true }), (from, to, local, time) => {
       const expected = poseBetween(from, to, time);
       const placed = new Vector3(...local).applyQuaternion(new Quaternion().fromArray(expected, 3))
@@ -35,8 +35,8 @@ Deno.test("the viewer shows the motion that the collision tests check", () => {
   );
 });
 
-Deno.test("a rotation's point lies in the ball of radius pi and gives the rotation back", () => {
-  fc.assert(
+Deno.test("a rotation's point lies in the ball of radius pi and gives the rotation back", async () => {
+  await fc.assert(
     fc.property(pose, point, (given, local) => {
       const vector = new Vector3(...rotationVector(given));
       const angle = vector.length();

@@ -1,16 +1,28 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import type { ViewerData } from "../../dashboard/browser/viewer/view.ts";
+import type { MovieData, ViewerData } from "../../dashboard/browser/viewer/view.ts";
 import { createViewApp } from "../../dashboard/view_app.ts";
+import type { Hono } from "../../libraries/hono.ts";
 import { type PageOptions, withPage, withServer } from "../support/browser.ts";
 
-/** Opens the viewer, paused unless the options ask for motion. */
-export function withViewer(data: ViewerData, body: (page: Page) => Promise<void>, options: PageOptions = {}) {
-  return withServer(createViewApp(data).fetch, (url) =>
+type Data = ViewerData | MovieData;
+
+/** Opens the viewer, paused unless the options ask for motion. `show` puts other data on the same page. */
+export function withViewer(
+  data: Data,
+  body: (page: Page, show: (data: Data) => Promise<void>) => Promise<void>,
+  options: PageOptions = {},
+) {
+  let app: Hono;
+  return withServer((request) => app.fetch(request), (url) =>
     withPage(async (page) => {
-      await page.goto(url);
-      await page.locator("canvas").waitFor();
-      await body(page);
+      const show = async (data: Data) => {
+        app = createViewApp(data);
+        await page.goto(url);
+        await page.locator("canvas").waitFor();
+      };
+      await show(data);
+      await body(page, show);
     }, { reducedMotion: "reduce", viewport: { width: 700, height: 560 }, ...options }));
 }
 
@@ -23,8 +35,11 @@ export interface Patch {
   height: number;
 }
 
-/** Finds the first robot's and the start tree's blue, the second's and the goal tree's orange, and near-black. */
-export async function look(page: Page, png?: Uint8Array): Promise<Record<"blue" | "orange" | "dark", Patch>> {
+/** Finds the first robot's blue, the second's orange, near-black, a fault and a solid map. */
+export async function look(
+  page: Page,
+  png?: Uint8Array,
+): Promise<Record<"blue" | "orange" | "dark" | "red" | "wall", Patch>> {
   await page.evaluate(() => {
     (document.activeElement as HTMLElement).style.outline = "none";
     return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
@@ -48,7 +63,9 @@ export async function look(page: Page, png?: Uint8Array): Promise<Record<"blue" 
     };
     return {
       blue: patch((r, g, b) => b - r > 70 && r < 110 && g > r + 35),
-      orange: patch((r, g, b) => r - b > 110 && b < 70 && g > 70),
+      orange: patch((r, g, b) => r - b > 110 && b < 70 && g > 70 && g > b + 25),
+      red: patch((r, g, b) => r - g > 120 && Math.abs(g - b) < 25),
+      wall: patch((r, g, b) => Math.abs(r - 0x66) + Math.abs(g - 0x71) + Math.abs(b - 0x7f) < 4),
       dark: patch((r, g, b) => r + g + b < 150),
     };
   }, png.toBase64());

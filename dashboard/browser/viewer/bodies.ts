@@ -1,7 +1,15 @@
 import * as three from "three";
 import type { Pose, Shape } from "../../../planner/model/problem.ts";
+import type { Link } from "./links.ts";
 import { IDENTITY } from "./poses.ts";
-import { BALL_SHADER, BODIES_PER_ROW, LINE_SHADER, type Shader, SURFACE_SHADER } from "./shaders.ts";
+import {
+  BALL_SHADER,
+  BODIES_PER_ROW,
+  LINE_SHADER,
+  ROD_SHADER,
+  type Shader,
+  SURFACE_SHADER,
+} from "./shaders.ts";
 import { ballsOf, trianglesOf } from "./shapes.ts";
 
 const FLOATS_PER_BODY = 12;
@@ -53,6 +61,19 @@ export class Bodies extends three.Group {
       balls: this.#addPart(new three.Mesh(balls), BALL_SHADER),
     };
     this.#parts.depth.colorWrite = false;
+  }
+
+  /** Joins bodies by opaque rods, which follow them. */
+  link(links: Link[], radiusOf: (link: Link) => number): void {
+    const rows = Array.from({ length: this.#count }, (): number[][] => []);
+    for (const link of links) {
+      const ends = link.points.flatMap(([x, y, z = 0]) => [x, y, z]);
+      rows[link.robots[0]].push([...ends, link.robots[1], radiusOf(link)]);
+    }
+    this.#addPart(
+      new three.Mesh(squares(rows, { from: [0, 3], to: [3, 3], partnerAndRadius: [6, 2] })),
+      ROD_SHADER,
+    );
   }
 
   place(poses: Pose[]): void {

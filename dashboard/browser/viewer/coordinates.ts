@@ -1,3 +1,4 @@
+import { nominalGoal } from "../../../planner/model/goal.ts";
 import { type Pose, type Problem, spatialPose } from "../../../planner/model/problem.ts";
 import type { SavedTree } from "../../../planner/model/result.ts";
 import { rotationVector, sweep } from "./poses.ts";
@@ -31,7 +32,7 @@ export function coordinatesOf({ space, robots }: Problem, trees: SavedTree[]): C
   const progress: Coordinate = {
     name: "progress",
     ofPose(pose, robot): number {
-      const [start, goal] = [robots[robot].start, robots[robot].goal].map((end) => spatialPose(end));
+      const [start, goal] = [robots[robot].start, nominalGoal(robots[robot])].map((end) => spatialPose(end));
       const whole = sweep(start, goal, 1);
       return whole > 0 ? sweep(start, spatialPose(pose), 1) / whole : 0;
     },

@@ -20,11 +20,12 @@ export interface Layers {
   obstacleOpacity(): number;
 }
 
-export function createLayers({ problem, path, palette }: ViewInputs, opacity: number): Layers {
-  const few = problem.robots.length <= CROWD;
-  const ghosts = few && problem.robots.flatMap(({ shape }) => ballsOf(shape)).length <= MANY_BALLS;
-  const moves = path.length > 1;
-  const boxes = { start: checkbox(ghosts), goal: checkbox(ghosts || !moves), traces: checkbox(few) };
+export function createLayers({ problem, timeline, marked, palette }: ViewInputs, opacity: number): Layers {
+  const { robots } = problem, chosen = robots.filter((_, robot) => marked?.bodies.has(robot) ?? true);
+  const few = chosen.length <= CROWD;
+  const ghosts = few && robots.flatMap(({ shape }) => ballsOf(shape)).length <= MANY_BALLS;
+  const moves = timeline.times.length > 1;
+  const boxes = { start: checkbox(ghosts && moves), goal: checkbox(ghosts || !moves), traces: checkbox(few) };
   const slider = element("input", {
     type: "range",
     min: "0",
@@ -32,8 +33,15 @@ export function createLayers({ problem, path, palette }: ViewInputs, opacity: nu
     step: "0.05",
     value: String(opacity),
   });
-  const followed = menu("Highlight", ["all robots", ...robotNames(problem)], 0);
-  const stands = (robot: number): boolean => [0, robot + 1].includes(followed.selectedIndex);
+  const groups = marked ? [marked.name, "all robots"] : ["all robots"];
+  const followed = menu("Highlight", [...groups, ...robotNames(problem)], 0);
+  function stands(robot: number): boolean {
+    const choice = followed.selectedIndex;
+    return marked && choice === 0
+      ? marked.bodies.has(robot)
+      : choice < groups.length || choice === groups.length + robot;
+  }
+  const own = (robot: number): string => robots[robot].goal ? palette().robot(robot) : palette().idle;
   return {
     controls: [
       ...moves ? [label(boxes.start, "Start")] : [],
@@ -42,8 +50,11 @@ export function createLayers({ problem, path, palette }: ViewInputs, opacity: nu
       ...problem.obstacles.length > 0 ? [label("Obstacles", slider)] : [],
       ...problem.robots.length > 1 ? [label("Highlight", followed)] : [],
     ],
-    robotColour: (robot) => stands(robot) ? palette().robot(robot) : palette().faded,
-    colour: (layer, robot) => boxes[layer].checked && stands(robot) ? palette().robot(robot) : undefined,
+    robotColour: (robot) => stands(robot) ? own(robot) : palette().faded,
+    colour: (layer, robot) =>
+      boxes[layer].checked && stands(robot) && (layer !== "goal" || robots[robot].goal)
+        ? own(robot)
+        : undefined,
     obstacleOpacity: () => slider.valueAsNumber,
   };
 }

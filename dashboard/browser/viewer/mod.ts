@@ -2,25 +2,29 @@
 import { handleKey, KEYS_HELP, ZOOM_STEP } from "./keyboard.ts";
 import { scenePalette, watchPalette } from "./palette.ts";
 import { Playback } from "./playback.ts";
-import { availableTabs, type Tab } from "./tabs.ts";
-import { Timeline } from "./timeline.ts";
-import type { View, ViewerData } from "./view.ts";
+import { createScore } from "./score.ts";
+import { prepareShow } from "./show.ts";
+import type { Tab } from "./tabs.ts";
+import type { MovieData, View, ViewerData } from "./view.ts";
 import { button } from "./widgets.ts";
 import { element } from "../dom.ts";
 
 export type { ViewerData };
 
-/** Shows a problem at the end of `parent`, plays its path, and offers views of its search trees. */
-export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose(): void } {
-  const { problem, path = [], trees = [] } = data;
+/** Shows a problem at the end of `parent`, plays its path, and offers views of its search trees. Or plays a movie. */
+export function mountViewer(parent: HTMLElement, data: ViewerData | MovieData): { dispose(): void } {
   const life = new AbortController();
   let palette = scenePalette();
   let shown: { tab: Tab; view: View } | undefined;
   let frameRequest: number | undefined;
   const opened = new Map<Tab, Promise<View>>();
-  const timeline = new Timeline(problem, path);
-  const playback = path.length > 1 ? new Playback(timeline, redraw) : undefined;
-  const { tabs, notes } = availableTabs({ problem, path, trees, palette: () => palette, redraw });
+  const { name, timeline, step, tabs, finding, notes } = prepareShow(data, {
+    palette: () => palette,
+    redraw,
+  });
+  const playback = timeline.times.length > 1 ? new Playback(timeline, step, redraw) : undefined;
+  const score = createScore(timeline), fault = finding?.fault;
+  const seekFault = fault && playback && (() => playback.seek(timeline.timeOf(fault)));
 
   const tabButtons = tabs.map((tab) => button(tab.name, () => open(tab)));
   const tools = [
@@ -37,10 +41,17 @@ export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose():
     "div",
     { class: "viewer", hidden: true },
     stylesheet,
+    finding && element(
+      "p",
+      { class: "viewer-finding", role: "status" },
+      element("span", {}, finding.text),
+      seekFault && button("Show", seekFault, "Go to the fault"),
+    ),
     element(
       "div",
       { class: "viewer-bar" },
       element("div", { class: "viewer-tabs" }, ...tabs.length > 1 ? tabButtons : []),
+      score?.element,
       element("div", { class: "viewer-tools" }, ...tools),
     ),
     stage,
@@ -55,6 +66,7 @@ export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose():
     frameRequest ??= requestAnimationFrame((now) => {
       frameRequest = undefined;
       playback?.advance(now);
+      score?.show(playback?.time ?? 0);
       draw();
       if (playback?.playing) redraw();
     });
@@ -98,7 +110,7 @@ export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose():
     if (!shown) return;
     // WebGL keeps a picture only until it is on the screen.
     draw();
-    const download = `${problem.name}-${shown.tab.name.toLowerCase()}.png`;
+    const download = `${name}-${shown.tab.name.toLowerCase()}.png`;
     element("a", { href: shown.view.canvas.toDataURL(), download }).click();
   }
 
@@ -107,7 +119,8 @@ export function mountViewer(parent: HTMLElement, data: ViewerData): { dispose():
     if (life.signal.aborted) return;
     root.hidden = false;
     await open(tabs[0]);
-    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playback?.toggle();
+    if (seekFault) seekFault();
+    else if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playback?.toggle();
   };
   const sizeObserver = new ResizeObserver(redraw);
   sizeObserver.observe(stage);

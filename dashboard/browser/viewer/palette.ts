@@ -8,6 +8,12 @@ export interface Palette {
   obstacle: string;
   /** Robots other than the one that is followed. */
   faded: string;
+  /** A robot without a goal. */
+  idle: string;
+  /** The residues of a molecule that are in no domain. */
+  flexible: string;
+  /** What is at fault. */
+  alarm: string;
   trees: { start: string; goal: string };
   robot(index: number): string;
 }
@@ -22,6 +28,9 @@ const LIGHT: Palette = {
   grid: "#e4e7eb",
   obstacle: "#66717f",
   faded: "#ccd1d8",
+  idle: "#8b949e",
+  flexible: "#b9bfc7",
+  alarm: "#d1242f",
   trees: { start: "#0072b2", goal: "#e08a00" },
   robot,
 };
@@ -32,6 +41,9 @@ const DARK: Palette = {
   grid: "#2a2f37",
   obstacle: "#9ca8b8",
   faded: "#464d58",
+  idle: "#79828e",
+  flexible: "#8d96a2",
+  alarm: "#ff6a69",
   trees: { start: "#56b4e9", goal: "#f0a830" },
   robot,
 };

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import type { Box } from "../../../planner/model/problem.ts";
-import type { Camera, ViewInputs } from "./view.ts";
+import type { Camera, Surface } from "./view.ts";
 import { element } from "../dom.ts";
 
 const MARGIN = { left: 58, right: 14, top: 14, bottom: 44 };
@@ -11,6 +11,8 @@ export interface Axes {
   titles: string[];
   /** Whether a unit is equally long on both axes. */
   sameScale: boolean;
+  /** Leaves out the grid, whose lines would look like walls on a map. */
+  plain?: boolean;
 }
 
 /** Paints in CSS pixels. `toScreen` takes the data's coordinates there. */
@@ -20,18 +22,32 @@ export function pixelOf([x, y]: number[], { a, d, e, f }: DOMMatrix): [number, n
   return [a * x + e, d * y + f];
 }
 
+export function strokeThrough(points: number[][]): Painter {
+  return (context, toScreen) => {
+    context.beginPath();
+    for (const point of points) context.lineTo(...pixelOf(point, toScreen));
+    context.stroke();
+  };
+}
+
+/** Leaves a circle of so many pixels as the current path. */
+export function circle(context: CanvasRenderingContext2D, centre: [number, number], radius: number): void {
+  context.beginPath();
+  context.arc(...centre, radius, 0, 2 * Math.PI);
+}
+
 /** A canvas with axes that pans and zooms. What stands still is painted once and kept. */
 export class Plot implements Camera {
   readonly canvas: HTMLCanvasElement = element("canvas");
   readonly #backdrop = element("canvas");
-  readonly #inputs: ViewInputs;
+  readonly #inputs: Surface;
   #axes!: Axes;
   #paintStill!: Painter;
   #stale = true;
   /** The user's panning and zooming, in pixels, on top of the fitted picture. */
   #moved = new DOMMatrix();
 
-  constructor(inputs: ViewInputs) {
+  constructor(inputs: Surface) {
     this.#inputs = inputs;
     const { canvas } = this;
     let last = { offsetX: 0, offsetY: 0 };
@@ -136,7 +152,7 @@ export class Plot implements Camera {
     context.fillRect(0, 0, this.canvas.clientWidth + 1, this.canvas.clientHeight + 1);
     const rule = (x: number, y: number, width: number, height: number): void => {
       context.fillStyle = grid;
-      context.fillRect(Math.round(x), Math.round(y), width, height);
+      if (!this.#axes.plain) context.fillRect(Math.round(x), Math.round(y), width, height);
       context.fillStyle = text;
     };
     Object.assign(context, {

@@ -1,6 +1,11 @@
-import type { Pose } from "../../../planner/model/problem.ts";
+import { nominalGoal } from "../../../planner/model/goal.ts";
+import type { Pose, Robot } from "../../../planner/model/problem.ts";
 
-// Every pose here has its seven-number form.
+export function endPose(robot: Robot, end: "start" | "goal"): Pose {
+  return end === "start" ? robot.start : nominalGoal(robot);
+}
+
+// Every pose below has its seven-number form.
 
 export const IDENTITY: Pose = [0, 0, 0, 0, 0, 0, 1];
 

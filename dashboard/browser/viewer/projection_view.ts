@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 import type { Pose } from "../../../planner/model/problem.ts";
 import { type Coordinate, coordinatesOf, edgePieces } from "./coordinates.ts";
-import { type Painter, pixelOf, Plot } from "./plot.ts";
+import { circle, type Painter, pixelOf, Plot } from "./plot.ts";
+import { endPose } from "./poses.ts";
 import { extentOf } from "./shapes.ts";
 import { createTreeLegend } from "./tree_legend.ts";
 import type { View, ViewInputs } from "./view.ts";
@@ -32,7 +33,7 @@ export function createProjectionView(inputs: ViewInputs): View {
     const route = path.map(project);
     const ends = (["start", "goal"] as const).map((end) => ({
       end,
-      point: project(problem.robots.map((robot) => robot[end])),
+      point: project(problem.robots.map((robot) => endPose(robot, end))),
     }));
     const all = [...nodes.flat(), ...route, ...ends.map(({ point }) => point)];
     const extent = extentOf(all.map(([x, y]) => [x, y, 0, 0]));
@@ -108,8 +109,7 @@ export function createProjectionView(inputs: ViewInputs): View {
 
 function dot(point: number[], radius: number, ringed: boolean = false): Painter {
   return (context, toScreen) => {
-    context.beginPath();
-    context.arc(...pixelOf(point, toScreen), radius, 0, 2 * Math.PI);
+    circle(context, pixelOf(point, toScreen), radius);
     if (ringed) context.stroke();
     context.fill();
   };

@@ -1,6 +1,6 @@
 import type { Path } from "../../../planner/model/problem.ts";
 import { Bodies } from "./bodies.ts";
-import { angleBetween, interpolatePose, rotationVector } from "./poses.ts";
+import { angleBetween, endPose, interpolatePose, rotationVector } from "./poses.ts";
 import { Stage } from "./stage.ts";
 import { createTreeLegend } from "./tree_legend.ts";
 import type { View, ViewInputs } from "./view.ts";
@@ -31,7 +31,7 @@ export function createRotationView(inputs: ViewInputs): View {
   function cloudOf(robot: number): Bodies {
     const cloud = new Bodies([
       ...trees.map(({ nodes }) => nodes.map((poses) => [...rotationVector(poses[robot]), radius])),
-      ...ENDS.map((end) => [[...rotationVector(problem.robots[robot][end]), 0.12]]),
+      ...ENDS.map((end) => [[...rotationVector(endPose(problem.robots[robot], end)), 0.12]]),
       beadsAlong(path, robot).map((point) => [...point, 0.02]),
     ].map((balls) => ({ shape: { balls } })));
     stage.scene.add(cloud);

@@ -7,6 +7,7 @@ import {
   type Shape,
   spatialPose,
 } from "../../../planner/model/problem.ts";
+import { trapezoids } from "../../../planner/verify/trapezoids.ts";
 
 // Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.
 const BOX_FACES = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
@@ -16,7 +17,7 @@ export function boxCorners({ min, max }: Box): number[][] {
   return Array.from({ length: 8 }, (_, i) => [0, 1, 2].map((axis) => (i >> axis & 1 ? max : min)[axis] ?? 0));
 }
 
-/** `[x, y, z, radius]` for each ball of a shape; none for a box or a mesh. */
+/** `[x, y, z, radius]` for each ball of a shape; none for any other kind. */
 export function ballsOf(shape: Shape): number[][] {
   if ("disc" in shape) return [[0, 0, 0, shape.disc]];
   return "balls" in shape ? shape.balls : [];
@@ -24,22 +25,44 @@ export function ballsOf(shape: Shape): number[][] {
 
 const triangleCache = new WeakMap<Shape, number[][][]>();
 
-/** The corners of each triangle of a box or a mesh. Files often hold a face twice; it comes once here. */
+/** The corners of each triangle of a box, a polygon or a mesh. Files often hold a face twice; it comes once here. */
 export function trianglesOf(shape: Shape): number[][][] {
+  if ("box" in shape) return boxTriangles(shape.box);
   if (!triangleCache.has(shape)) {
-    const all = "box" in shape ? boxTriangles(shape.box) : "mesh" in shape ? meshTriangles(shape.mesh) : [];
+    const all = "polygon" in shape
+      ? polygonTriangles(shape.polygon)
+      : "mesh" in shape
+      ? meshTriangles(shape.mesh)
+      : [];
     const distinct = new Map(all.map((corners) => [corners.map(String).sort().join(" "), corners]));
     triangleCache.set(shape, [...distinct.values()].filter((corners) => !Number.isNaN(normal(corners)[0])));
   }
   return triangleCache.get(shape)!;
 }
 
+/** A bit for each axis along which a box has no width. Its corners with such a bit repeat others. */
+function flatAxes({ min, max }: Box): number {
+  return [0, 1, 2].reduce((bits, axis) => min[axis] === max[axis] ? bits | 1 << axis : bits, 0);
+}
+
 function boxTriangles(box: Box): number[][][] {
-  const corners = boxCorners(box);
-  // Splitting at the lowest corner gives both faces of a flat box the same triangles.
-  return BOX_FACES.flatMap(([a, b, c, d]) => [[a, b, c], [a, c, d]]).map((face) =>
-    face.map((i) => corners[i])
+  const corners = boxCorners(box), flat = flatAxes(box);
+  return BOX_FACES.filter((face) => face.every((i) => !(i & flat)))
+    .flatMap(([a, b, c, d]) => [[corners[a], corners[b], corners[c]], [corners[a], corners[c], corners[d]]]);
+}
+
+function boxEdges(box: Box): number[][][] {
+  const corners = boxCorners(box), flat = flatAxes(box);
+  return corners.flatMap((from, i) =>
+    [1, 2, 4].filter((bit) => !(i & bit) && !((i | bit) & flat)).map((bit) => [from, corners[i | bit]])
   );
+}
+
+function polygonTriangles(polygon: number[][]): number[][][] {
+  return trapezoids(polygon).flatMap((piece) => {
+    const [a, b, c, d] = piece.map(({ x, y }) => [x, y, 0]);
+    return [[a, b, c], [b, c, d]];
+  });
 }
 
 function meshTriangles({ vertices, triangles }: Mesh): number[][][] {
@@ -62,6 +85,10 @@ function normal(corners: number[][]): number[] {
 
 /** The two ends of each edge where the surface stops or folds sharply, whichever way its faces wind. */
 export function creasesOf(shape: Shape): number[][][] {
+  if ("box" in shape) return boxEdges(shape.box);
+  if ("polygon" in shape) {
+    return shape.polygon.map((corner, i, all) => [[...corner, 0], [...all[(i + 1) % all.length], 0]]);
+  }
   const edges = new Map<string, { ends: number[][]; normals: number[][] }>();
   for (const corners of trianglesOf(shape)) {
     const facing = normal(corners);
@@ -80,13 +107,9 @@ export function creasesOf(shape: Shape): number[][][] {
 
 /** Balls whose hull holds the shape at `pose`. A triangle's corner is a ball of no radius. */
 export function hullOf(shape: Shape, pose?: Pose): number[][] {
-  const balls = [...ballsOf(shape), ...trianglesOf(shape).flat().map((corner) => [...corner, 0])];
+  const corners = "box" in shape ? boxCorners(shape.box) : trianglesOf(shape).flat();
+  const balls = [...ballsOf(shape), ...corners.map((corner) => [...corner, 0])];
   return pose ? balls.map((ball) => [...placePoint(pose, ball), ball[3]]) : balls;
-}
-
-/** How far a shape extends from its origin. */
-export function reachOf(shape: Shape): number {
-  return hullOf(shape).reduce((most, [x, y, z, radius]) => Math.max(most, Math.hypot(x, y, z) + radius), 0);
 }
 
 /** The box around some balls. */

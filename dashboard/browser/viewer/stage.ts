@@ -2,7 +2,7 @@
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { extentOf } from "./shapes.ts";
-import type { Camera, ViewInputs } from "./view.ts";
+import type { Camera, Surface } from "./view.ts";
 import { element } from "../dom.ts";
 
 const FIELD_OF_VIEW = 24;
@@ -17,7 +17,7 @@ export class Stage implements Camera {
   readonly #renderer = new three.WebGLRenderer({ canvas: this.canvas, antialias: true });
   readonly #camera = new three.PerspectiveCamera(FIELD_OF_VIEW);
   readonly #orbit: OrbitControls;
-  readonly #inputs: ViewInputs;
+  readonly #inputs: Surface;
   readonly #subject: number[][];
   readonly #around: three.Sphere;
   readonly #labels: three.Sprite[] = [];
@@ -25,7 +25,7 @@ export class Stage implements Camera {
   #size = "";
 
   /** `subject` is the balls, `[x, y, z, radius]`, that must be in the picture. */
-  constructor(inputs: ViewInputs, subject: number[][]) {
+  constructor(inputs: Surface, subject: number[][]) {
     this.#inputs = inputs;
     this.#subject = subject;
     const { min, max } = extentOf(subject);

@@ -1,4 +1,6 @@
 /// <reference lib="dom" />
+import type { BackboneInputs } from "./backbone_legend.ts";
+import { createFlatBackboneView } from "./flat_backbone_view.ts";
 import { createFlatView } from "./flat_view.ts";
 import { createProjectionView } from "./projection_view.ts";
 import type { View, ViewInputs } from "./view.ts";
@@ -11,14 +13,12 @@ export interface Tab {
   create(): View | Promise<View>;
 }
 
-/** The views that the data and the browser allow, and what the user should know of those missing. */
-export function availableTabs(inputs: ViewInputs): { tabs: Tab[]; notes: string[] } {
-  const { problem, path, trees } = inputs;
-  const spatial = problem.space === "se3";
-  const in3d = spatial && hasWebGl();
+/** The views of a problem that its data and the browser allow. */
+export function problemTabs(inputs: ViewInputs, in3d: boolean): Tab[] {
+  const { problem, timeline, trees } = inputs;
   // three.js is large, so only a 3D view loads it.
   const tabs: Tab[] = [{
-    name: path.length > 0 ? "Path" : "Problem",
+    name: timeline.times.length > 1 ? "Path" : "Problem",
     description: `The robots and obstacles of ${problem.name}`,
     create: async () =>
       in3d ? (await import("./space_view.ts")).createSpaceView(inputs) : createFlatView(inputs),
@@ -37,13 +37,19 @@ export function availableTabs(inputs: ViewInputs): { tabs: Tab[]; notes: string[
       create: async () => (await import("./rotation_view.ts")).createRotationView(inputs),
     });
   }
-  const notes = [];
-  if (path.length === 0) notes.push("No path to play: the robots stand at their starts.");
-  if (spatial && !in3d) notes.push("This browser has no WebGL 2, so the scene is shown flat, from above.");
-  return { tabs, notes };
+  return tabs;
 }
 
-function hasWebGl(): boolean {
+export function backboneTab(inputs: BackboneInputs, in3d: boolean): Tab {
+  return {
+    name: "Backbone",
+    description: "The molecule's chains, coloured by domain",
+    create: async () =>
+      in3d ? (await import("./backbone_view.ts")).createBackboneView(inputs) : createFlatBackboneView(inputs),
+  };
+}
+
+export function hasWebGl(): boolean {
   const context = element("canvas").getContext("webgl2");
   context?.getExtension("WEBGL_lose_context")?.loseContext();
   return context !== null;

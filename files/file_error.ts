@@ -1,4 +1,5 @@
 import { InputError } from "../planner/model/input_error.ts";
+import { showOddSpaces } from "./odd_spaces.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -44,5 +45,5 @@ function labelled(label: string, error: unknown): unknown {
 /** A user's value as a message shows it: quoted, on one line, and short. */
 export function quote(value: unknown): string {
   const text = typeof value === "number" ? String(value) : JSON.stringify(value) ?? "nothing";
-  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  return showOddSpaces(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }

@@ -1,6 +1,7 @@
 import { printParseErrorCode, visit } from "../libraries/jsonc_parser.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import { quote } from "./file_error.ts";
+import { oddSpaceFault } from "./odd_spaces.ts";
 
 export const MAX_NESTING = 64;
 
@@ -38,7 +39,8 @@ export function parseJson(text: string, label: string): unknown {
     onError(code, offset, length, line, column): void {
       const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&").toLowerCase();
       const place = offset < text.length ? quote(text.slice(offset, offset + length)) : "the end of the file";
-      refuse(line, column, `malformed JSON: ${cause} at ${place}`);
+      const odd = oddSpaceFault(text.slice(offset, offset + length).replace(/^".*/, ""));
+      refuse(line, column, odd ?? `malformed JSON: ${cause} at ${place}`);
     },
   }, { allowTrailingComma: true });
   return top[0];

@@ -30,12 +30,12 @@ export function sinkSolid(
       fan = [first],
       earliest = points.length;
     for (let side = following(first); side !== first; side = following(side)) fan.push(side);
-    function copyBehind(own: Face[]): number {
+    const copyBehind = (own: Face[]): number => {
       const point = sinkVertex(vertex, own, tree, depth);
       if (!point) throw tooThin(vertex, depth);
       const same = points.slice(earliest).findIndex((other) => norm(subtract(other, point)) < 1e-3 * depth);
       return same >= 0 ? earliest + same : points.push(point) - 1;
-    }
+    };
     const round = fan.map((side) => planes[faceOf(side)]), all = round.filter((face) => face !== undefined);
     const shared = behindAll(vertex, all, depth) && copyBehind(all);
     fan.forEach((side, at) => starts[side] = shared ?? copyBehind(facesThatFit(vertex, round, at, depth)));

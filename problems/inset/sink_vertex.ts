@@ -4,6 +4,9 @@ import type { Face, FaceTree } from "./face_tree.ts";
 /** As a share of the depth: how far rounding may leave a point short of it. */
 const ROUNDING = 1e-6;
 
+/** In depths. Faces that meet at half a degree or less are taken to look opposite ways. */
+const FARTHEST = 250;
+
 /** The points x with `normal . x <= level`. */
 interface HalfSpace {
   normal: Vector;
@@ -17,7 +20,7 @@ export function behindAll(vertex: Vector, faces: Face[], depth: number): Vector 
     level: dot(normal, subtract(corners[0], vertex)) / depth - 1,
   }));
   const shift = nearestInAll(spaces, spaces.length, ZERO, []);
-  return shift && addScaled(vertex, shift, depth);
+  return shift && norm(shift) < FARTHEST ? addScaled(vertex, shift, depth) : undefined;
 }
 
 /**
@@ -36,7 +39,7 @@ function nearestInAll(
     if (dot(normal, nearest) <= level + ROUNDING / 2) continue;
     const free = fixed.reduce((rest, axis) => addScaled(rest, axis, -dot(rest, axis)), normal),
       size = norm(free);
-    if (size < 1e-5) return undefined;
+    if (size < 1e-8) return undefined;
     const onPlane = addScaled(origin, free, (level - dot(normal, origin)) / size ** 2);
     nearest = nearestInAll(spaces, at, onPlane, [...fixed, scale(free, 1 / size)]);
   }

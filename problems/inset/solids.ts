@@ -24,7 +24,7 @@ export function findSolids(surface: Surface): Solid[] {
   const across = new Int32Array(3 * faces.length),
     edges = sidesByEdge(surface),
     sheets = sheetsOf(count, edges);
-  for (const sides of edges) {
+  for (const sides of edges.flatMap((sides) => splitBySheet(sides, sheets))) {
     const [start] = endsOf(faces, sides[0]);
     const runs = (side: number): number[] =>
       endsOf(faces, side)[0] === start ? [side, reversed(side)] : [reversed(side), side];
@@ -75,6 +75,13 @@ function sheetsOf(count: number, edges: number[][]): Float64Array {
   connected(count, (face) => neighbours[face])
     .forEach((piece, index, { length }) => piece.forEach((face) => sheets[face] = index / length));
   return sheets;
+}
+
+/** Sheets that each pass through an edge once are bodies of their own, which may overlap there. */
+function splitBySheet(sides: number[], sheets: Float64Array): number[][] {
+  if (sides.length < 4) return [sides];
+  const groups = [...Map.groupBy(sides, (side) => sheets[faceOf(side)]).values()];
+  return groups.every(({ length }) => length === 2) ? groups : [sides];
 }
 
 /**

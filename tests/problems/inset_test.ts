@@ -126,6 +126,16 @@ Deno.test("a concave mesh keeps its sharp edges, at any scale and turn and with 
   );
 });
 
+Deno.test("rounding in a file's coordinates does not stop a turned part from shrinking", () => {
+  const { points, faces } = prism(1, [[-2, -2], [2, -2], [2, 2], [-2, 2]], circle(0.3, 48));
+  const rounded = points.map((point) => placePoint([5, 3, 1, 0.1, 0.3, 0.3, 0.9], point).map(Math.fround));
+  assertNear(
+    [volume(shrink({ points: rounded, faces }, 0.01))],
+    [volume(shrink({ points, faces }, 0.01))],
+    1e-4,
+  );
+});
+
 Deno.test("a bore widens, a hollow grows, and a fillet smaller than the inset becomes an edge", () => {
   const tube = shrink(prism(1, circle(2, 32), circle(1, 32)), 0.1), step = 0.1 / Math.cos(Math.PI / 32);
   const radii = tube.triangles.map((index) => Math.hypot(...pointAt(tube.vertices, index).slice(0, 2)));
@@ -152,6 +162,8 @@ Deno.test("seams are closed, and bodies that overlap or share a face shrink each
     assertNear([volume(shrink(together(cube, other), 0.5))], [2]);
   }
   assertNear([volume(shrink(together(cube, brick([2, 0, 0], [4, 4, 2])), 0.5))], [4]);
+  const wedge = prism(2, [[0, 0], [3, 3], [-3, 3]]);
+  assertNear([volume(shrink(together(cube, wedge), 0.5))], [1 + volume(shrink(wedge, 0.5))]);
 });
 
 Deno.test("every corner that cubes can make shrinks to a closed surface, unless the solid is pinched there", () => {

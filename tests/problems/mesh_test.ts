@@ -12,7 +12,9 @@ import {
   inline,
   INSTANCE,
   load,
+  meshOf,
   obj,
+  off,
   type Polyhedron,
   refused,
   spatialProblem,
@@ -33,12 +35,11 @@ const WRITERS: Record<string, (shape: Polyhedron) => string | Uint8Array> = {
   "little.ply": (shape) => binaryPly(shape, "little"),
   "big.ply": (shape) => binaryPly(shape, "big"),
   "a.dae": collada,
+  "a.off": off,
 };
 
-async function read(name: string, content: string | Uint8Array, options = {}): Promise<Mesh> {
-  const problem = await load({ "p.json": spatialProblem({ mesh: name, ...options }), [name]: content });
-  return problem.robots[0].shape.mesh;
-}
+const read = (name: string, content: string | Uint8Array, options = {}) =>
+  meshOf({ [name]: content }, options);
 
 function area({ vertices, triangles }: Mesh) {
   let sum = 0;
@@ -88,7 +89,7 @@ for (const [name, write] of Object.entries(WRITERS)) {
   });
 }
 
-for (const name of ["a.obj", "text.ply", "a.dae"]) {
+for (const name of ["a.obj", "text.ply", "a.dae", "a.off"]) {
   Deno.test(`${name}: a wall drawn as one concave face keeps its doorway`, async () => {
     const outline = [[0, 0], [1, 0], [2, 0], [2, 2], [3, 2], [3, 0], [5, 0], [5, 3], [2.5, 3], [0, 3]];
     for (let first = 0; first < outline.length; first++) {
@@ -107,7 +108,7 @@ for (const name of ["a.obj", "text.ply", "a.dae"]) {
 }
 
 Deno.test("text meshes read the same with a byte-order mark, UTF-16, CRLF or Latin-1 names", async () => {
-  for (const name of ["a.obj", "text.stl", "text.ply", "a.dae"]) {
+  for (const name of ["a.obj", "text.stl", "text.ply", "a.dae", "a.off"]) {
     const text = WRITERS[name](BRICK) as string;
     const clean = await read(name, text);
     const latin1 = Uint8Array.from(text.replace(/part|sample/g, "pièce"), (letter) => letter.charCodeAt(0));
@@ -271,11 +272,11 @@ Deno.test("an open mesh, or a closed one that only wraps around the robot, gives
   }
 });
 
-Deno.test("welding keeps exactly the distinct triangles, and each point once", () => {
+Deno.test("welding keeps exactly the distinct triangles, and each point once", async () => {
   const point = fc.array(fc.constantFrom(0, -0, 0.1, 1), { minLength: 3, maxLength: 3 });
   const soup = fc.array(fc.array(point, { minLength: 3, maxLength: 3 }), { maxLength: 300, size: "max" });
   const key = (corners: number[][]) => corners.map(String).sort().join(" ");
-  fc.assert(
+  await fc.assert(
     fc.property(soup, (faces) => {
       const { vertices, triangles } = weld(faces.flat(2), faces.flat().map((_, at) => at));
       const corners = triangles.map((index) => vertices.slice(3 * index, 3 * index + 3));

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { loadProblem } from "../../problems/load.ts";
 import { InputError } from "../../planner/model/input_error.ts";
+import type { Mesh } from "../../planner/model/problem.ts";
 import { withTempDir } from "../support/cli.ts";
 
 export type Files = Record<string, string | Uint8Array | object>;
@@ -175,4 +176,15 @@ export function collada(
 
 export function movingAiMap(rows: string[]) {
   return `type octile\nheight ${rows.length}\nwidth ${rows[0].length}\nmap\n${rows.join("\n")}\n`;
+}
+
+/** The mesh of the first of the files, through a problem that names it. */
+export async function meshOf(files: Files, options = {}, loadOptions = {}): Promise<Mesh> {
+  const problem = spatialProblem({ mesh: Object.keys(files)[0], ...options });
+  return (await load({ "p.json": problem, ...files }, loadOptions)).robots[0].shape.mesh;
+}
+
+export function off({ points, faces }: Polyhedron) {
+  const rows = [[points.length, faces.length, 0], ...points, ...faces.map((face) => [face.length, ...face])];
+  return `OFF\n${rows.map((row) => `${row.join(" ")}\n`).join("")}`;
 }

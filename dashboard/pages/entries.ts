@@ -5,7 +5,6 @@ import {
   formatPercent,
   formatSpread,
   type Group,
-  ownWarnings,
   type Spread,
 } from "../../experiments/statistics/mod.ts";
 import type { Entry, Table } from "../browser/page_types.ts";
@@ -28,12 +27,15 @@ export function countEntry(value: number | null): Entry {
   return { text: formatWhole(value), value: sortable(value) };
 }
 
-export function estimateEntry(estimate: Estimate): Entry {
-  return { ...numberEntry(estimate.value), detail: formatInterval(estimate) };
+export function estimateEntry(estimate: Estimate, scale = 1): Entry {
+  return {
+    ...numberEntry(estimate.value * scale),
+    detail: formatInterval(estimate, (end) => formatNumber(end * scale)),
+  };
 }
 
-export function spreadEntry(spread: Spread | null): Entry {
-  return { text: formatSpread(spread), value: spread?.mean };
+export function spreadEntry(spread: Spread | null, scale = 1): Entry {
+  return { text: formatSpread(spread, scale), value: spread?.mean };
 }
 
 export function successEntry({ sample: { summary: { successRate } } }: Contender): Entry {
@@ -54,7 +56,7 @@ export function contenderEntry(group: Group, contender: Contender, lookOf: LookO
     text: shownLabel(contender),
     look: lookOf(contender.cell),
     link: cellLink(group, contender),
-    warning: ownWarnings({ group, contender }).join("; ") || undefined,
+    warning: contender.sample.summary.warnings.join("; ") || undefined,
   };
 }
 

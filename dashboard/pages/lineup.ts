@@ -2,10 +2,12 @@ import {
   byMedian,
   type Contender,
   hasRuns,
+  type Phrases,
   type Placed,
   placedIn,
   plural,
   warningSentences,
+  withPublished,
 } from "../../experiments/statistics/mod.ts";
 import type { Filter, Notice } from "../browser/page_types.ts";
 import {
@@ -35,8 +37,8 @@ export function notice(id: string, tone: Notice["tone"], lines: string[]): Notic
   return lines.length > 0 ? [{ kind: "notice", id, tone, lines }] : [];
 }
 
-export function warningNotice(entries: readonly Placed[]): Notice[] {
-  return notice("warnings", "warning", warningSentences(entries, shownLabel));
+export function warningNotice(entries: readonly Placed[], phrasesOf?: Phrases): Notice[] {
+  return notice("warnings", "warning", warningSentences(entries, shownLabel, phrasesOf));
 }
 
 export function chooseLineup(selection: Selection, purpose: "charts" | "table"): Lineup {
@@ -87,7 +89,7 @@ export function chooseLineup(selection: Selection, purpose: "charts" | "table"):
     ],
     notices: [
       ...notice("remarks", "plain", remarks.length ? [remarks.join(" ")] : []),
-      ...warningNotice(placedIn(group, contenders)),
+      ...warningNotice(placedIn(group, contenders), purpose === "table" ? withPublished : undefined),
     ],
   };
 }

@@ -65,15 +65,20 @@ function runFacts({ group: { model }, contender }: Placed, run: Run): Facts {
   return { kind: "facts", id: "figures", facts: facts.filter((fact) => typeof fact === "object") };
 }
 
+const LEADS: Partial<Record<Run["stop"], string>> = {
+  "invalid-path": "Invalid path: ",
+  "crashed": "The planner crashed: ",
+};
+
 /** An error's first line is the reason. The rest is what the planner wrote, or where it threw. */
-function errorNotice({ error }: Run): Notice[] {
+function errorNotice({ stop, error }: Run): Notice[] {
   if (!error) return [];
   const [reason, ...output] = error.split("\n");
   return [{
     kind: "notice",
     id: "error",
     tone: "error",
-    lines: [reason],
+    lines: [(LEADS[stop] ?? "") + reason],
     output: output.join("\n") || undefined,
   }];
 }

@@ -14,6 +14,7 @@ import {
   isNamed,
   placedIn,
   plural,
+  timeUnitOf,
 } from "../../experiments/statistics/mod.ts";
 import type { Column, Entry, Figure, Mark, Page, Table } from "../browser/page_types.ts";
 import { finishFigure, openRange } from "../figures/figure.ts";
@@ -112,11 +113,12 @@ function testEntries(comparison: Comparison, costs: Cost[]): Entry[] {
 
 function speedUpTable({ group, lookOf }: Selection, baseline: Contender, comparisons: Comparison[]): Table {
   const costs = COSTS.filter((cost) => comparisons.some(({ costRatios }) => costRatios?.[cost]));
+  const unit = timeUnitOf([baseline, ...comparisons.map(({ contender }) => contender)]);
   const own = (contender: Contender): Entry[] => [
     contenderEntry(group, contender, lookOf),
     countEntry(contender.sample.summary.runs),
     successEntry(contender),
-    estimateEntry(contender.sample.summary.medianSeconds),
+    estimateEntry(contender.sample.summary.medianSeconds, unit.perSecond),
   ];
   return {
     kind: "table",
@@ -135,7 +137,7 @@ function speedUpTable({ group, lookOf }: Selection, baseline: Contender, compari
       { key: "contender", title: "Contender", text: true },
       { key: "runs", title: "Runs" },
       { key: "success", title: "Success" },
-      { key: "median", title: "Median time (s)" },
+      { key: "median", title: `Median time (${unit.name})` },
       { key: "speedUp", title: "Speed-up" },
       { key: "p", title: "p" },
       { key: "adjustedP", title: "Corrected p" },

@@ -4,6 +4,7 @@ import {
   type Contender,
   type Group,
   leadingGroups,
+  timeUnitOf,
 } from "../../experiments/statistics/mod.ts";
 import type { Block, Entry, Figure, Mark, Table } from "../browser/page_types.ts";
 import { about, finishFigure } from "../figures/figure.ts";
@@ -57,6 +58,7 @@ function standingsFigure(campaign: string, standings: Standing[], lookOf: LookOf
 }
 
 function standingsTable(standings: Standing[], lookOf: LookOf): Table {
+  const unit = timeUnitOf(standings.flatMap(({ leaders }) => leaders));
   const rows = standings.map(({ group, leaders }) => {
     const all = group.contenders;
     const done = all.reduce((sum, { sample }) => sum + sample.summary.runs, 0);
@@ -66,7 +68,7 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
       contender
         ? [
           contenderEntry(group, contender, lookOf),
-          estimateEntry(contender.sample.summary.medianSeconds),
+          estimateEntry(contender.sample.summary.medianSeconds, unit.perSecond),
           successEntry(contender),
         ]
         : [{ text: ABSENT }, { text: ABSENT }, { text: ABSENT }];
@@ -90,7 +92,7 @@ function standingsTable(standings: Standing[], lookOf: LookOf): Table {
       { key: "runs", title: "Runs" },
       ...[["first", "Fastest"], ["second", "Next algorithm"]].flatMap(([key, group]) => [
         { key, title: "Contender", text: true, group, alone: group },
-        { key: `${key}Median`, title: "Median time (s)", group },
+        { key: `${key}Median`, title: `Median time (${unit.name})`, group },
         { key: `${key}Success`, title: "Success", group },
       ]),
     ],

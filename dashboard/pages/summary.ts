@@ -17,7 +17,7 @@ import {
   type Planner,
   settingWords,
   type TimeUnit,
-  timeUnitFor,
+  timeUnitOf,
 } from "../../experiments/statistics/mod.ts";
 import type { Entry, Page, Table } from "../browser/page_types.ts";
 import { type LookOf, plannerLook } from "../looks.ts";
@@ -51,7 +51,7 @@ function bestEntry(planner: Planner, best: Best, criterion: Criterion, { perSeco
 export function matrixTable(matrix: Matrix, criterion: Criterion, lookOf: LookOf): Table {
   const { planners, rows } = matrix;
   const entries = matrixEntries(matrix);
-  const unit = timeUnitFor(entries.map(({ contender }) => contender.sample.summary.medianSeconds.value));
+  const unit = timeUnitOf(entries.map(({ contender }) => contender));
   const picked = criterion === "time" ? "fastest" : "most successful, then cheapest";
   return {
     kind: "table",

@@ -13,6 +13,8 @@ import {
   mishapsOf,
   settingValue,
   type Summary,
+  type TimeUnit,
+  timeUnitOf,
 } from "../../experiments/statistics/mod.ts";
 import type { Column, Entry, Page, Table } from "../browser/page_types.ts";
 import { sortRows } from "../browser/sort_rows.ts";
@@ -21,7 +23,7 @@ import type { Selection } from "../selection.ts";
 import { formatWhole, knobSymbol, shownValue } from "../wording.ts";
 import { contenderEntry, countEntry, estimateEntry, onePage, spreadEntry, successEntry } from "./entries.ts";
 import { chooseLineup, groupTitle } from "./lineup.ts";
-import { otherPublishedRows, PUBLISHED_CAVEAT, PUBLISHED_COLUMNS, publishedEntries } from "./published.ts";
+import { otherPublishedRows, PUBLISHED_CAVEAT, publishedColumns, publishedEntries } from "./published.ts";
 
 const SOLVED = "Solved runs only";
 const CAPTION = "Bold marks the best of a block and underlining the second. Brackets hold 95% intervals. " +
@@ -39,7 +41,7 @@ interface FigureColumn extends Column {
 }
 
 /** Those that say something of these contenders. */
-function figureColumns(contenders: Contender[]): FigureColumn[] {
+function figureColumns(contenders: Contender[], unit: TimeUnit): FigureColumn[] {
   const search: (FigureColumn & { key: keyof Summary })[] = [
     {
       key: "steeringRate",
@@ -64,20 +66,23 @@ function figureColumns(contenders: Contender[]): FigureColumn[] {
     )),
     {
       key: "median",
-      title: "Median time (s)",
+      title: `Median time (${unit.name})`,
       help: "To the first path; an unsolved run counts as infinite",
       entry: ({ medianSeconds }, marks) => ({
-        ...estimateEntry(medianSeconds),
+        ...estimateEntry(medianSeconds, unit.perSecond),
         rank: marks.medianSeconds ?? undefined,
       }),
     },
     ...(["solvedSeconds", ...costsOf(contenders)] as const).map((name): FigureColumn => ({
       ...name === "solvedSeconds"
-        ? { key: "mean", title: "Mean time (s)", alone: "Mean of solved (s)" }
+        ? { key: "mean", title: `Mean time (${unit.name})`, alone: `Mean of solved (${unit.name})` }
         : { key: name, title: COST_TITLES[name] },
       help: "Mean ± one deviation",
       group: SOLVED,
-      entry: (summary, marks) => ({ ...spreadEntry(summary[name]), rank: marks[name] ?? undefined }),
+      entry: (summary, marks) => ({
+        ...spreadEntry(summary[name], name === "solvedSeconds" ? unit.perSecond : 1),
+        rank: marks[name] ?? undefined,
+      }),
     })),
     ...search.filter(({ key }) => contenders.some(({ sample }) => sample.summary[key] !== null)),
   ];
@@ -87,10 +92,11 @@ function figureColumns(contenders: Contender[]): FigureColumn[] {
 function layOut(
   { group, lookOf }: Selection,
   contenders: Contender[],
+  unit: TimeUnit,
 ): { columns: Column[]; entries(contender: Contender, marks: Marks): Entry[] } {
   const settings = (["delta", "moveProbability"] as const)
     .filter((name) => contenders.some(({ cell }) => settingValue(cell, name) !== undefined));
-  const figures = figureColumns(contenders);
+  const figures = figureColumns(contenders, unit);
   return {
     columns: [
       { key: "algorithm", title: "Algorithm", text: true },
@@ -136,14 +142,15 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
   const { model } = selection.group;
   const published = new Map(contenders.map((contender) => [contender, publishedFor(model, contender.cell)]));
   const beside = [...published.values()].some((row) => row !== undefined);
-  const { columns, entries } = layOut(selection, contenders);
+  const unit = timeUnitOf(contenders);
+  const { columns, entries } = layOut(selection, contenders, unit);
   const blocks = Map.groupBy(contenders, blockOf);
   const sections = [...blocks].sort(([a], [b]) => a.localeCompare(b)).map(([title, members]) => {
     const ranked = [...byMedian(members), ...members.filter((member) => !hasRuns(member))];
     const marks = markBest(ranked);
     const rows = ranked.map((contender, row) => [
       ...entries(contender, marks[row]),
-      ...beside ? publishedEntries(published.get(contender)) : [],
+      ...beside ? publishedEntries(published.get(contender), unit) : [],
     ]);
     return { title: blocks.size > 1 ? title : undefined, rows };
   });
@@ -152,7 +159,7 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     id: "results",
     title: "Results",
     caption: beside ? `${CAPTION} ${PUBLISHED_CAVEAT}` : CAPTION,
-    columns: beside ? [...columns, ...PUBLISHED_COLUMNS] : columns,
+    columns: beside ? [...columns, ...publishedColumns(unit)] : columns,
     sections,
     empty: "No contender to show.",
   };
@@ -162,7 +169,7 @@ export function tablePage(selection: Selection, extent: "page" | "whole" = "page
     blocks: [
       ...notices,
       extent === "page" ? paged(table, selection.query) : table,
-      ...otherPublishedRows(model, new Set(published.values())),
+      ...otherPublishedRows(model, new Set(published.values()), unit),
     ],
   };
 }

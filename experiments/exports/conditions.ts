@@ -39,7 +39,7 @@ function describeSeeds(contenders: Placed["contender"][]): string {
     const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     return least === most ? formatCount(least) : `${formatCount(least)}${joint}${formatCount(most)}`;
   };
-  const runs = `${span(contenders.map(({ sample }) => sample.summary.runs), " to ")} runs each`;
+  const runs = `Runs: ${span(contenders.map(({ sample }) => sample.summary.runs), " to ")} each`;
   // A log's runs have serial numbers and no seeds.
   const seeds = contenders.filter(({ cell }) => !cell.external).flatMap(({ sample }) =>
     sample.summary.seeds!

@@ -8,13 +8,13 @@ import {
   type Group,
   matrixEntries,
   MISHAPS,
-  ownWarnings,
   placedIn,
   scalings,
   type Spread,
   type Summary,
   warningsAbout,
   withPools,
+  withPublished,
 } from "../statistics/mod.ts";
 import { axisColumns, headerWith, parameterColumns } from "./own_columns.ts";
 import { LEADING_SETTINGS, settingFields, TRAILING_SETTINGS } from "./setting_columns.ts";
@@ -81,7 +81,7 @@ function rowsOf(group: Group, baselineName?: string): Row[] {
   const onAll = warningsAbout(placedIn(group)).filter(({ about }) => !about).map(({ text }) => text);
   return rows.map((row) => {
     const { contender } = row;
-    const warnings = [...ownWarnings({ group, contender }), ...onAll];
+    const warnings = [...withPublished({ group, contender }), ...onAll];
     return { ...row, group, summary: contender.sample.summary, baseline: baseline!, warnings };
   });
 }

@@ -15,11 +15,17 @@ import {
   groupCampaign,
   hasRuns,
   leadingGroups,
+  matrixEntries,
   mishapsOf,
+  ownWarnings,
+  type Placed,
   placedIn,
   printable,
+  type Summary,
+  timeUnitOf,
   warningsAbout,
   withPools,
+  withPublished,
 } from "../statistics/mod.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";
 
@@ -59,15 +65,16 @@ function speedUpText({ comparison }: TableRow): string {
 }
 
 function columnsFor(contenders: Contender[]): Column[] {
-  const figure = (title: string, read: (summary: Contender["sample"]["summary"]) => string): Column => [
+  const figure = (title: string, read: (summary: Summary) => string): Column => [
     title,
     ({ contender }) => read(contender.sample.summary),
   ];
+  const { name, perSecond } = timeUnitOf(contenders);
   return [
     figure("solved", ({ solved, runs }) => `${solved}/${runs}`),
     ...mishapsOf(contenders).map(({ key, title }) => figure(title.toLowerCase(), (own) => String(own[key]))),
-    figure("median s [95%]", ({ medianSeconds }) => formatEstimate(medianSeconds)),
-    figure("mean s of solved", ({ solvedSeconds }) => formatSpread(solvedSeconds)),
+    figure(`median ${name} [95%]`, ({ medianSeconds }) => formatEstimate(medianSeconds, perSecond)),
+    figure(`mean ${name} of solved`, ({ solvedSeconds }) => formatSpread(solvedSeconds, perSecond)),
     ...costsOf(contenders).map((cost) => figure(cost, (own) => formatNumber(own[cost]?.mean))),
     figure("steering", ({ steeringRate }) => formatNumber(steeringRate, 2)),
     figure("nodes", ({ nodes }) => nodes?.toFixed(0) ?? ABSENT),
@@ -81,7 +88,7 @@ function groupTable(group: Group, baselineName?: string): string[] {
   const rowOf = new Map(rows.map((row) => [row.contender, row]));
   const ranked = byMedian(group.contenders);
   const shown = ranked.filter((contender, place) => place < MOST_ROWS || contender === baseline);
-  const footnotes = warningsAbout(placedIn(group, shown)).filter(({ about }) => about);
+  const footnotes = warningsAbout(placedIn(group, shown), withPublished).filter(({ about }) => about);
   const columns = columnsFor(shown);
   const heading = modelLabel + (stage === "grid" ? "" : `: ${title[0].toLowerCase() + title.slice(1)}`);
   const body = shown.map((contender) => [
@@ -102,18 +109,26 @@ function groupTable(group: Group, baselineName?: string): string[] {
 
 /** Nothing for one model, whose own table says it all. */
 function acrossModels(groups: Group[]): string[] {
-  const { planners, rows } = bestMatrix(groups, "time");
+  const matrix = bestMatrix(groups, "time");
+  const { planners, rows } = matrix;
   if (rows.length < 2 || planners.length > MOST_PLANNERS) return [];
-  const text = ({ sample: { summary } }: Contender): string =>
-    formatNumber(summary.medianSeconds.value) +
-    (summary.solved < summary.runs ? ` (${formatPercent(summary.successRate.value)})` : "");
-  return align([
-    ["median s at best (solved)", ...planners.map(({ title }) => title)],
-    ...rows.map(({ group, entries }) => [
-      `  ${group.modelLabel}`,
-      ...entries.map((entry) => entry ? text(entry.contender) : ABSENT),
+  const entries = matrixEntries(matrix);
+  const { name, perSecond } = timeUnitOf(entries.map(({ contender }) => contender));
+  const isDoubtful = (entry: Placed): boolean => ownWarnings(entry).length > 0;
+  const text = (entry: Placed): string => {
+    const { medianSeconds, solved, runs, successRate } = entry.contender.sample.summary;
+    return (isDoubtful(entry) ? "!" : "") + formatNumber(medianSeconds.value * perSecond) +
+      (solved < runs ? ` (${formatPercent(successRate.value)})` : "");
+  };
+  return [
+    ...align([
+      [`median ${name} at best (solved)`, ...planners.map(({ title }) => title)],
+      ...rows.map((
+        { group, entries },
+      ) => [`  ${group.modelLabel}`, ...entries.map((entry) => entry ? text(entry) : ABSENT)]),
     ]),
-  ]);
+    ...entries.some(isDoubtful) ? ["  ! has a warning in its model's table."] : [],
+  ];
 }
 
 function align(given: string[][]): string[] {

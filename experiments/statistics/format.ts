@@ -1,5 +1,6 @@
 import type { Comparison } from "./comparison.ts";
 import type { Estimate, Spread } from "./estimates.ts";
+import type { Contender } from "./groups.ts";
 
 export const ABSENT = "–";
 
@@ -12,16 +13,17 @@ export function formatNumber(value: number | null | undefined, digits = 3): stri
   return rounded.includes("e+") ? value.toFixed(0) : rounded;
 }
 
-export function formatEstimate(estimate: Estimate | null): string {
+export function formatEstimate(estimate: Estimate | null, scale = 1): string {
   if (!estimate) return ABSENT;
-  const { value, low, high } = estimate;
+  const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((each) => each * scale);
   if (low === Infinity || high === 0 || (low === 0 && high === Infinity)) return formatNumber(value);
   return `${formatNumber(value)} [${formatNumber(low)}, ${formatNumber(high)}]`;
 }
 
-export function formatSpread(spread: Spread | null): string {
+export function formatSpread(spread: Spread | null, scale = 1): string {
   if (!spread) return ABSENT;
-  return formatNumber(spread.mean) + (spread.sd === null ? "" : ` ± ${formatNumber(spread.sd, 2)}`);
+  return formatNumber(spread.mean * scale) +
+    (spread.sd === null ? "" : ` ± ${formatNumber(spread.sd * scale, 2)}`);
 }
 
 /** Only none is 0% and only all is 100%. */
@@ -79,4 +81,13 @@ export function timeUnitFor(seconds: readonly number[]): TimeUnit {
   const least = finite.reduce((a, b) => Math.min(a, b), Infinity);
   const most = finite.reduce((a, b) => Math.max(a, b), 0);
   return least < 0.1 && least * most < 1 ? { name: "ms", perSecond: 1000 } : { name: "s", perSecond: 1 };
+}
+
+/** The unit for a table of these contenders' times. */
+export function timeUnitOf(contenders: readonly Contender[]): TimeUnit {
+  return timeUnitFor(
+    contenders.flatMap((
+      { sample: { summary } },
+    ) => [summary.medianSeconds.value, summary.solvedSeconds?.mean ?? 0]),
+  );
 }

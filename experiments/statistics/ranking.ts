@@ -58,7 +58,8 @@ export type Marks = Record<"medianSeconds" | "solvedSeconds" | Cost, Mark>;
 
 /**
  * The best and second of each column, a row a contender; equal values share a mark. A contender whose median
- * is infinite gets none, since its means describe its lucky runs only.
+ * is infinite gets none, since its means describe its lucky runs only. Over many instances, only the most
+ * successful compete on a mean, since another's leaves out the hard ones.
  */
 export function markBest(contenders: readonly Contender[]): Marks[] {
   const mark = (read: (contender: Contender) => number | undefined): Mark[] => {
@@ -72,10 +73,15 @@ export function markBest(contenders: readonly Contender[]): Marks[] {
     });
   };
   const medians = mark(({ sample }) => sample.summary.medianSeconds.value);
-  const means = mark(({ sample }) => sample.summary.solvedSeconds?.mean);
+  const topRate = contenders.reduce((top, { sample }) => Math.max(top, sample.summary.successRate.value), 0);
+  const meanOf = (
+    { pooled, sample: { summary } }: Contender,
+    name: "solvedSeconds" | Cost,
+  ): number | undefined => pooled && summary.successRate.value < topRate ? undefined : summary[name]?.mean;
+  const means = mark((contender) => meanOf(contender, "solvedSeconds"));
   // A log's costs are in its own library's metric.
   const [lengths, makespans, flowtimes] = COSTS.map((cost) =>
-    mark(({ cell, sample }) => cell.external ? undefined : sample.summary[cost]?.mean)
+    mark((contender) => contender.cell.external ? undefined : meanOf(contender, cost))
   );
   return medians.map((medianSeconds, row) => ({
     medianSeconds,

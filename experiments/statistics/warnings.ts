@@ -17,15 +17,28 @@ const REFINED =
   "the published lengths, steering rates and nodes for these settings are of runs refined until " +
   "the limit and then shortened, so they do not compare with these";
 
+/** The phrases about one contender. */
+export type Phrases = (entry: Placed) => string[];
+
+export const ownWarnings: Phrases = ({ contender }) => contender.sample.summary.warnings;
+
+/** For a model's own table of costs, which a reader may hold against the paper's. */
+export const withPublished: Phrases = ({ group, contender: { cell, sample: { summary } } }) => {
+  const { until, shorten, shortenAttempts } = cell.settings;
+  const refined = until === "limit" && Boolean(shorten || shortenAttempts);
+  const misleads = summary.solved > 0 && !refined && publishedFor(group.model, cell);
+  return misleads ? [...summary.warnings, REFINED] : summary.warnings;
+};
+
 export function placedIn(group: Group, contenders: readonly Contender[] = group.contenders): Placed[] {
   return contenders.map((contender) => ({ group, contender }));
 }
 
 /** The warnings for a table or a chart that sets these contenders side by side. Those on the whole come first. */
-export function warningsAbout(entries: readonly Placed[]): Warning[] {
+export function warningsAbout(entries: readonly Placed[], phrasesOf = ownWarnings): Warning[] {
   const groups = [...new Set(entries.map(({ group }) => group))];
   const sentences = [...unfinished(groups), ...changedAuto(groups), ...unlikeOrigins(entries)];
-  const phrases = entries.flatMap((entry) => ownWarnings(entry).map((text) => ({ text, entry })));
+  const phrases = entries.flatMap((entry) => phrasesOf(entry).map((text) => ({ text, entry })));
   return [
     ...sentences.map((text) => ({ text })),
     ...[...Map.groupBy(phrases, ({ text }) => text)]
@@ -33,29 +46,26 @@ export function warningsAbout(entries: readonly Placed[]): Warning[] {
   ];
 }
 
-/** The phrases about one contender. */
-export function ownWarnings({ group, contender: { cell, sample: { summary } } }: Placed): string[] {
-  const { until, shorten, shortenAttempts } = cell.settings;
-  const refined = until === "limit" && Boolean(shorten || shortenAttempts);
-  const misleads = summary.solved > 0 && !refined && publishedFor(group.model, cell);
-  return misleads ? [...summary.warnings, REFINED] : summary.warnings;
-}
-
 /** The warnings as sentences, few enough to be read. */
 export function warningSentences(
   entries: readonly Placed[],
   nameOf = (contender: Contender): string => contender.label,
+  phrasesOf = ownWarnings,
 ): string[] {
-  const warnings = warningsAbout(entries);
+  const warnings = warningsAbout(entries, phrasesOf);
   const manyModels = entries.some(({ group }) => group.model !== entries[0].group.model);
   const name = ({ group, contender }: Placed): string =>
     nameOf(contender) + (manyModels ? ` on ${group.modelLabel}` : "");
+  const names = (about: Placed[]): string =>
+    about.length > 2 && about.length === entries.length
+      ? "Every contender"
+      : listSome(about.map(name), manyModels ? 2 : 4);
   // Counts of errors differ from one contender to the next, and must not crowd out the rest.
   const own = warnings.filter(({ about }) => about).sort((a, b) => b.about!.length - a.about!.length);
   const rest = own.splice(own.length > MOST_SENTENCES + 1 ? MOST_SENTENCES : own.length);
   return [
     ...warnings.filter(({ about }) => !about).map(({ text }) => text),
-    ...own.map(({ text, about }) => `${listSome([...new Set(about!.map(name))])}: ${text}.`),
+    ...own.map(({ text, about }) => `${names(about!)}: ${text}.`),
     ...rest.length > 0 ? [`${rest.length} more warnings are marked in the tables.`] : [],
   ];
 }

@@ -80,7 +80,7 @@ Deno.test("invalid paths have a column, and the run page gives the reason and wh
   assert.deepEqual([cheat.success.text, cheat.invalid.text, cheat.crashed.text], ["0%", "7", "3"]);
   const { blocks } = await open(view, `page=run&cell=${cheat.algorithm.link!.cell}&seed=9`);
   const [{ lines, output }] = blocks.filter((block) => block.kind === "notice");
-  assert.deepEqual([lines, output], [["exit 1"], "Traceback\n  <b>"]);
+  assert.deepEqual([lines, output], [["The planner crashed: exit 1"], "Traceback\n  <b>"]);
   assert.doesNotMatch(labels(await open(view, ""), "standings").join(), /cheat/);
 });
 

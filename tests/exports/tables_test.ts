@@ -96,5 +96,5 @@ Deno.test("the terminal has invalid paths, costs and speed-ups, then models agai
   const table = summaryTable(family());
   assert.match(table, /^discs count=20 +solved +invalid +crashed .* makespan +flowtime .* speed-up\n/);
   assert.match(table, /\n {2}lab bias=0\.5 +10\/10 +0 +0 .* 15\.0 +60\.0 .* 0\.500\n/);
-  assert.match(table, /auto \(hara-c\) +lab +cheat\n {2}discs count=20 +0\.110 +0\.220 +∞ \(0%\)\n/);
+  assert.match(table, /auto \(hara-c\) +lab +cheat\n {2}discs count=20 +110 +220 +∞ \(0%\)\n/);
 });

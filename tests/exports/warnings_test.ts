@@ -42,10 +42,6 @@ const CAUSES: [warning: RegExp, cause: (view: MemoryCampaign) => unknown][] = [
     /auto now means harf-c; in earlier stored runs it meant hara-c/,
     (view) => view.addModel("cubicles", { auto: { means: "harf-c", meant: ["hara-c"] } }),
   ],
-  [
-    /published lengths.* refined/,
-    (view) => view.addRuns(view.addCell("cubicles", { algorithm: "harl-c", delta: 110 }), tenTimes(1)),
-  ],
 ];
 
 Deno.test("the terminal, CSV, each LaTeX table, the report and the dashboard give the same warnings", async () => {
@@ -59,6 +55,17 @@ Deno.test("the terminal, CSV, each LaTeX table, the report and the dashboard giv
       assert.doesNotMatch(sound[where], warning, where);
     }
   }
+});
+
+Deno.test("a model's costs come with a warning if the paper's are of refined runs, unless ours are too", async () => {
+  const warned = async (settings) => {
+    const view = new MemoryCampaign();
+    view.addRuns(view.addCell("cubicles", { algorithm: "harl-c", delta: 110, ...settings }), tenTimes(1));
+    return Object.entries(await outputs(view)).filter(([, text]) => /published lengths.* refined/.test(text));
+  };
+  const places = ["terminal", "csv", "LaTeX table 3", "report cubicles", "page table"];
+  assert.deepEqual((await warned({})).map(([where]) => where), places);
+  assert.deepEqual(await warned({ until: "limit", shorten: 30 }), []);
 });
 
 Deno.test("no warning comes of short runs, a hung planner, or a command's old revision", () => {

@@ -1,6 +1,6 @@
 // The expected values are SciPy 1.17's: wilcoxon (exact, by permutation and normal) and quantile_test.
 import assert from "node:assert/strict";
-import { compareWith, groupCampaign } from "../../experiments/statistics/mod.ts";
+import { compareWith, groupCampaign, markBest } from "../../experiments/statistics/mod.ts";
 import { signedRankTest } from "../../experiments/statistics/signed_rank.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { MemoryCampaign } from "../dashboard/memory_campaign.ts";
@@ -72,4 +72,16 @@ Deno.test("between equals, the paired test and interval each err at most about 5
   const rejected = found.filter(({ p }) => p < 0.05).length;
   const missed = found.filter(({ speedUp }) => speedUp!.low > 1 || speedUp!.high < 1).length;
   assert.ok(rejected > 8 && rejected < 32 && missed > 2 && missed < 32, `${rejected} ${missed}`);
+});
+
+Deno.test("a planner that solves only the easy instances is not marked for its mean cost", () => {
+  const view = new MemoryCampaign();
+  view.addModel("m", { family: { name: "f", axes: { count: 1 }, pooled: true } });
+  view.addRuns(view.addCell("m", { algorithm: "rrt-c" }), [1, 1, 1, null], { flowtime: 5 });
+  view.addRuns(view.addCell("m", { algorithm: "harf-c" }), [2, 2, 2, 2], { flowtime: 9 });
+  const marks = markBest(groupCampaign(view)[0].contenders);
+  assert.deepEqual(marks.map((own) => [own.medianSeconds, own.flowtime]), [["best", null], [
+    "second",
+    "best",
+  ]]);
 });

@@ -6,7 +6,7 @@ export interface Float {
   /** What its label is made from. */
   name: string;
   caption: string;
-  header: string[];
+  header: string[][];
   rows: string[][];
   /** How to read it. */
   legend: string;
@@ -52,9 +52,9 @@ export function floatText({ caption, header, rows, legend, warnings }: Float, la
     `\\label{tab:${label}}`,
     String.raw`\smallskip\small\setlength{\tabcolsep}{5pt}`,
     String.raw`\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%`,
-    `\\begin{tabular}{l${"r".repeat(header.length - 1)}}`,
+    `\\begin{tabular}{l${"r".repeat(header[0].length - 1)}}`,
     "\\toprule",
-    line(header),
+    ...header.map(line),
     "\\midrule",
     ...rows.map(line),
     "\\bottomrule",

@@ -12,8 +12,9 @@ import {
   placedIn,
   plural,
   type Summary,
-  timeUnitFor,
+  timeUnitOf,
   warningsAbout,
+  withPublished,
 } from "../../statistics/mod.ts";
 import { describeConditions } from "../conditions.ts";
 import { type TableRow, tableRows } from "../table_rows.ts";
@@ -42,11 +43,7 @@ function speedUpText({ comparison }: TableRow): string {
 }
 
 function timeColumns(contenders: Contender[]): Column[] {
-  const { name, perSecond } = timeUnitFor(
-    contenders.flatMap((
-      { sample: { summary } },
-    ) => [summary.medianSeconds.value, summary.solvedSeconds?.mean ?? 0]),
-  );
+  const { name, perSecond } = timeUnitOf(contenders);
   const compared: Column[] = [
     { title: "Speed-up", ours: (_, row) => speedUpText(row) },
     {
@@ -151,7 +148,7 @@ export function modelTables(group: Group, baselineName?: string): Float[] {
   return kinds.filter(({ columns }) => columns.length > 1).flatMap(({ name, lead, columns, legend }) =>
     chunks(rows, hasPublished ? MOST_LINES / 2 : MOST_LINES).map((own, part): Float => {
       const entries = placedIn(group, own.map(({ contender }) => contender));
-      const warnings = warningsAbout(entries);
+      const warnings = warningsAbout(entries, name === "cost" ? withPublished : undefined);
       const lines = own.flatMap((row) => {
         const { contender } = row;
         const published = publishedFor(group.model, contender.cell);
@@ -169,7 +166,7 @@ export function modelTables(group: Group, baselineName?: string): Float[] {
       return {
         name: `${stem} ${name}`,
         caption: `${lead}${part > 0 ? " Continued." : ""} ${escapeLatex(describeConditions(entries))}`,
-        header: ["Planner", ...columns.map(({ title }) => title)],
+        header: [["Planner", ...columns.map(({ title }) => title)]],
         rows: lines,
         legend: [legend, auto && `Here auto means ${nameText(auto.algorithm)}.`, hasPublished && PUBLISHED]
           .filter(Boolean).join(" "),

@@ -12,7 +12,7 @@ import {
   matrixEntries,
   type Planner,
   settingWords,
-  timeUnitFor,
+  timeUnitOf,
   warningsAbout,
 } from "../../statistics/mod.ts";
 import { describeConditions } from "../conditions.ts";
@@ -58,7 +58,7 @@ function legendOf(criterion: Criterion, entries: Best[]): string {
 
 function tablesOf(groups: Group[], criterion: Criterion): Float[] {
   const matrix = bestMatrix(groups, criterion);
-  const unit = timeUnitFor(matrixEntries(matrix).map((entry) => valueOf(entry, "time")!));
+  const unit = timeUnitOf(matrixEntries(matrix).map(({ contender }) => contender));
   const scale = criterion === "time" ? unit.perSecond : 1;
   const measure = criterion === "time"
     ? `Median time to the first path (${unit.name})`
@@ -74,8 +74,18 @@ function tablesOf(groups: Group[], criterion: Criterion): Float[] {
         return marked(formatNumber(value && rounded(value * scale)), entry.mark) +
           superscript(entry.contender, warnings) + outcomeText(entry);
       };
+      const settingAt = (column: number, entry?: Best): string => settingText(matrix.planners[column], entry);
+      // A setting that is the same on every model goes into the heading.
+      const steady = columns.map((column) => {
+        const texts = new Set(
+          rows.flatMap(({ entries }) => entries[column] ?? []).map((e) => settingAt(column, e)),
+        );
+        return texts.size === 1 ? [...texts][0] : "";
+      });
       const lines = rows.flatMap(({ group, entries }) => {
-        const settings = columns.map((column) => settingText(matrix.planners[column], entries[column]));
+        const settings = columns.map((column, place) =>
+          steady[place] ? "" : settingAt(column, entries[column])
+        );
         const stage = group.stage.startsWith("tune-") ? ` (${group.title.toLowerCase()})` : "";
         return [
           [nameText(group.modelLabel + stage), ...columns.map((column) => figure(entries[column]))],
@@ -85,7 +95,10 @@ function tablesOf(groups: Group[], criterion: Criterion): Float[] {
       return [{
         name: criterion === "time" ? "summary" : `summary ${criterion}`,
         caption: `${measure} of each planner on each model. ${escapeLatex(describeConditions(shown))}`,
-        header: ["Model", ...columns.map((column) => nameText(matrix.planners[column].title))],
+        header: [
+          ["Model", ...columns.map((column) => nameText(matrix.planners[column].title))],
+          ...steady.some(Boolean) ? [["", ...steady]] : [],
+        ],
         rows: lines,
         legend: legendOf(criterion, shown),
         warnings,

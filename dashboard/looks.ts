@@ -23,7 +23,7 @@ const VARIANTS: Record<Rewiring, Record<"connect" | "single", [tint: number, mar
 /** Hues that none of ours has, so that other people's planners are not taken for them. */
 const GUEST_COLOURS = ["#1fa8a8", "#8f9a1b", "#a67c52", "#d6336c", "#5f74e8", "#5c8a73", "#b04fb8"];
 /** All of these can be drawn hollow. */
-const GUEST_MARKERS: Marker[] = ["rect", "triangle", "rectRot", "circle"];
+const GUEST_MARKERS: Marker[] = ["rect", "triangle", "rectRot"];
 
 /** For `auto`, where it stands for several planners. */
 const AUTO_LOOK: Look = { colour: "#7d8590", marker: "circle" };

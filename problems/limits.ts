@@ -1,6 +1,6 @@
 import { InputError } from "../planner/model/input_error.ts";
 
-/** What a problem may hold. Balls and triangles are counted over all its shapes. */
+/** What a problem may hold. Balls and triangles, with those of polygons, are counted over all its shapes. */
 export const LIMITS = {
   robots: 10_000,
   /** With the boxes that its maps become. */

@@ -32,14 +32,14 @@ Deno.test("the table of settings says what the settings declare", () => {
 Deno.test("the tables of limits give the limits that are enforced", () => {
   const stated = (page: string) => table(page, "Limits").map(([, most]) => most.replaceAll(",", ""));
   const size = (bytes: number) => `${bytes / MIB} MiB`;
-  const { fileTriangles, sceneNodes, sceneDepth, ...ofProblems } = LIMITS;
+  const { sceneNodes, sceneDepth, ...ofProblems } = LIMITS;
   assert.deepEqual(
     stated("problems"),
     [size(MAX_FILE_BYTES), size(MAX_YAML_BYTES), MAX_NESTING, ...Object.values(ofProblems)].map(String),
   );
   assert.deepEqual(
     stated("meshes"),
-    [size(MAX_CFG_BYTES), fileTriangles, sceneNodes, sceneDepth].map(String),
+    [size(MAX_CFG_BYTES), sceneNodes, sceneDepth].map(String),
   );
 });
 
@@ -51,14 +51,19 @@ Deno.test("the tables of problem and result keys are complete", async () => {
 });
 
 Deno.test("the manual's example problems are solved", async () => {
-  const examples = ["problems", "meshes"].flatMap((
+  const examples = ["problems", "meshes", "maps"].flatMap((
     page,
   ) => [...reference(page).matchAll(/```json\n(.*?)```/gs)]);
   const meshes = {
     "piano.stl": binaryStl(brick([0, 0, 0], [1500, 600, 1200])),
     "flat.obj": obj(brick([0, 0, -1], [0.1, 3, 5])),
+    "floor.yaml": /```yaml\n(.*?)```/s.exec(reference("maps"))![1].replace("0.05", "1").replaceAll(
+      "-10",
+      "0",
+    ),
+    "floor.pgm": "P2 3 2 255 254 254 254 254 0 254",
   };
-  assert.equal(examples.length, 2);
+  assert.equal(examples.length, 3);
   for (const [, text] of examples) {
     assert.ok((await plan(await load({ "p.json": text, ...meshes }), { shorten: 0 })).solved);
   }

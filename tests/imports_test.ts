@@ -33,6 +33,8 @@ const PLANNER_LAYERS = [
   "search",
   "sliding",
   "shortening",
+  "crowd",
+  "schedule",
   "run",
 ];
 

@@ -6,7 +6,8 @@ export type Rewiring = "none" | "star" | "quick";
 
 /** The three independent choices that an algorithm's name spells out. */
 export interface Algorithm {
-  steering: SteeringRule;
+  /** `crowd` grows no trees, and so has no variants. */
+  steering: SteeringRule | "crowd";
   rewiring: Rewiring;
   connect: boolean;
 }
@@ -15,10 +16,13 @@ const SPELLING = new RegExp(`^(${STEERING_RULES.join("|")})(?:-(star|quick|s|q))
 
 /** Reads our spelling (`harf-quick-c`) or the paper's (`HARF-QC`). */
 export function parseAlgorithm(name: string): Algorithm {
-  const match = SPELLING.exec(name.trim().toLowerCase());
+  const spelling = name.trim().toLowerCase(), match = SPELLING.exec(spelling);
+  if (spelling === "crowd") return { steering: "crowd", rewiring: "none", connect: false };
   if (!match) {
     throw new InputError(
-      `algorithm: unknown name ${JSON.stringify(name)}; use auto, or one of ${STEERING_RULES.join(", ")}, ` +
+      `algorithm: unknown name ${JSON.stringify(name)}; use auto, crowd, or one of ${
+        STEERING_RULES.join(", ")
+      }, ` +
         `then optionally -star or -quick, then optionally -c`,
     );
   }

@@ -49,7 +49,8 @@ export interface SettingDeclaration<Value = SettingValue> {
 
 const MAX_COUNT = Number.MAX_SAFE_INTEGER;
 export const MAX_SECONDS = 1e7;
-const isPublished = ({ steering }: Algorithm): boolean => steering !== "hara" && steering !== "slide";
+const isPublished = ({ steering }: Algorithm): boolean => !["hara", "slide", "crowd"].includes(steering);
+const growsTrees = ({ steering }: Algorithm): boolean => steering !== "crowd";
 const isHitAndRun = (algorithm: Algorithm): boolean => isPublished(algorithm) && algorithm.steering !== "rrt";
 
 /** Each setting, declared once: its flag, campaign key, CSV column and help line follow from here. */
@@ -57,7 +58,8 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Requ
   algorithm: {
     default: "auto",
     domain: { kind: "algorithm" },
-    help: "rrt, harg, harl, harf, hara or slide, then -star or -quick, then -c; auto picks for the problem",
+    help:
+      "crowd; or rrt, harg, harl, harf, hara or slide, then -star or -quick, then -c; auto picks for the problem",
   },
   delta: {
     default: null,
@@ -81,6 +83,7 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Requ
     default: true,
     domain: { kind: "boolean" },
     help: "once a path exists, search only where a shorter one can lie",
+    usedBy: growsTrees,
   },
   neighbors: {
     default: 50,
@@ -108,6 +111,7 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Requ
     default: false,
     domain: { kind: "boolean" },
     help: "plan in [0,1]^N: each robot keeps to its straight line and only the timing is searched",
+    usedBy: growsTrees,
   },
   orthogonal: {
     default: "off",

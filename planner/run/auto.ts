@@ -1,7 +1,11 @@
+import { crowdSuits } from "../crowd/suits.ts";
 import { autoInAnySpace } from "../model/algorithm.ts";
 import type { Problem } from "../model/problem.ts";
 import { ignoredSettings, type Settings } from "../model/settings.ts";
 import { slideSuits } from "../sliding/suits.ts";
+
+/** Up to this many robots with tight ends are an assembly; more are a crowd that is parked closely. */
+const FEW_PARTS = 6;
 
 /** The planner that a name stands for on this problem. It depends on nothing but its arguments. */
 export function resolveAlgorithm(name: string, problem: Problem, settings: Partial<Settings> = {}): string {
@@ -13,6 +17,14 @@ export function resolveAlgorithm(name: string, problem: Problem, settings: Parti
   return ignoredBy(suited) > ignoredBy(general) ? general : suited;
 }
 
+/** What `auto` would mean without `crowd`, which falls back on it. */
+export function treePlannerFor(problem: Problem): string {
+  return slideSuits(problem) ? "slide-c" : autoInAnySpace(problem.robots.length);
+}
+
 function suitedPlanner(problem: Problem): string | undefined {
+  const isCrowd = crowdSuits(problem);
+  if (isCrowd && problem.robots.length > FEW_PARTS) return "crowd";
   if (slideSuits(problem)) return "slide-c";
+  if (isCrowd) return "crowd";
 }

@@ -4,15 +4,25 @@ import type { PlanResult } from "../model/result.ts";
 import type { Scene } from "../collision/scene.ts";
 import { completeSettings, type Settings } from "../model/settings.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
-import { resolveAlgorithm } from "./auto.ts";
+import { resolveAlgorithm, treePlannerFor } from "./auto.ts";
 import { searchTrees } from "./tree_search.ts";
 import { completeResult } from "./complete_result.ts";
+import { solveCrowd } from "../crowd/solve.ts";
+import { improveResult, needsSchedule } from "../schedule/improve.ts";
 
 /** A whole run on a scene. */
 export function* solveScene(scene: Scene, given: Settings, options: RunOptions): Solver<Pose[]> {
   const settings = { ...given, algorithm: resolveAlgorithm(given.algorithm, scene.problem, given) };
-  const found = yield* searchTrees(scene, settings, options);
-  return completeResult(scene, found);
+  if (!needsSchedule(settings)) return completeResult(scene, yield* searchTrees(scene, settings, options));
+  const searchOnly = { ...settings, shorten: 0, shortenAttempts: null };
+  const found = settings.algorithm === "crowd"
+    ? yield* solveCrowd(scene, searchOnly, options, searchWithoutCrowd)
+    : yield* searchTrees(scene, searchOnly, options);
+  return completeResult(scene, yield* improveResult(scene, settings, found, options));
+}
+
+function searchWithoutCrowd(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
+  return searchTrees(scene, { ...settings, algorithm: treePlannerFor(scene.problem) }, options);
 }
 
 /** Runs to the end on this thread. Only `options.control` can cancel it, from another thread. */

@@ -4,11 +4,11 @@ import type { Problem } from "../planner/model/problem.ts";
 import type { PlanResult } from "../planner/model/result.ts";
 import { earliestTimes } from "../planner/model/schedule.ts";
 import { checkWritable, isSameFile } from "../files/output.ts";
-import { formatResult } from "../problems/format.ts";
+import { resultPieces } from "../problems/format.ts";
 import { formatPathFile } from "../problems/omplapp/path_file.ts";
 
-/** The text that a result is saved as; undefined when it is unsolved and the format holds only a path. */
-export type ResultFormatter = (result: PlanResult) => string | undefined;
+/** The text that a result is saved as, whole or in pieces; undefined when it is unsolved and the format holds only a path. */
+export type ResultFormatter = (result: PlanResult) => string | Iterable<string> | undefined;
 
 /** The format that a file's extension asks for. Refuses, before any planning, whatever would fail after it. */
 export async function prepareResultFile(
@@ -23,7 +23,7 @@ export async function prepareResultFile(
   }
   await checkWritable(path);
   const extension = extname(path).toLowerCase();
-  if (extension === ".json") return formatResult;
+  if (extension === ".json") return resultPieces;
   if (![".csv", ".path", ".pdb"].includes(extension)) {
     throw new InputError(`${path}: expected a .json, .csv, .path or .pdb file`);
   }

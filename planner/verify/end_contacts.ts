@@ -140,7 +140,7 @@ export function judgeEndContacts(
   /** Proves the departure's floor between two times, or without one the margin. */
   function prove(from: number, to: number, departure?: Departure): Flaw | undefined {
     const gap = departure?.floor ?? margin;
-    if (from >= to) return undefined;
+    if (from > to) return undefined;
     const encounter = findInSpans(pair[0].track, pair[1].track, from, to, (whole) => {
       const span = { ...whole, from: Math.max(from, whole.from), to: Math.min(to, whole.to) };
       return spheresClear(pair, span, gap) ? undefined : findInSpan(pair, span, gap, effort.renew());
@@ -151,18 +151,19 @@ export function judgeEndContacts(
   }
 
   const first = leaving ? leaving.bound ?? last : 0, final = arriving ? arriving.bound ?? 0 : last;
-  const parted = leaving ? leaving.parted : 0, met = arriving ? arriving.parted : last;
-  const parts = parted !== undefined && met !== undefined && parted <= met;
-  const overlap = (): Flaw | undefined => leaving?.overlap() ?? arriving?.overlap();
+  // At an end where they are not too near they have parted, if only just.
+  const parted = leaving ? leaving.parted ?? (arriving ? Infinity : last) : 0;
+  const met = arriving ? arriving.parted ?? (leaving ? -Infinity : 0) : last;
+  const parts = parted <= met;
   let flaw: Flaw | undefined;
   if (parts) {
     flaw = (leaving && prove(first, parted, leaving)) ?? prove(parted, met) ??
       (arriving && prove(met, final, arriving));
-  } else if (leaving && arriving) {
-    // With too little travel to show that they only touch, a shift has to show it.
-    flaw = first >= final ? overlap() : prove(first, final, leaving.gap <= arriving.gap ? leaving : arriving);
+  } else if (first < final) {
+    flaw = prove(first, final, departures.reduce((a, b) => a.gap <= b.gap ? a : b));
   } else {
-    flaw = overlap() ?? prove(0, last);
+    // With too little travel to show that they only touch, a shift has to show it.
+    flaw = leaving?.overlap() ?? arriving?.overlap();
   }
   return flaw ?? departures.map(({ end, gap }) => ({
     end,

@@ -64,7 +64,7 @@ export function findParting(bodies: MovingBody[], margin: number, step: number):
   }
   function search(from: number, to: number): number | undefined {
     if (travel * (to - from) <= step || ++instants > MOST_INSTANTS) return undefined;
-    const middle = (from + to) / 2, nearest = findNearest(bodies, middle, margin, margin / 8);
+    const middle = (from + to) / 2, nearest = findNearest(bodies, middle, margin, margin);
     if (!nearest) return search(from, middle) ?? middle;
     return staysNear(nearest, from, to) ? undefined : search(from, middle) ?? search(middle, to);
   }

@@ -1,7 +1,7 @@
 import type { Hull, HullTree } from "./hull_tree.ts";
 import { type Motion, placementAt, toWorld } from "./motion.ts";
 import { shortestOffset } from "./shortest_offset.ts";
-import { cross, dot, norm, scale, subtract, type Vector } from "./vector.ts";
+import { addScaled, cross, dot, norm, scale, subtract, type Vector } from "./vector.ts";
 
 export interface MovingBody extends HullTree {
   motion: Motion;
@@ -108,6 +108,19 @@ function provedGap(a: PlacedHull, b: PlacedHull, towardsA: Vector, span: number,
   return gap;
 }
 
+/**
+ * In translation, the direction from one hull to the whole sweep of the other proves the true gap at once. A
+ * slide at a steady gap would otherwise be halved again and again wherever two leaves meet or part.
+ */
+function sweptGap(a: PlacedHull, b: PlacedHull, span: number): number {
+  const velocity = subtract(a.motion.velocity, b.motion.velocity);
+  if (!(relativeSpeed(a, b) < 1.001 * norm(velocity))) return -Infinity;
+  const swept: Vector[] = [];
+  for (const corner of a.corners) swept.push(addScaled(corner, velocity, -span), addScaled(corner, velocity, span));
+  const offset = shortestOffset(swept, b.corners), length = norm(offset);
+  return length > 0 ? gapThroughout(a, b, scale(offset, 1 / length), span) : -Infinity;
+}
+
 function relativeSpeed(a: PlacedHull, b: PlacedHull): number {
   return norm(subtract(a.motion.velocity, b.motion.velocity)) + norm(a.motion.spin) * a.hull.lever +
     norm(b.motion.spin) * b.hull.lever;
@@ -131,7 +144,7 @@ export function findEncounter(
     const distance = length - a.hull.radius - b.hull.radius;
     const apart = distance >= margin * (1 - ROUNDING / 2);
     const gap = apart ? provedGap(a, b, scale(offset, 1 / length), span, enough) : -Infinity;
-    if (gap >= enough) return undefined;
+    if (gap >= enough || apart && sweptGap(a, b, span) >= enough) return undefined;
 
     const [open, other] = a.hull.halves && (!b.hull.halves || a.hull.size >= b.hull.size) ? [a, b] : [b, a];
     const { halves, size } = open.hull;

@@ -25,6 +25,7 @@ for (const [kind, carton, table] of KINDS) {
     assert.deepEqual(verdictOn(places), { valid: true, contacts: [touch("start", 2), touch("goal", 1)] });
     assert.deepEqual(verdictOn(places, 0), { valid: true, contacts: [touch("start", 1), touch("goal", 1)] });
     assert.deepEqual(verdictOn([[0, 0], [0, 0]]).contacts, [touch("start", 1), touch("goal", 1)]);
+    assert.equal(reasonFor([0, 0], [0, 0.05]), "valid");
     assert.equal(reasonFor([0, 0], [0, 0], [8, 0.001], [8, 1]), "valid");
   });
 
@@ -103,6 +104,10 @@ Deno.test("robots in touch may wait and travel together before they part", () =>
 Deno.test("a clearance raised above the problem's excuses no further pair", () => {
   const path = through([0, 0.2], [0, 3]), problem = problemFor([{ box: CARTON }], path, [{ box: TABLE }]);
   assert.match(judge(problem, path, { clearance: 1 }), /less than half the clearance, 0.5/);
+  assert.match(
+    judgeMotion([{ box: CARTON }], through([0, 0], [0, 0.2]), [{ box: TABLE }], { clearance: 1 }),
+    /less than half/,
+  );
 });
 
 Deno.test("flush bodies lift off, and cannot slide or sink, however the scene is turned and scaled (seed 4)", async () => {

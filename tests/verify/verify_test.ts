@@ -167,3 +167,11 @@ Deno.test("one allowance of halvings serves all the proofs of a path", () => {
   assert.equal(graze(), undefined);
   assert.ok(Array.from({ length: 20 }, graze).at(-1)?.undecided);
 });
+
+Deno.test("a straight slide past a corner, at the very margin, is proved without halving", () => {
+  const tree = buildHullTree(CUBE)!;
+  const slider = { ...tree, motion: motionBetween([-3, 2.01], [40, 2.01]) };
+  const post = { ...tree, motion: motionBetween([0, 0], [0, 0]) };
+  assert.equal(findEncounter(slider, post, 0.01, new Effort(0)), undefined);
+  assert.equal(findEncounter(slider, post, 0.0101)?.undecided, false);
+});

@@ -116,7 +116,9 @@ function sweptGap(a: PlacedHull, b: PlacedHull, span: number): number {
   const velocity = subtract(a.motion.velocity, b.motion.velocity);
   if (!(relativeSpeed(a, b) < 1.001 * norm(velocity))) return -Infinity;
   const swept: Vector[] = [];
-  for (const corner of a.corners) swept.push(addScaled(corner, velocity, -span), addScaled(corner, velocity, span));
+  for (const corner of a.corners) {
+    swept.push(addScaled(corner, velocity, -span), addScaled(corner, velocity, span));
+  }
   const offset = shortestOffset(swept, b.corners), length = norm(offset);
   return length > 0 ? gapThroughout(a, b, scale(offset, 1 / length), span) : -Infinity;
 }

@@ -17,6 +17,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
   dashboard: ["serve the dashboard of a stored campaign", () => import("./dashboard.ts")],
   export: ["write a campaign's runs, tables or report", () => import("./export.ts")],
   import: ["add an exported campaign or OMPL logs to a campaign", () => import("./import.ts")],
+  repair: ["salvage a campaign whose store is damaged", () => import("./repair.ts")],
   plan: ["find one path", () => import("./plan.ts")],
   verify: ["check a path by an independent method", () => import("./verify.ts")],
   view: ["show a problem and play a path in the browser", () => import("./view.ts")],

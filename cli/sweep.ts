@@ -126,9 +126,8 @@ async function run(
     const progress = coordinator.view.progress();
     if (progress.storeError !== storeError) {
       storeError = progress.storeError;
-      output.log(
-        storeError ? `${storeError}. Workers hold theirs until there is room.` : "Storing results again.",
-      );
+      const waits = storeError?.includes("cannot store") ? " Workers hold theirs until there is room." : "";
+      output.log(storeError ? `${storeError}.${waits}` : "Storing results again.");
     }
     output.show([progressText(progress), workforce.status()].filter(Boolean).join("; "));
     if (workforce.exhausted() && coordinator.liveWorkers() === 0) deserted.resolve();

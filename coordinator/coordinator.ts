@@ -90,6 +90,7 @@ export async function startCoordinator(
     const now = performance.now();
     const elapsed = Math.min(now - lastTick, 5 * TICK_MS) / 1000;
     lastTick = now;
+    if (store.broken) throw store.broken;
     await dispatcher.tick(elapsed);
     progress = undefined;
     if (scheduler.finished) finished.resolve();

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
 import { checkHostAndOrigin, isLoopback, limitBody, requireReadToken } from "./access.ts";
 import { MAX_BODY_BYTES } from "../protocol/mod.ts";
+import { StoreError } from "../store/damage.ts";
 import { causeOf, readIfPresent } from "../store/folder.ts";
 import { ensureToken, READ_TOKEN_FILE } from "./tokens.ts";
 
@@ -38,17 +39,20 @@ export function serveDashboard(app: Hono, options: ServerOptions, dir?: string):
   return serve({ dashboard: app }, options, dir);
 }
 
+const answerError: Parameters<Hono["onError"]>[0] = (error, c) => {
+  if (error instanceof HTTPException) return error.getResponse();
+  if (error instanceof StoreError) return c.text(`${error.message}\n`, 500);
+  console.error(error);
+  return c.text("Internal error\n", 500);
+};
+
 /** The routes behind every check that the address calls for. */
 export async function guardedApp(
   { dashboard, workers }: Routes,
   { host = LOOPBACK, allowHost = [] }: ServerOptions,
   dir?: string,
 ): Promise<Hono> {
-  const app = new Hono().onError((error, c) => {
-    if (error instanceof HTTPException) return error.getResponse();
-    console.error(error);
-    return c.text("Internal error\n", 500);
-  });
+  const app = new Hono().onError(answerError);
   app.use(checkHostAndOrigin(host, allowHost));
   if (workers) app.route("/", workers);
   if (!isLoopback(host)) {
@@ -58,6 +62,7 @@ export async function guardedApp(
     app.route("/", requireReadToken(await ensureToken(join(dir, READ_TOKEN_FILE))));
   }
   if (dashboard) {
+    dashboard.onError(answerError);
     app.use(limitBody(MAX_BODY_BYTES)).all("*", (c) => dashboard.fetch(c.req.raw, c.env));
   }
   return app;

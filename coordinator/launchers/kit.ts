@@ -2,7 +2,6 @@
 // sources, and the npm packages that the worker imports. Being a copy, it also keeps a requeued job at the
 // coordinator's revision when the checkout is edited meanwhile.
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -36,7 +35,7 @@ function filesUnder(folder: string): string[] {
 }
 
 function sourceFiles(): string[] {
-  return SOURCE_FOLDERS.filter((folder) => existsSync(join(ROOT, folder))).flatMap(filesUnder).sort();
+  return ["mod.ts", ...SOURCE_FOLDERS.flatMap(filesUnder)].sort();
 }
 
 /** Equal names mean equal kits, so a machine that has one need not be sent it again. */
@@ -50,7 +49,8 @@ export function kitName(): string {
 
 async function copyPackages(kit: string): Promise<void> {
   // Threads and processes start from a URL, which no import leads to, so every file of theirs is a root.
-  const roots = ["cli/worker.ts", ...sourceFiles().filter((file) => /^(worker|outside)\/.*\.ts$/.test(file))];
+  // A campaign's own planner may import mod.ts.
+  const roots = sourceFiles().filter((file) => /^(mod|cli\/worker|(worker|outside)\/.*)\.ts$/.test(file));
   const specifiers = ["commander", ...roots.map((file) => pathToFileURL(join(ROOT, file)).href)];
   const entry = join(kit, "entry.js");
   await Deno.writeTextFile(entry, specifiers.map((each) => `import ${JSON.stringify(each)};`).join("\n"));

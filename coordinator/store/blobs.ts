@@ -2,83 +2,134 @@ import { Buffer } from "node:buffer";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { INLINE_PATH_BYTES as CHUNK_BYTES, PIECE_BYTES, type Upload } from "../protocol/mod.ts";
 import type { Journal, Mutation } from "./journal.ts";
+import { keyText } from "./keys.ts";
+import { checksumOf, JOURNAL, LENGTH_KEY } from "./lines.ts";
+import { type Stored, type Tables, valueOf } from "./tables.ts";
 
-/** What a blob's own key holds: its bytes, or the upload whose chunks do. */
-export type BlobHead = Uint8Array | Upload;
+export const CHUNKS = "chunks";
+const UPLOADS = "uploads";
+
+/** False for the keys of the journal, and for those that only carry a blob's parts. */
+export function isBlobKey([kind]: Deno.KvKey): boolean {
+  return ![JOURNAL, LENGTH_KEY[0], CHUNKS, UPLOADS].includes(kind as string);
+}
+
+/** The upload that a blob's own key names, where it does not hold the bytes itself. */
+export function uploadOf(head: Stored | undefined): string | undefined {
+  const upload = head && (valueOf(head) as Partial<Upload> | undefined)?.upload;
+  return typeof upload === "string" ? upload : undefined;
+}
 
 /**
- * Values of any size. Chunks are written first, under an id of their own, and count only once the head names
- * them: so neither a crash nor two writers of one key can leave a mixed value.
+ * Values of any size, each checked as it is read. Chunks are written first, under an id of their own, and count
+ * only once the head names them: so neither a crash nor two writers of one key can leave a mixed value.
  */
 export class Blobs {
-  constructor(private kv: Deno.Kv, private journal: Journal) {}
+  readonly #tables: Tables;
 
-  async read(key: Deno.KvKey): Promise<Uint8Array | undefined> {
-    for (;;) {
-      const { value: head, versionstamp } = await this.kv.get<BlobHead>(key);
-      if (head === null || head instanceof Uint8Array) return head ?? undefined;
-      const bytes = await this.#join(key, head.upload);
-      // Another process may have replaced the blob meanwhile.
-      if ((await this.kv.get(key)).versionstamp === versionstamp) return bytes;
-    }
+  constructor(private journal: Journal) {
+    this.#tables = journal.tables;
   }
 
-  async readJson<Value>(key: Deno.KvKey): Promise<Value | undefined> {
-    const bytes = await this.read(key);
+  read(key: Deno.KvKey): Uint8Array | undefined {
+    return this.#tables.atOnce(() => this.#checked(key, this.#tables.get(key)));
+  }
+
+  readJson<Value>(key: Deno.KvKey): Value | undefined {
+    const bytes = this.read(key);
     return bytes && JSON.parse(inflateRawSync(bytes).toString());
   }
 
+  /** Changes whenever the blob does. */
+  version(key: Deno.KvKey): number | undefined {
+    return this.#tables.get(key)?.version;
+  }
+
+  /** Reads the journal's new entries, and then calls `read` on the same state. The first call ends the opening. */
+  catchUp(read: () => void): void {
+    const tables = this.#tables;
+    tables.atOnce(() => {
+      this.journal.catchUp();
+      if (tables.opening && tables.checksAll) { for (const _checked of this.readAll()); }
+      read();
+    });
+    tables.opening = false;
+  }
+
+  /** Reads every blob. Call it in the same `atOnce` as the journal's `catchUp`. */
+  *readAll(): Generator<[Deno.KvKey, Uint8Array]> {
+    let count = 0;
+    for (const [key, head] of this.#tables.list([])) {
+      if (!isBlobKey(key)) continue;
+      count++;
+      yield [key, this.#checked(key, head)!];
+    }
+    const missing = this.journal.checksums.size - count;
+    if (missing > 0) {
+      throw this.#tables.damaged(`${missing} of the values that the journal names are missing`);
+    }
+  }
+
   async writeJson(key: Deno.KvKey, value: unknown): Promise<void> {
-    const head = await this.stage(key, deflateRawSync(JSON.stringify(value), { level: 1 }));
-    await this.journal.write([], [{ key, value: head }]);
+    await this.journal.write([], [
+      await this.stage(key, deflateRawSync(JSON.stringify(value), { level: 1 })),
+    ]);
     await this.removeUnused(key);
   }
 
-  /** Writes the chunks, if any are needed, and returns the head for the caller to commit. */
-  async stage(key: Deno.KvKey, bytes: Uint8Array): Promise<BlobHead> {
-    // A view would be stored with the whole buffer behind it.
-    if (bytes.length <= CHUNK_BYTES) {
-      return bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+  /** Writes the chunks, if any are needed, and returns what the caller must commit for the blob to count. */
+  async stage(key: Deno.KvKey, content: Uint8Array | Upload): Promise<Mutation> {
+    if (!(content instanceof Uint8Array)) {
+      return { key, value: content, checksum: checksumOf(this.#join(key, content.upload)) };
     }
-    const head = { upload: crypto.randomUUID(), pieces: Math.ceil(bytes.length / PIECE_BYTES) };
-    for (let i = 0; i < head.pieces; i++) {
-      await this.writePiece(key, head.upload, i, bytes.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES));
+    const checksum = checksumOf(content);
+    if (content.length <= CHUNK_BYTES) {
+      // A view would be stored with the whole buffer behind it.
+      const value = content.length === content.buffer.byteLength ? content : new Uint8Array(content);
+      return { key, value, checksum };
     }
-    return head;
+    const value = { upload: crypto.randomUUID(), pieces: Math.ceil(content.length / PIECE_BYTES) };
+    for (let i = 0; i < value.pieces; i++) {
+      await this.writePiece(key, value.upload, i, content.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES));
+    }
+    return { key, value, checksum };
   }
 
   writePiece(key: Deno.KvKey, upload: string, index: number, bytes: Uint8Array): Promise<void> {
-    const mutations: Mutation[] = [{ key: ["uploads", ...key, upload], value: true }];
+    const mutations: Mutation[] = [{ key: [UPLOADS, ...key, upload], value: true }];
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
       const value = new Uint8Array(bytes.subarray(at, at + CHUNK_BYTES));
-      mutations.push({ key: ["chunks", ...key, upload, index, at], value });
+      mutations.push({ key: [CHUNKS, ...key, upload, index, at], value });
     }
     return this.journal.write([], mutations);
   }
 
   /** Undefined while a piece is missing. */
-  async readUpload(key: Deno.KvKey, { upload, pieces }: Upload): Promise<Uint8Array | undefined> {
-    for (let i = 0; i < pieces; i++) {
-      if ((await this.kv.get(["chunks", ...key, upload, i, 0])).value === null) return undefined;
-    }
-    return await this.#join(key, upload);
+  readUpload(key: Deno.KvKey, { upload, pieces }: Upload): Uint8Array | undefined {
+    for (let i = 0; i < pieces; i++) if (!this.#tables.get([CHUNKS, ...key, upload, i, 0])) return undefined;
+    return this.#join(key, upload);
   }
 
   /** Deletes the uploads under a prefix that no head names. None of them may still be in progress. */
   async removeUnused(prefix: Deno.KvKey): Promise<void> {
-    for await (const marker of this.kv.list({ prefix: ["uploads", ...prefix] })) {
-      const [key, upload] = [marker.key.slice(1, -1), marker.key.at(-1) as string];
-      if ((await this.kv.get<Partial<Upload>>(key)).value?.upload === upload) continue;
-      const keys = await Array.fromAsync(this.#chunks(key, upload), (chunk) => chunk.key);
-      await Promise.all([...keys, marker.key].map((unused) => this.journal.write([], [{ key: unused }])));
+    for (const [marker] of [...this.#tables.list([UPLOADS, ...prefix])]) {
+      const [key, upload] = [marker.slice(1, -1), marker.at(-1) as string];
+      if (uploadOf(this.#tables.get(key)) === upload) continue;
+      const chunks = Array.from(this.#tables.list([CHUNKS, ...key, upload]), ([chunk]) => chunk);
+      await Promise.all([...chunks, marker].map((unused) => this.journal.write([], [{ key: unused }])));
     }
   }
 
-  async #join(key: Deno.KvKey, upload: string): Promise<Uint8Array> {
-    return Buffer.concat(await Array.fromAsync(this.#chunks(key, upload), ({ value }) => value));
+  #checked(key: Deno.KvKey, head: Stored | undefined): Uint8Array | undefined {
+    const upload = uploadOf(head);
+    const content = upload === undefined ? head?.bytes : this.#join(key, upload);
+    if (content === null) throw this.#tables.damaged(`${keyText(key)} has no value`);
+    this.journal.vouchFor(key, content);
+    return content;
   }
 
-  #chunks(key: Deno.KvKey, upload: string): Deno.KvListIterator<Uint8Array> {
-    return this.kv.list({ prefix: ["chunks", ...key, upload] });
+  #join(key: Deno.KvKey, upload: string): Uint8Array {
+    const chunks = this.#tables.list([CHUNKS, ...key, upload]);
+    return Buffer.concat(Array.from(chunks, ([, { bytes }]) => bytes ?? new Uint8Array()));
   }
 }

@@ -4,6 +4,12 @@ import { join, resolve } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
 import { causeOf, DATABASE_FILE, type Manifest, readIfPresent, removeIfPresent } from "./folder.ts";
 import { writeFileSafely } from "../../files/output.ts";
+import type { Database } from "./journal.ts";
+import { LENGTH_KEY, seal } from "./lines.ts";
+import { Tally, TALLY_FILE } from "./tally.ts";
+
+/** A database's files, in the order to copy them: the tally must not be ahead of the rest. */
+export const DATABASE_FILES = [TALLY_FILE, DATABASE_FILE, `${DATABASE_FILE}-wal`];
 
 const OWNER_FILE = "owner";
 
@@ -17,13 +23,37 @@ export function refuseRedirectedKv(): void {
   }
 }
 
-/** `label` is the file that an error names. */
-export async function openDatabase(dir: string, label = join(dir, DATABASE_FILE)): Promise<Deno.Kv> {
+async function openKv(folder: string): Promise<Deno.Kv> {
   try {
-    return await Deno.openKv(join(await Deno.realPath(dir), DATABASE_FILE));
+    return await Deno.openKv(join(await Deno.realPath(folder), DATABASE_FILE));
   } catch (error) {
-    throw new InputError(`${label}: the store cannot be opened: ${causeOf(error)}`);
+    throw new InputError(`${join(folder, DATABASE_FILE)}: the store cannot be opened: ${causeOf(error)}`);
   }
+}
+
+/** Opens the database in `folder` for writing. With `isNew`, makes it first. */
+export async function openCommits(
+  folder: string,
+  isNew: boolean,
+): Promise<Pick<Database, "commit"> & Disposable> {
+  using opening = new DisposableStack();
+  const kv = opening.use(await openKv(folder));
+  const tally = opening.use(new Tally(folder));
+  const commit: Database["commit"] = async (mutations, length) => {
+    const operation = kv.atomic();
+    for (const { key, value } of mutations) {
+      value === undefined ? operation.delete(key) : operation.set(key, value);
+    }
+    await operation.commit();
+    tally.write(length);
+  };
+  if (isNew) {
+    await commit([{ key: LENGTH_KEY, value: seal("0") }], 0).catch((error) => {
+      throw new InputError(`${join(folder, DATABASE_FILE)}: the store cannot be made: ${causeOf(error)}`);
+    });
+  }
+  const held = opening.move();
+  return { commit, [Symbol.dispose]: () => held.dispose() };
 }
 
 /** Records which campaign folder a local store belongs to. A copy of that folder must not share it. */
@@ -33,7 +63,7 @@ export async function claimLocalDir(localDir: string, dir: string): Promise<void
 
 /** The folder of the campaign's live database, if the manifest names one that this host has. */
 export async function survivingLocalDir(dir: string, { local }: Manifest): Promise<string | undefined> {
-  if (local?.host !== hostname() || !existsSync(join(local.dir, DATABASE_FILE))) return undefined;
+  if (local?.host !== hostname()) return undefined;
   return await readIfPresent(join(local.dir, OWNER_FILE)) === await Deno.realPath(dir)
     ? local.dir
     : undefined;
@@ -45,7 +75,7 @@ export async function copyDatabase(dir: string, parent = tmpdir()): Promise<stri
   try {
     await Deno.mkdir(parent, { recursive: true });
     copy = await Deno.makeTempDir({ dir: resolve(parent), prefix: "harrier-store-" });
-    for (const name of [DATABASE_FILE, `${DATABASE_FILE}-wal`]) {
+    for (const name of DATABASE_FILES) {
       if (!existsSync(join(dir, name))) continue;
       await Deno.copyFile(join(dir, name), join(copy, name));
       await Deno.chmod(join(copy, name), 0o600);

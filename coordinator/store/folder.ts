@@ -3,17 +3,22 @@ import { join } from "node:path";
 import { z } from "../../libraries/zod.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import { writeFileSafely } from "../../files/output.ts";
+import { DamageError } from "./damage.ts";
 
-export const STORE_FORMAT = 1;
+export const STORE_FORMAT = 2;
 export const DATABASE_FILE = "store.sqlite3";
 export const PULSE_FILE = "progress.json";
 export const URL_FILE = "url";
-const MANIFEST_FILE = "store.json";
+export const MANIFEST_FILE = "store.json";
 
-const manifestSchema = z.object({
+const manifestSchema = z.strictObject({
   format: z.int().min(1),
   /** Present while the folder's database is only a snapshot of the one in this folder of this host. */
   local: z.object({ host: z.string(), dir: z.string() }).optional(),
+  /** Present while the database may still have format 1. */
+  upgrading: z.literal(true).optional(),
+  /** Present while the database is being rebuilt from the original, which is in this folder of the campaign's. */
+  repairing: z.string().regex(/^damaged-\d+$/).optional(),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;
@@ -31,14 +36,14 @@ export async function readManifest(dir: string): Promise<Manifest | undefined> {
   try {
     value = JSON.parse(text);
   } catch { /* Reported below, as any other content would be. */ }
-  if (value?.format > STORE_FORMAT) {
+  if (Number.isInteger(value?.format) && value.format > STORE_FORMAT) {
     throw new InputError(
       `${file}: the store has format ${value.format} and this release reads up to ${STORE_FORMAT}; ` +
         `use a newer Harrier`,
     );
   }
   const { data } = manifestSchema.safeParse(value);
-  if (!data) throw new InputError(`${file}: not the description of a Harrier store`);
+  if (!data) throw new DamageError(dir, file, "this is not the description of a Harrier store");
   return data;
 }
 
@@ -49,8 +54,18 @@ export async function checkFolder(dir: string): Promise<void> {
   throw new InputError(`${overwritten}: a new campaign would overwrite this file; choose another folder`);
 }
 
-export function writeManifest(dir: string, local?: Manifest["local"]): Promise<void> {
-  return writeFileSafely(join(dir, MANIFEST_FILE), JSON.stringify({ format: STORE_FORMAT, local }) + "\n");
+export function writeManifest(dir: string, state: Partial<Manifest> = {}): Promise<void> {
+  return writeFileSafely(join(dir, MANIFEST_FILE), JSON.stringify({ format: STORE_FORMAT, ...state }) + "\n");
+}
+
+/** Undefined if there is no such file. */
+export function sizeOf(file: string): number | undefined {
+  try {
+    return Deno.statSync(file).size;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw new InputError(`${file}: cannot be read: ${causeOf(error)}`);
+  }
 }
 
 export async function readIfPresent(file: string): Promise<string | undefined> {

@@ -1,27 +1,54 @@
+import { Buffer } from "node:buffer";
 import { InputError } from "../../planner/model/input_error.ts";
+import { Checksums } from "./checksums.ts";
+import { StoreError } from "./damage.ts";
 import type { Entry } from "./entries.ts";
+import { Format1Check } from "./format_1.ts";
+import { keyText } from "./keys.ts";
+import {
+  appendLine,
+  checksumOf,
+  EMPTY_TAIL,
+  JOURNAL,
+  LENGTH_KEY,
+  lineBody,
+  markOf,
+  seal,
+  type Tail,
+} from "./lines.ts";
+import { readPages, storedLength } from "./pages.ts";
+import type { Tables } from "./tables.ts";
 
-// A KV value holds 64 KiB and a character may take two bytes. A commit holds 800 KiB, of which its keys,
-// at up to 150 bytes each, may take 80.
-const PAGE_CHARACTERS = 16_000;
+export { StoreError };
+
+// A KV value holds 64 KiB. A commit holds 800 KiB, of which its keys, at up to 150 bytes each, may take 80.
 const MAX_ENTRY_CHARACTERS = 30_000;
+const MAX_ENTRY_BYTES = 64_000;
 const COMMIT_MUTATIONS = 500;
 const COMMIT_BYTES = 680_000;
 const KEY_BYTES = 400;
-const PAGES_PER_READ = 50;
+/** For a line's checksum and number. */
+const LINE_BYTES = 32;
 
 /** Sets a key, or deletes it when there is no value. */
 export interface Mutation {
   key: Deno.KvKey;
   value?: unknown;
+  /** Of the content that the key then stands for. The journal keeps it, and the key is never deleted. */
+  checksum?: number;
 }
 
-/** The disk did not take a write. Nothing of that write was stored. */
-export class StoreError extends InputError {}
+/** An open database. */
+export interface Database {
+  tables: Tables;
+  /** Makes the mutations durable, all or none. They bring the journal to `length` lines. Absent for a reader. */
+  commit?(mutations: Mutation[], length: number): Promise<void>;
+}
 
 interface Write {
   entries: Entry[];
-  lines: string[];
+  bodies: string[];
+  marks: number[];
   mutations: Mutation[];
   bytes: number;
   done: PromiseWithResolvers<void>;
@@ -29,55 +56,102 @@ interface Write {
 
 /** The entry as it is stored. Throws if no page could hold it. */
 export function entryLine(entry: Entry): string {
-  const line = JSON.stringify(entry) + "\n";
-  if (line.length <= MAX_ENTRY_CHARACTERS) return line;
+  const line = JSON.stringify(entry);
+  const fits = 3 * line.length < MAX_ENTRY_BYTES ||
+    (line.length < MAX_ENTRY_CHARACTERS && Buffer.byteLength(line) < MAX_ENTRY_BYTES);
+  if (fits) return line;
   throw new InputError(`a ${entry[0]} is over ${MAX_ENTRY_CHARACTERS} characters: ${line.slice(0, 80)}...`);
 }
 
 /**
  * An append-only list of entries, packed into KV values so that a million of them read back in seconds.
  * Writes that arrive during one commit share the next. `apply` sees each entry once, when it is durable.
+ * The journal also holds the checksum of every other value, so it alone says what the store should hold.
  */
 export class Journal {
-  /** Why the latest commit failed, if it did. */
-  error: string | null = null;
-  #page = 0;
-  #text = "";
+  readonly tables: Tables;
+  readonly checksums: Checksums = new Checksums();
+  /** Set once the database is too damaged to take a write, which no waiting will mend. */
+  broken?: StoreError;
+  /** Stands in for the checksums while the store has format 1. */
+  #format1?: Format1Check;
+  #tail: Tail = EMPTY_TAIL;
+  #applied = 0;
+  #failure: string | null = null;
   #waiting: Write[] = [];
   #flushing?: Promise<void>;
 
-  constructor(private kv: Deno.Kv, private file: string, private apply: (entry: Entry) => void) {}
+  constructor(private database: Database, private apply: (entry: Entry) => void) {
+    this.tables = database.tables;
+  }
+
+  /** Why the latest commit failed, or else the damage that was met. */
+  get error(): string | null {
+    return this.broken?.message ?? this.#failure ?? this.tables.damage?.message ?? null;
+  }
 
   /** Reads what has been appended, by this process's predecessor or by another process. */
-  async catchUp(): Promise<void> {
-    for (let pages = PAGES_PER_READ; pages === PAGES_PER_READ;) {
-      pages = 0;
-      // Each read is one snapshot, and starts at the last page seen because that page may have grown.
-      const range = { prefix: ["journal"], start: ["journal", this.#page] };
-      for await (const { key, value } of this.kv.list<string>(range, { limit: PAGES_PER_READ })) {
-        const fresh = key[1] === this.#page ? value.slice(this.#text.length) : value;
-        // One parse a page is much quicker than one a line.
-        for (const entry of JSON.parse(`[${fresh.trimEnd().replaceAll("\n", ",")}]`)) this.apply(entry);
-        [this.#page, this.#text] = [key[1] as number, value];
-        pages++;
+  catchUp(): void {
+    this.tables.atOnce(() => {
+      if (storedLength(this.tables) === undefined) this.#format1 ??= new Format1Check();
+      // An upgrade keeps the entries' numbers, but not their pages.
+      else if (this.#format1) [this.#format1, this.#tail] = [undefined, EMPTY_TAIL];
+      for (const { lines, ...tail } of readPages(this.tables, this.#tail)) {
+        for (const line of lines) {
+          this.checksums.note(line, 3);
+          if (line[1] < this.#applied) continue;
+          const fault = this.#format1?.admit(line[2]);
+          if (fault) throw this.tables.damaged(`entry ${line[1] + 1} of the journal ${fault}`);
+          if (line[2]) this.apply(line[2]);
+          this.#applied++;
+        }
+        this.#tail = tail;
       }
-    }
+    });
+  }
+
+  /** Throws unless this is what the key should hold. Call it in the same `atOnce` as the read. */
+  vouchFor(key: Deno.KvKey, content: Uint8Array | undefined): void {
+    const fault = this.#format1
+      ? content && this.#format1.valueFault(key, content)
+      : this.#mismatch(key, content);
+    if (fault) throw this.tables.damaged(`${keyText(key)} ${fault}`);
   }
 
   /** Resolves once the entries and mutations are on disk, all or none. They must fit one commit. */
   write(entries: Entry[], mutations: Mutation[] = []): Promise<void> {
-    const lines = entries.map(entryLine);
+    const bodies = entries.map(entryLine);
+    const marks = mutations.flatMap(({ key, checksum }) =>
+      checksum === undefined ? [] : markOf(key, checksum)
+    );
+    if (marks.length > 0) bodies.push(lineBody(bodies.pop() ?? "null", marks));
     let bytes = 0;
-    for (const line of lines) bytes += 2 * line.length;
+    for (const body of bodies) bytes += LINE_BYTES + Buffer.byteLength(body);
     for (const { value } of mutations) bytes += KEY_BYTES + (value instanceof Uint8Array ? value.length : 0);
     const done = Promise.withResolvers<void>();
-    this.#waiting.push({ entries, lines, mutations, bytes, done });
+    this.#waiting.push({ entries, bodies, marks, mutations, bytes, done });
     this.#flushing ??= this.#flush();
     return done.promise;
   }
 
   async settled(): Promise<void> {
     await this.#flushing;
+  }
+
+  #mismatch(key: Deno.KvKey, content: Uint8Array | undefined): string | undefined {
+    const found = content && checksumOf(content);
+    if (found === this.checksums.get(key)) return undefined;
+    // The value may be newer than what has been read of the journal.
+    for (const { lines } of readPages(this.tables, this.#tail)) {
+      for (const line of lines) this.checksums.note(line, 3);
+    }
+    const wanted = this.checksums.get(key);
+    if (found === wanted) return undefined;
+    return !content
+      ? "is missing"
+      : wanted === undefined
+      ? "is not in the journal"
+      : "does not match its checksum";
   }
 
   async #flush(): Promise<void> {
@@ -88,13 +162,16 @@ export class Journal {
       try {
         await this.#commit(writes);
       } catch (cause) {
-        this.error = `${this.file}: cannot store results: ${(cause as Error).message}`;
-        const error = new StoreError(this.error, { cause });
+        const { message } = cause as Error;
+        if (/malformed|not a database/.test(message)) this.broken = this.tables.damaged(message);
+        this.#failure = `${this.tables.file}: cannot store results: ${message}`;
+        const error = this.broken ?? new StoreError(this.#failure, { cause });
         for (const { done } of [...writes, ...this.#waiting.splice(0)]) done.reject(error);
         continue;
       }
-      this.error = null;
-      for (const { entries, done } of writes) {
+      this.#failure = null;
+      for (const { entries, marks, done } of writes) {
+        this.checksums.note(marks, 0);
         entries.forEach(this.apply);
         done.resolve();
       }
@@ -114,20 +191,16 @@ export class Journal {
   }
 
   async #commit(writes: Write[]): Promise<void> {
-    const commit = this.kv.atomic();
-    const pages = new Map<number, string>();
-    let [page, text] = [this.#page, this.#text];
-    for (const { lines, mutations } of writes) {
-      for (const line of lines) {
-        if (text && text.length + line.length > PAGE_CHARACTERS) [page, text] = [page + 1, ""];
-        pages.set(page, text += line);
+    const tail = { ...this.#tail };
+    const pages = writes.flatMap(({ bodies }) => bodies.flatMap((body) => appendLine(tail, body) ?? []));
+    const mutations = writes.flatMap((write) => write.mutations);
+    if (tail.length > this.#tail.length) {
+      for (const { page, text } of [...pages, tail]) {
+        mutations.push({ key: [JOURNAL, page], value: seal(text) });
       }
-      for (const { key, value } of mutations) {
-        value === undefined ? commit.delete(key) : commit.set(key, value);
-      }
+      mutations.push({ key: LENGTH_KEY, value: seal(String(tail.length)) });
     }
-    for (const [number, content] of pages) commit.set(["journal", number], content);
-    await commit.commit();
-    [this.#page, this.#text] = [page, text];
+    await this.database.commit!(mutations, tail.length);
+    [this.#tail, this.#applied] = [tail, tail.length];
   }
 }

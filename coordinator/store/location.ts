@@ -1,11 +1,14 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../planner/model/input_error.ts";
+import { openTables } from "./checks.ts";
+import { DamageError, StoreError } from "./damage.ts";
 import {
   claimLocalDir,
   copyDatabase,
-  openDatabase,
+  openCommits,
   refuseRedirectedKv,
   survivingLocalDir,
 } from "./database.ts";
@@ -14,12 +17,21 @@ import {
   checkFolder,
   DATABASE_FILE,
   type Manifest,
+  MANIFEST_FILE,
   readManifest,
   removeIfPresent,
+  sizeOf,
+  STORE_FORMAT,
   writeManifest,
 } from "./folder.ts";
-import { lockFolder } from "./lock.ts";
+import type { Database } from "./journal.ts";
+import { LENGTH_KEY } from "./lines.ts";
+import { lockFolder, readLiveProgress } from "./lock.ts";
+import { storedLength } from "./pages.ts";
 import { keepSnapshots, takeSnapshot } from "./snapshots.ts";
+import { Tables } from "./tables.ts";
+import { readTally, Tally } from "./tally.ts";
+import { checkFormat1, upgrade } from "./upgrade.ts";
 
 export const SNAPSHOT_SECONDS = 60;
 
@@ -31,9 +43,7 @@ export interface LocationOptions {
 }
 
 /** An open database, wherever it had to be put. */
-export interface Location {
-  kv: Deno.Kv;
-  file: string;
+export interface Location extends Database {
   close(): Promise<void>;
 }
 
@@ -45,45 +55,115 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
   await checkFolder(dir);
   await using opening = new AsyncDisposableStack();
   opening.use(await lockFolder(dir));
-  const manifest = await readManifest(dir);
-  const localDir = await chooseLocalDir(dir, manifest, options);
-  const kv = opening.adopt(await openDatabase(localDir ?? dir), (opened) => opened.close());
-  if (!manifest || manifest.local?.dir !== localDir) {
-    if (localDir) await claimLocalDir(localDir, dir);
-    await writeManifest(dir, localDir ? { host: hostname(), dir: localDir } : undefined);
+  const manifest = await readSoundManifest(dir);
+  const survivor = manifest && await survivingLocalDir(dir, manifest);
+  const isNew = !manifest || (!survivor && await awaitsSnapshot(dir, manifest));
+  const localDir = survivor ?? await chooseLocalDir(dir, manifest, options);
+  const folder = localDir ?? dir, local = localDir ? { host: hostname(), dir: localDir } : undefined;
+  // A copy is of no use until the manifest names it.
+  let isNamed = folder === dir || folder === survivor;
+  opening.defer(() => isNamed ? undefined : removeIfPresent(folder));
+  if (localDir) await claimLocalDir(localDir, dir);
+
+  const file = join(survivor ?? dir, DATABASE_FILE);
+  // Nothing may open the database for writing before it is checked, and KV must be the last to close it.
+  const commits = opening.use(new DisposableStack());
+  const made = isNew ? commits.use(await openCommits(folder, true)) : undefined;
+  const tables = opening.use(await openTables(folder, { dir, file, manifest }));
+  const isOld = storedLength(tables) === undefined;
+  if (isOld) {
+    log(`Upgrading ${dir} to format ${STORE_FORMAT}, which has checksums. Earlier releases cannot read it.`);
+    const findings = checkFormat1(tables);
+    // From here on an earlier release refuses the folder, whichever format a crash leaves the database in.
+    await writeManifest(dir, { local, upgrading: true });
+    isNamed = true;
+    upgrade(tables, folder, findings);
   }
+  const { commit } = made ?? commits.use(await openCommits(folder, false));
+  if (isOld || !manifest || manifest.upgrading || manifest.local?.dir !== localDir) {
+    await writeManifest(dir, { local });
+  }
+  isNamed = true;
   if (localDir) {
     log(`The store is in ${localDir}, with a snapshot in ${dir} every ${snapshotSeconds} s and at the end.`);
-    opening.defer(async () => {
-      await takeSnapshot(localDir, dir);
-      await writeManifest(dir);
-      await removeIfPresent(localDir);
-    });
+    // A store that fails to open must not replace its snapshot, which may have what the damage took.
+    opening.defer(() => tables.opening && tables.damage ? undefined : bringHome(localDir, dir));
     opening.use(keepSnapshots(localDir, dir, snapshotSeconds, log));
   }
   const held = opening.move();
-  return { kv, file: join(localDir ?? dir, DATABASE_FILE), close: () => held.disposeAsync() };
+  return { tables, commit, close: () => held.disposeAsync() };
 }
 
-/** Opens a campaign's database for reading, without the lock. */
-export async function openLocationToRead(dir: string): Promise<Location> {
+/** Makes the database in `folder` the campaign's own, and removes that folder. */
+export async function bringHome(folder: string, dir: string): Promise<void> {
+  await takeSnapshot(folder, dir);
+  using tally = new Tally(dir);
+  tally.write(await readTally(folder));
+  await writeManifest(dir);
+  await removeIfPresent(folder);
+}
+
+/** Opens a campaign's database for reading, without the lock. `thorough` checks more of a large one. */
+export async function openLocationToRead(dir: string, thorough = false): Promise<Location> {
   refuseRedirectedKv();
-  const manifest = await readManifest(dir);
+  for (;;) {
+    const manifest = await readSoundManifest(dir);
+    try {
+      return await openAsDescribed(dir, manifest, thorough);
+    } catch (error) {
+      // A coordinator may have upgraded or moved the database meanwhile.
+      if (isDeepStrictEqual(await readManifest(dir), manifest)) throw error;
+    }
+  }
+}
+
+async function openAsDescribed(
+  dir: string,
+  manifest: Manifest | undefined,
+  thorough: boolean,
+): Promise<Location> {
   const source = manifest && (await survivingLocalDir(dir, manifest) ?? dir);
-  if (!source || !existsSync(join(source, DATABASE_FILE))) {
+  if (!source || (source === dir && await awaitsSnapshot(dir, manifest))) {
     const pending = manifest?.local && `; its store is on ${manifest.local.host}, with no snapshot yet`;
     throw new InputError(`${dir}: no campaign is stored here${pending ?? ""}`);
   }
-  const file = join(source, DATABASE_FILE);
-  const inPlace = source !== dir || (!manifest.local && !await networkFileSystem(dir));
-  // KV opens every database for writing, so a read-only folder or a full disk needs a copy too.
-  const kv = inPlace ? await openDatabase(source).catch(() => undefined) : undefined;
-  if (kv) return { kv, file, close: () => Promise.resolve(kv.close()) };
+  const isLive = await readLiveProgress(dir) !== undefined;
+  const checks = { dir, file: join(source, DATABASE_FILE), manifest, isLive, thorough };
   await using opening = new AsyncDisposableStack();
-  const copy = opening.adopt(await copyDatabase(source), removeIfPresent);
-  const copied = opening.adopt(await openDatabase(copy, file), (opened) => opened.close());
+  const inPlace = source !== dir || (!manifest.local && !await networkFileSystem(dir));
+  // Even to read, SQLite makes a file beside the database, so a read-only folder or a full disk needs a copy too.
+  const original = inPlace && await openTables(source, checks).catch((error) => {
+    if (error instanceof DamageError || !(error instanceof StoreError)) throw error;
+  });
+  const tables = opening.use(
+    original || await openTables(opening.adopt(await copyDatabase(source), removeIfPresent), checks),
+  );
   const held = opening.move();
-  return { kv: copied, file, close: () => held.disposeAsync() };
+  return { tables, close: () => held.disposeAsync() };
+}
+
+/** Undefined if the folder holds no campaign. Throws if it holds one whose manifest does not describe it. */
+async function readSoundManifest(dir: string): Promise<Manifest | undefined> {
+  const file = join(dir, MANIFEST_FILE);
+  // The manifest is written before any result, so it is looked for again once one is seen.
+  const manifest = await readManifest(dir) ?? (holdsValues(dir) && await readManifest(dir));
+  if (manifest === undefined) throw new DamageError(dir, file, "the file is missing");
+  if (manifest && manifest.repairing) throw new DamageError(dir, file, "a repair has not come to its end");
+  return manifest || undefined;
+}
+
+/** False for a database that is absent, or was only just made. */
+function holdsValues(dir: string): boolean {
+  const file = join(dir, DATABASE_FILE);
+  if (!sizeOf(file)) return false;
+  using tables = new Tables(dir, dir, file);
+  return tables.ask("SELECT count(*) FROM sqlite_schema WHERE name = 'kv'") === 1 &&
+    tables.list([]).some(([[kind]]) => kind !== LENGTH_KEY[0]);
+}
+
+/** Whether the campaign began in a local store, and its own folder has never had a database. */
+async function awaitsSnapshot(dir: string, { local }: Manifest): Promise<boolean> {
+  return local !== undefined && !existsSync(join(dir, DATABASE_FILE)) && await readTally(dir) === 0;
 }
 
 async function chooseLocalDir(
@@ -91,8 +171,6 @@ async function chooseLocalDir(
   manifest: Manifest | undefined,
   { localStore, log }: LocationOptions,
 ): Promise<string | undefined> {
-  const survivor = manifest && await survivingLocalDir(dir, manifest);
-  if (survivor) return survivor;
   if (manifest?.local) {
     const { host, dir: lost } = manifest.local;
     log?.(`The store in ${host}:${lost} is out of reach. Tasks since its last snapshot will run again.`);

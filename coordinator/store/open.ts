@@ -7,19 +7,19 @@ import type { CampaignView } from "./view.ts";
 
 /**
  * Opens a stored campaign for reading, whether or not a coordinator is running there. The view is fixed as
- * of this call, unless `follow` asks it to keep up.
+ * of this call, unless `follow` asks it to keep up. With `thorough`, even a large store is checked whole.
  */
 export async function openCampaign(
   dir: string,
-  { follow = false }: { follow?: boolean } = {},
+  { follow = false, thorough = false }: { follow?: boolean; thorough?: boolean } = {},
 ): Promise<CampaignView & AsyncDisposable> {
   await using opening = new AsyncDisposableStack();
-  const { kv, file } = opening.adopt(await openLocationToRead(dir), (location) => location.close());
-  const store = new StoreReader(kv, file);
+  const location = opening.adopt(await openLocationToRead(dir, thorough), (opened) => opened.close());
+  const store = new StoreReader(location);
   const update = async (): Promise<void> => {
     const live = await readLiveProgress(dir);
-    await store.refresh();
     store.liveProgress = () => live;
+    store.refresh();
   };
   await update();
   // A folder that is moved or removed under a follower leaves it showing what it last read.

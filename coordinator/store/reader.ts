@@ -16,7 +16,7 @@ import type { Task } from "./task.ts";
 import type { CampaignProgress, CampaignView } from "./view.ts";
 import { Blobs } from "./blobs.ts";
 import { type Entry, readRun } from "./entries.ts";
-import { Journal } from "./journal.ts";
+import { type Database, Journal } from "./journal.ts";
 import { RunTable } from "./run_table.ts";
 
 export interface StoredSchedule {
@@ -51,24 +51,24 @@ export class StoreReader implements CampaignView {
   protected schedule: StoredSchedule = { name: "", blocks: [], complete: true, laterTasks: 0 };
   #cells = new Map<string, Cell>();
   #blocks: TaskBlock[] = [];
-  #scheduleStamp: string | null = null;
+  #scheduleVersion?: number;
   #version = 0;
   #progress?: { version: number; value: CampaignProgress };
 
-  constructor(protected kv: Deno.Kv, file: string) {
-    this.journal = new Journal(kv, file, (entry) => this.#apply(entry));
-    this.blobs = new Blobs(kv, this.journal);
+  constructor(database: Database) {
+    this.journal = new Journal(database, (entry) => this.#apply(entry));
+    this.blobs = new Blobs(this.journal);
   }
 
-  /** Reads what has been stored since the last call. */
-  async refresh(): Promise<void> {
-    // A schedule is written after its cells, so it is read before them.
-    const { versionstamp } = await this.kv.get(SCHEDULE_KEY);
-    const changed = versionstamp !== this.#scheduleStamp;
-    const schedule = changed ? await this.blobs.readJson<StoredSchedule>(SCHEDULE_KEY) : undefined;
-    await this.journal.catchUp();
-    if (schedule) this.adopt(schedule);
-    this.#scheduleStamp = versionstamp;
+  /** Reads what has been stored since the last call. Throws DamageError, as any read may. */
+  refresh(): void {
+    this.blobs.catchUp(() => {
+      const version = this.blobs.version(SCHEDULE_KEY);
+      if (version !== undefined && version === this.#scheduleVersion) return;
+      const schedule = this.blobs.readJson<StoredSchedule>(SCHEDULE_KEY);
+      if (schedule) this.adopt(schedule);
+      this.#scheduleVersion = version;
+    });
   }
 
   get name(): string {
@@ -112,9 +112,9 @@ export class StoreReader implements CampaignView {
   }
 
   source(modelHash: string): Promise<ModelSource | undefined> {
-    return this.modelsByHash.has(modelHash)
-      ? this.blobs.readJson(problemKey(modelHash))
-      : Promise.resolve(undefined);
+    return Promise.try(() =>
+      this.modelsByHash.has(modelHash) ? this.blobs.readJson(problemKey(modelHash)) : undefined
+    );
   }
 
   async problem(modelHash: string, seed = 1): Promise<Problem | undefined> {
@@ -144,7 +144,7 @@ export class StoreReader implements CampaignView {
   progress(): CampaignProgress {
     const live = this.liveProgress?.();
     if (live) return live;
-    if (this.#progress?.version !== this.#version) {
+    if (this.#progress?.version !== this.#version || this.#progress.value.storeError !== this.journal.error) {
       this.#progress = { version: this.#version, value: this.#storedProgress() };
     }
     return this.#progress.value;
@@ -190,7 +190,7 @@ export class StoreReader implements CampaignView {
       resultsPerSecond: 0,
       etaSeconds: null,
       workers: [],
-      storeError: null,
+      storeError: this.journal.error,
     };
   }
 }

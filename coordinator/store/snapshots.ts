@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { repeat } from "../repeat.ts";
 import { causeOf, DATABASE_FILE, removeIfPresent } from "./folder.ts";
-import { StoreError } from "./journal.ts";
+import { StoreError } from "./damage.ts";
 import { replaceDurably } from "../../files/output.ts";
 
 /** Replaces the campaign folder's database, in one step, by the present state of the local one. */

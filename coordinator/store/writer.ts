@@ -22,7 +22,7 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
   #writing = new Map<string, Promise<void>>();
 
   private constructor(private location: Location) {
-    super(location.kv, location.file);
+    super(location);
   }
 
   /** Creates the folder and the store if need be. Throws InputError if another process is writing there. */
@@ -30,7 +30,7 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
     const location = await openLocation(dir, options);
     try {
       const store = new StoreWriter(location);
-      await store.refresh();
+      store.refresh();
       return store;
     } catch (error) {
       await location.close();
@@ -43,9 +43,14 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
     return this.journal.error;
   }
 
+  /** Set once the store is too damaged ever to take a result. */
+  get broken(): Error | undefined {
+    return this.journal.broken;
+  }
+
   async saveModel(info: ModelInfo, source?: ModelSource): Promise<void> {
     const key = problemKey(info.hash);
-    if (source && (await this.kv.get(key)).value === null) await this.blobs.writeJson(key, source);
+    if (source && !this.blobs.read(key)) await this.blobs.writeJson(key, source);
     if (!isDeepStrictEqual(this.modelsByHash.get(info.hash), info)) {
       await this.journal.write([["model", info]]);
     }
@@ -91,24 +96,23 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
   async supersede(runs: readonly Run[]): Promise<void> {
     for (let at = 0; at < runs.length; at += SUPERSEDED_AT_ONCE) {
       await Promise.all(
-        runs.slice(at, at + SUPERSEDED_AT_ONCE).map(async (run) =>
-          this.addSuperseded(run, hasPath(run) ? await this.blobs.read(pathKey(run)) : undefined)
+        runs.slice(at, at + SUPERSEDED_AT_ONCE).map((run) =>
+          this.addSuperseded(run, hasPath(run) ? this.blobs.read(pathKey(run)) : undefined)
         ),
       );
     }
   }
 
   async addSuperseded(run: Run, path?: Uint8Array): Promise<void> {
-    const key = supersededPathKey(run);
-    const value = path && await this.blobs.stage(key, path);
-    await this.journal.write([runEntry(run, "superseded")], value ? [{ key, value }] : []);
+    const mutations = path ? [await this.blobs.stage(supersededPathKey(run), path)] : [];
+    await this.journal.write([runEntry(run, "superseded")], mutations);
   }
 
   async addPathPiece(task: Task, upload: string, index: number, bytes: Uint8Array): Promise<void> {
     if (!this.table.has(task)) await this.blobs.writePiece(pathKey(task), upload, index, bytes);
   }
 
-  readUpload(task: Task, upload: Upload): Promise<Uint8Array | undefined> {
+  readUpload(task: Task, upload: Upload): Uint8Array | undefined {
     return this.blobs.readUpload(pathKey(task), upload);
   }
 
@@ -123,8 +127,6 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
   }
 
   async #writeRun(run: Run, path?: Uint8Array | Upload): Promise<void> {
-    const key = pathKey(run);
-    const value = path instanceof Uint8Array ? await this.blobs.stage(key, path) : path;
-    await this.journal.write([runEntry(run)], value ? [{ key, value }] : []);
+    await this.journal.write([runEntry(run)], path ? [await this.blobs.stage(pathKey(run), path)] : []);
   }
 }

@@ -75,12 +75,12 @@ Deno.test("a following reader sees new runs and a new schedule, and a plain one 
 
 Deno.test("a store of a newer format is refused and not touched", () =>
   withTempDir(async (dir) => {
-    await Deno.writeTextFile(`${dir}/store.json`, '{"format": 2, "local": 7}');
+    await Deno.writeTextFile(`${dir}/store.json`, '{"format": 3, "local": 7}');
     await Deno.writeTextFile(`${dir}/store.sqlite3`, "from the future");
     const state = () =>
       [...Deno.readDirSync(dir)].map(({ name }) => [name, Deno.readTextFileSync(`${dir}/${name}`)]);
     const before = state();
-    const refusal = { name: "InputError", message: /store\.json: the store has format 2 .* newer Harrier/ };
+    const refusal = { name: "InputError", message: /store\.json: the store has format 3 .* newer Harrier/ };
     await assert.rejects(openCampaign(dir), refusal);
     await assert.rejects(startCoordinator(campaignOf(blockOf(CELL, 1)), { dir, port: 0 }), refusal);
     assert.deepEqual(state(), before);

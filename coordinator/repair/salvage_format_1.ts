@@ -1,0 +1,80 @@
+import { Buffer } from "node:buffer";
+import type { Problem } from "../../planner/model/problem.ts";
+import { type Entry, readRun } from "../store/entries.ts";
+import { Format1Check, inflateJson } from "../store/format_1.ts";
+import { keyText } from "../store/keys.ts";
+import { pathKey } from "../store/reader.ts";
+import type { Remains } from "./remains.ts";
+import type { Row } from "./rows.ts";
+import { findValue, type Piece, type Salvage, type Value } from "./salvage.ts";
+
+const ENTRY_START = /\["(?:model|cell|run|retry)",[[{]/g;
+
+/** A page is a string in V8's serialisation, which has one byte a character or two. */
+function pageText({ bytes, pieces, whole }: Row): string {
+  const buffer = Buffer.from(bytes);
+  const wide = buffer.indexOf(Buffer.from('"]', "utf16le")) >= 0 ||
+    buffer.includes(Buffer.from('["', "utf16le"));
+  const decode = (part: Buffer): string =>
+    wide
+      ? part.subarray(Math.max(0, part.indexOf('[\0"\0')) % 2).toString("utf16le")
+      : part.toString("latin1");
+  // The ends of two entries might join up to a third, so pages that may not belong together are kept apart.
+  return whole ? decode(buffer) : pieces.map(decode).join("\n");
+}
+
+/** The entries that can be parsed, and undefined for each stretch of the journal that cannot. */
+function* readEntries(remains: Remains): Generator<unknown> {
+  let expected = 0;
+  for (const [page, rows] of remains.journalPages()) {
+    if (page !== expected++) yield undefined;
+    expected = page + 1;
+    // A row that lacks its end has lost its version too, and a page only ever grows.
+    const texts = rows.map((row) => pageText(row));
+    const count = (text: string): number => text.match(ENTRY_START)?.length ?? 0;
+    const text = texts.reduce((best, other) => count(other) > count(best) ? other : best, texts[0] ?? "");
+    for (const line of text.split("\n").filter(Boolean)) {
+      const start = [...line.matchAll(ENTRY_START)].at(-1)?.index;
+      // Only the string's own header may come before an entry.
+      if (start !== undefined && start > 8) yield undefined;
+      try {
+        yield JSON.parse(line.slice(start));
+      } catch {
+        yield undefined;
+      }
+    }
+  }
+}
+
+/** Without checksums, whatever contradicts nothing is kept. */
+export function salvageFormat1(remains: Remains): Salvage {
+  const check = new Format1Check(true);
+  const found = [...readEntries(remains)];
+  const entries = found.filter((entry): entry is Entry => check.admit(entry) === undefined);
+  const sound = (key: Deno.KvKey, also = (_bytes: Uint8Array): boolean => true): Value | undefined =>
+    findValue(remains, key, (bytes) => !check.valueFault(key, bytes) && also(bytes));
+  const keys = remains.blobKeys();
+  const pieces: Piece[] = keys.filter(([kind]) => kind !== "paths")
+    .flatMap((key) => [sound(key)].flatMap((value) => value ? { entry: null, values: [value] } : []));
+  const problems = new Map<unknown, Problem>(
+    pieces.map(({ values: [[key, read]] }) => [key[1], inflateJson(read()) as Problem]),
+  );
+  problems.delete(undefined);
+
+  const dropped: Entry[] = [];
+  const [paths, named] = [new Set(keys.map(keyText)), new Set<string>()];
+  for (const entry of entries) {
+    const run = entry[0] === "run" ? readRun(entry[1]) : undefined;
+    const key = run?.solved && pathKey(run);
+    if (!key || (!check.isOwn(run) && !paths.has(keyText(key)))) {
+      pieces.push({ entry, values: [] });
+      continue;
+    }
+    named.add(keyText(key));
+    const path = sound(key, (bytes) => !check.isOwn(run) || !check.pathFault(run.cellId, bytes, problems));
+    if (path) pieces.push({ entry, values: [path] });
+    else dropped.push(entry);
+  }
+  const strays = keys.filter((key) => key[0] === "paths" && !named.has(keyText(key)));
+  return { pieces, dropped, strays, unreadable: Math.max(found.length - entries.length, strays.length) };
+}

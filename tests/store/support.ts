@@ -1,0 +1,103 @@
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { archiveLines } from "../../coordinator/archive/mod.ts";
+import { encodePath } from "../../coordinator/protocol/path_codec.ts";
+import { repairStore } from "../../coordinator/repair/mod.ts";
+import { DamageError } from "../../coordinator/store/damage.ts";
+import { openCampaign } from "../../coordinator/store/open.ts";
+import { StoreWriter } from "../../coordinator/store/writer.ts";
+import { blockOf, cellOf, MODEL, runOf } from "../coordinator/support.ts";
+import { ROOT } from "../support/cli.ts";
+
+export const CELLS = [cellOf(10), cellOf(20), cellOf(30)];
+export const SEEDS = 60;
+
+export function copyFixture(format: number, dir: string) {
+  cpSync(`${ROOT}tests/fixtures/store-format-${format}`, dir, { recursive: true });
+}
+
+/** Whole numbers below a bound, the same for a seed. */
+export function drawing(seed: number) {
+  return (bound: number) =>
+    Math.floor((seed = Math.imul(seed, 1664525) + 1013904223 >>> 0) / 2 ** 32 * bound);
+}
+
+/** Does what a sweep does, with made-up results that depend on the task alone. One path needs chunks. */
+export async function fill(store: StoreWriter, seeds = SEEDS) {
+  await store.saveModel(MODEL.info, MODEL.problem);
+  const blocks = CELLS.map((cell) => blockOf(cell, SEEDS));
+  await store.saveSchedule("made up", { blocks, complete: true, laterTasks: 0 });
+  for (let seed = 1; seed <= seeds; seed++) {
+    await Promise.all(CELLS.map(async (cell, index) => {
+      const draw = drawing(1000 * index + seed);
+      const waypoints = index === 0 && seed === 7 ? 5000 : 2 + draw(40);
+      const path = Array.from({ length: waypoints }, () => [[draw(2 ** 30) / 7, draw(2 ** 30) / 7]]);
+      if (seed % 20 === 0 && !store.table.has({ cellId: cell.id, seed })) {
+        await store.addRun(runOf(cell, seed, { solved: false, stop: "error", error: "é☃" }));
+      }
+      if (store.table.hasFailed({ cellId: cell.id, seed })) {
+        await store.clearFailures([{ cellId: cell.id, seed }]);
+      }
+      await store.addRun(runOf(cell, seed, { seconds: draw(1e9) / 1e9 }), encodePath(path));
+    }));
+  }
+}
+
+/** Writes a whole store to `closed`, and to `killed` what a kill just before its closing would have left. */
+export async function writeStores(closed: string, killed: string) {
+  {
+    await using store = await StoreWriter.open(closed);
+    await fill(store, SEEDS - 5);
+  }
+  await using store = await StoreWriter.open(closed);
+  await fill(store);
+  // Another process, since closing a file here would drop SQLite's locks on it.
+  assert.ok((await new Deno.Command("cp", { args: ["-R", closed, killed] }).output()).success);
+}
+
+/** Everything that a campaign holds, as the sorted lines of its export. */
+export async function contentOf(dir: string) {
+  await using view = await openCampaign(dir);
+  return (await Array.fromAsync(archiveLines(view))).sort();
+}
+
+export const runsIn = (content: string[]) => content.filter((line) => line.startsWith('{"type":"run"'));
+
+/** The files that hold a store's data. */
+export function filesOf(dir: string) {
+  const names = [...Deno.readDirSync(dir)].map(({ name }) => name).filter((name) =>
+    /^store.*(?<!-shm)$/.test(name)
+  );
+  return Object.fromEntries(
+    names.sort().map((name) => [name, Deno.readFileSync(`${dir}/${name}`).toBase64()]),
+  );
+}
+
+export function edit(file: string, change: (bytes: Uint8Array) => Uint8Array | unknown) {
+  const bytes = Deno.readFileSync(file);
+  const changed = change(bytes);
+  Deno.writeFileSync(file, changed instanceof Uint8Array ? changed : bytes);
+}
+
+/**
+ * Either the store still reads as `whole`, or readers and writers refuse it untouched, and a repair keeps the
+ * original and nothing that is wrong. Gives the repair, with how many runs it lost.
+ */
+export async function checkDamaged(dir: string, whole: string[]) {
+  const before = filesOf(dir);
+  const read = await contentOf(dir).catch((error) => error);
+  if (!(read instanceof Error)) return assert.deepEqual(read, whole);
+  if (!(read instanceof DamageError)) throw read;
+  assert.match(read.message, /damaged: .+`harrier repair /);
+  await assert.rejects(StoreWriter.open(dir), DamageError);
+  const repair = (await repairStore(dir))!;
+  assert.deepEqual(Object.keys(filesOf(repair.original)).length > 0, true);
+  assert.ok(
+    before["store.sqlite3-wal"] || filesOf(repair.original)["store.sqlite3"] === before["store.sqlite3"],
+  );
+  const [left, known] = [runsIn(await contentOf(dir)), new Set(whole)];
+  assert.deepEqual(left.filter((line) => !known.has(line)), []);
+  const lost = runsIn(whole).length - left.length;
+  assert.ok(lost === 0 || repair.losses.length > 0, "a loss went unreported");
+  return { ...repair, lost };
+}

@@ -50,7 +50,7 @@ export interface VersionedData extends CampaignData {
 }
 
 interface Memory {
-  version?: number;
+  version?: string;
   groups: Group[];
   cells: Map<string, { key: string; shares: Shares }>;
 }
@@ -89,11 +89,12 @@ export async function groupCampaignPaced(data: VersionedData, pause: () => Promi
 
 function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
   const known = memories.get(data);
-  const version = data.version?.();
+  const counted = data.progress?.();
+  // A coordinator counts a task as done a moment after it has stored the result.
+  const version = data.version && [data.version(), counted?.done, counted?.total, counted?.laterTasks].join();
   if (known && version !== undefined && known.version === version) return known.groups;
 
   const memory: Memory = { version, groups: [], cells: new Map() };
-  const counted = data.progress?.();
   const blocksOf = Map.groupBy(data.blocks(), (block) => block.cell.id);
   const cells = new Map([...data.blocks().map((block) => block.cell), ...data.cells()].map((c) => [c.id, c]));
   const cellsOf = Map.groupBy(cells.values(), (cell) => cell.modelHash);

@@ -68,6 +68,14 @@ Deno.test("a model's costs come with a warning if the paper's are of refined run
   assert.deepEqual(await warned({ until: "limit", shorten: 30 }), []);
 });
 
+Deno.test("a campaign stops being called unfinished once its last task is counted", () => {
+  const { view } = race();
+  view.live = { done: 19 };
+  assert.match(summaryTable(view), /unfinished/);
+  view.live = {};
+  assert.doesNotMatch(summaryTable(view), /unfinished/);
+});
+
 Deno.test("no warning comes of short runs, a hung planner, or a command's old revision", () => {
   const { view } = race();
   view.addRuns(view.addCell("maze", { algorithm: "harg-c" }), tenTimes(0.001), { cpuSeconds: 0 });

@@ -1,5 +1,5 @@
 import { contentHash } from "../campaigns/ids.ts";
-import type { Cell, ModelInfo, Run } from "../records.ts";
+import { type Cell, type ModelInfo, type Run, timeLimitOf } from "../records.ts";
 import { currentResults, type Planner, plannersAcross } from "./across_models.ts";
 import type { Contender, Group } from "./groups.ts";
 import { configurationKey } from "./knobs.ts";
@@ -79,7 +79,7 @@ function onEveryModel({ contenders }: Planner, models: number): Contender[][] {
     .filter((same) => same.length === models);
 }
 
-/** The first part's cell, less the settings and parameters on which the parts differ. */
+/** The first part's cell, less the settings and parameters on which the parts differ, and with their longest limit. */
 function commonCell(model: ModelInfo, parts: Contender[]): Cell {
   const cells = parts.map(({ cell }) => cell);
   const common = <Values extends object>(read: (cell: Cell) => Values): Values =>
@@ -89,10 +89,14 @@ function commonCell(model: ModelInfo, parts: Contender[]): Cell {
       ),
     ) as Values;
   const { outside, external } = cells[0];
+  const limits = new Set(cells.map(timeLimitOf));
   return {
     id: contentHash(cells.map(({ id }) => id)),
     modelHash: model.hash,
-    settings: common(({ settings }) => settings),
+    settings: {
+      ...common(({ settings }) => settings),
+      ...limits.size > 1 && { timeLimit: Math.max(...limits) },
+    },
     external,
     outside: outside && { ...outside, parameters: common((cell) => cell.outside!.parameters) },
   };

@@ -1,4 +1,7 @@
 import { Random } from "../../planner/sampling/random.ts";
+import { atomOf } from "../../proteins/reading/model.ts";
+import { parseStructure, type StructureOptions } from "../../proteins/reading/structure.ts";
+import { ROOT } from "../support/cli.ts";
 import { placePoint } from "../support/shape_distance.ts";
 
 /** A PDB ATOM record. `name` is columns 13-17, and `residue` columns 18-27, as in "GLY A  52B". */
@@ -50,4 +53,26 @@ export function fourDomains() {
     start: conformation(corners.map((corner) => [...corner, 0, 0, 0, 1]), 250),
     end: conformation(turns.map((turn, k) => [...corners[(k + 2) % 4], ...turn]), 250, 0.2),
   };
+}
+
+export const hetero = (lines: string) => lines.replaceAll("ATOM  ", "HETATM");
+
+/** A file's atoms in one list. */
+export function atomsIn(text: string, options?: StructureOptions) {
+  return parseStructure(text, "file", options).chains.flatMap(({ name, residues }) =>
+    residues.flatMap((residue) =>
+      residue.atoms.map((atom) => ({ atom: atomOf(name, residue, atom), position: atom.position }))
+    )
+  );
+}
+
+export const CASES = `${ROOT}tests/proteins/cases`;
+
+export function structures(start: string, end: string, options?: StructureOptions) {
+  return [parseStructure(start, "a.pdb", options), parseStructure(end, "b.pdb", options)] as const;
+}
+
+export function caseStructures(name: string, options?: StructureOptions) {
+  const [start, end] = ["a", "b"].map((file) => Deno.readTextFileSync(`${CASES}/${name}/${file}.pdb`));
+  return structures(start, end, options);
 }

@@ -1,15 +1,14 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { atomKey } from "../../proteins/records.ts";
-import { parseStructure, readStructure, type StructureOptions } from "../../proteins/structure.ts";
+import { decodeHybrid36, encodeHybrid36 } from "../../proteins/reading/hybrid36.ts";
+import { residueKey } from "../../proteins/reading/model.ts";
+import { parseStructure, readStructure, type StructureOptions } from "../../proteins/reading/structure.ts";
 import { withTempDir } from "../support/cli.ts";
-import { record } from "./molecules.ts";
+import { atomsIn as read, CASES, hetero, record } from "./molecules.ts";
 
-const hetero = (line: string) => line.replace("ATOM  ", "HETATM");
-const read = (text: string, options?: StructureOptions) => parseStructure(text, "file", options).atoms;
 const summary = (text: string, options?: StructureOptions) =>
-  read(text, options).map(({ atom, position }) => `${atomKey(atom)} ${position[0]}`);
+  read(text, options).map(({ atom, position }) => `${residueKey(atom)} ${atom.name} ${position[0]}`);
 
 const PDB = `HEADER    A TEST
 ATOM      1  N   GLY A  -1    -111.104-106.134  -6.504  1.00  0.00           N
@@ -50,7 +49,7 @@ _atom_site_anisotrop.id
 `;
 
 Deno.test("PDB and mmCIF give the same atoms, without water or minor conformers", () => {
-  assert.deepEqual(summary(PDB), ["A:-1 N -111.104", "A:52B CA 1.5", "B:7 O5' 4", "A:300 ZN 7"]);
+  assert.deepEqual(summary(PDB), ["A:-1 N -111.104", "A:52B CA 1.5", "A:300 ZN 7", "B:7 O5' 4"]);
   assert.deepEqual(read(CIF), read(PDB));
 });
 
@@ -64,7 +63,13 @@ Deno.test("a file reads the same gzipped, in UTF-16, with CRLF, or with a Latin-
     ];
     for (const bytes of forms) {
       await Deno.writeFile(`${dir}/é 1.ENT`, bytes);
-      assert.deepEqual((await readStructure(`${dir}/é 1.ENT`)).atoms, read(PDB));
+      const { chains } = await readStructure(`${dir}/é 1.ENT`);
+      assert.deepEqual(
+        chains.flatMap(({ residues }) =>
+          residues.flatMap(({ atoms }) => atoms.map(({ position }) => position))
+        ),
+        read(PDB).map(({ position }) => position),
+      );
     }
     await Deno.writeFile(`${dir}/cut.gz`, gzipSync(PDB).subarray(0, 60));
     await assert.rejects(readStructure(`${dir}/cut.gz`), { name: "InputError", message: /damaged/ });
@@ -87,14 +92,68 @@ Deno.test("without an element column, names tell carbon from calcium and hydroge
   }
 });
 
-Deno.test("hydrogens go unless asked for, and ligands go on request but modified residues stay", () => {
-  const text = record(" H", "GLY A   1", [0, 0, 0]) + hetero(record(" S", "SO4 A   9", [1, 0, 0])) +
-    [" N", " CA", " C"].map((name) => hetero(record(name, "MSE A   2", [2, 0, 0]))).join("");
-  const residues = (
-    options: StructureOptions,
-  ) => [...new Set(read(text, options).map(({ atom }) => atom.residue))];
-  assert.deepEqual(residues({}), ["SO4", "MSE"]);
-  assert.deepEqual(residues({ hydrogens: true, ligands: false }), ["GLY", "MSE"]);
+const residueNames = (
+  text: string,
+  options?: StructureOptions,
+) => [...new Set(read(text, options).map(({ atom }) => atom.residue))];
+
+Deno.test("hydrogens go unless asked for", () => {
+  const text = record(" CA", "GLY A   1", [0, 0, 0]) + record(" H", "GLY A   1", [1, 0, 0]);
+  assert.deepEqual([summary(text), summary(text, { hydrogens: true })], [["A:1 CA 0"], [
+    "A:1 CA 0",
+    "A:1 H 1",
+  ]]);
+});
+
+Deno.test("a ligand is told from a residue by its bonds, not by its atoms' names or its records", () => {
+  const ligands = Deno.readTextFileSync(`${CASES}/ligands.pdb`);
+  assert.deepEqual(residueNames(ligands), ["GLY", "AMP", "SAH"]);
+  assert.deepEqual(residueNames(ligands, { ligands: false }), ["GLY"]);
+
+  const backbone = (residue: string, x: number) =>
+    [" N", " CA", " C"].map((name, k) => record(name, residue, [x + 1.4 * k, 0, 0])).join("");
+  const chain = backbone("GLY A   1", 0) + hetero(backbone("XYZ A   2", 4.2) + backbone("GLU A 301", 20)) +
+    record(" C1", "LIG A 302", [30, 0, 0]);
+  assert.deepEqual(residueNames(chain, { ligands: false }), ["GLY", "XYZ"]);
+});
+
+Deno.test("chains are split by segment, by TER and where the numbers restart, but not at a gap", () => {
+  const chains = (text: string) =>
+    parseStructure(text, "file").chains.map(({ name, residues }) =>
+      `${name}:${residues.map(({ number }) => number)}`
+    );
+  const run = (letter: string, numbers: number[], segment = "") =>
+    numbers.map((number) =>
+      `${
+        record(" CA", `GLY ${letter}${String(number).padStart(4)}`, [number, 0, 0]).slice(0, 72)
+      }${segment}\n`
+    ).join("");
+  assert.deepEqual(chains(run("P", [1, 2], "PROA") + run("P", [1, 2], "PROB")), ["PROA:1,2", "PROB:1,2"]);
+  assert.deepEqual(chains(`${run(" ", [1, 2])}TER\n${run(" ", [3, 4])}`), ["A:1,2", "B:3,4"]);
+  assert.deepEqual(chains(`${run("B", [1, 2])}TER\n${run("B", [1, 2])}${run("A", [5])}`), [
+    "B:1,2",
+    "C:1,2",
+    "A:5",
+  ]);
+  assert.deepEqual(chains(run(" ", [1, 2, 1, 2])), ["A:1,2", "B:1,2"]);
+  assert.deepEqual(chains(`${run("A", [1, 2])}TER\n${run("A", [7, 8])}`), ["A:1,2,7,8"]);
+});
+
+Deno.test("residue numbers above 9999 are read in hybrid-36 and in five columns", () => {
+  const numbers = ["9999 ", "A000 ", "A00Z ", "ZZZZ ", "a000 ", "12345"];
+  const atoms = read(numbers.map((number) => record(" CA", `GLY A${number}`, [0, 0, 0])).join(""));
+  assert.deepEqual(atoms.map(({ atom }) => atom.number), [
+    9999,
+    10_000,
+    10_035,
+    1_223_055,
+    1_223_056,
+    12_345,
+  ]);
+  for (const number of [-999, 0, 9999, 10_000, 1_223_055, 1_223_056, 2_436_111]) {
+    assert.equal(Number(decodeHybrid36(encodeHybrid36(number, 4)!.trim(), 4)), number);
+  }
+  assert.deepEqual([encodeHybrid36(-1000, 4), encodeHybrid36(2_436_112, 4)], [undefined, undefined]);
 });
 
 Deno.test("segments stand in for blank chains, and a simulation's water may overflow its columns", () => {

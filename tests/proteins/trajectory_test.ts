@@ -1,15 +1,16 @@
 import assert from "node:assert/strict";
 import { generateDomains } from "../../proteins/domains_problem.ts";
+import { centroid } from "../../planner/model/problem.ts";
 import { loadProblem } from "../../problems/load.ts";
-import { parseStructure } from "../../proteins/structure.ts";
+import { parseStructure } from "../../proteins/reading/structure.ts";
 import { checkPdbOutput, formatPdbTrajectory } from "../../proteins/trajectory.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
-import { conformation, fourDomains, record } from "./molecules.ts";
+import { atomsIn, conformation, fourDomains, record } from "./molecules.ts";
 
 function still(text: string, domains?: string[]) {
   const structure = parseStructure(text, "a.pdb", { hydrogens: true });
-  const problem = generateDomains(structure, structure, { domains, radiusScale: "auto" });
-  return { problem, atoms: structure.atoms, start: problem.robots.map(({ start }) => start) };
+  const problem = generateDomains(structure, structure, { domains });
+  return { problem, atoms: atomsIn(text), start: problem.robots.map(({ start }) => start) };
 }
 
 type Atoms = { position: number[] }[];
@@ -44,7 +45,7 @@ Deno.test("no atom jumps between frames, over long, short, turning and idle edge
     -0.6,
   ]]];
   const text = formatPdbTrajectory(problem, path);
-  const frames = text.split("ENDMDL").slice(0, -1).map((model) => parseStructure(model, "frame").atoms);
+  const frames = text.split("ENDMDL").slice(0, -1).map((model) => atomsIn(model));
   assert.deepEqual(frames[0], atoms);
   for (let k = 1; k < frames.length; k++) {
     const jump = Math.max(...shifts(frames[k - 1], frames[k]));
@@ -58,8 +59,8 @@ Deno.test("a long chain name gets a free letter, and what the format cannot hold
   );
   problem.robots[1].atoms![0].chain = "AA";
   assert.match(formatPdbTrajectory(problem, [start]), /GLY B {3}1 .* AA {3}C\n/);
-  problem.robots[1].atoms![0].number = 10_000;
-  assert.throws(() => checkPdbOutput(problem), /cannot hold atom CA of GLY AA:10000/);
+  problem.robots[1].atoms![0].number = -1000;
+  assert.throws(() => checkPdbOutput(problem), /cannot hold atom CA of GLY AA:-1000/);
   const cradle = await loadProblem("cradle-9");
   assert.throws(() => checkPdbOutput(cradle), { name: "InputError", message: /robot 0 has no atoms/ });
 });
@@ -74,21 +75,39 @@ Deno.test("5,000 atoms in four domains go from two PDB files to a verified motio
       assert.equal(code, expected, stderr);
       return stderr;
     };
-    const advice = await run("generate domains open.pdb closed.pdb --out p.json", 2);
-    await run(`generate domains open.pdb closed.pdb --out p.json ${/--radius-scale \S+/.exec(advice)![0]}`);
+    const command = "generate domains open.pdb closed.pdb --chains A,B,C,D --out p.json";
+    const advice = await run(`${command} --radius-scale 1`, 2);
+    await run(`${command} ${/--radius-scale \S+/.exec(advice)![0]}`);
     await run("plan p.json --shorten 0 --time-limit 300 --out result.json");
     await run("verify p.json result.json");
     await run("plan p.json --shorten 0 --time-limit 300 --out motion.pdb");
 
     const text = await Deno.readTextFile(`${cwd}/motion.pdb`);
-    const first = parseStructure(text, "motion.pdb");
-    const last = parseStructure(text, "motion.pdb", { model: first.models });
-    assert.ok(first.atoms.length === 5000 && first.models > 50);
-    assert.deepEqual(first.atoms, parseStructure(start, "open.pdb").atoms);
-    const deviation = Math.hypot(...shifts(last.atoms, parseStructure(end, "closed.pdb").atoms)) /
-      Math.sqrt(5000);
+    const { models } = parseStructure(text, "motion.pdb");
+    const [first, last] = [atomsIn(text), atomsIn(text, { model: models })];
+    assert.ok(first.length === 5000 && models > 50);
+    assert.deepEqual(first, atomsIn(start));
+    const deviation = Math.hypot(...shifts(last, atomsIn(end))) / Math.sqrt(5000);
     assert.ok(
       Math.abs(deviation - 0.2 * Math.sqrt(3)) < 0.01,
       `the last model is ${deviation} from the goal`,
     );
   }));
+
+Deno.test("a domain that ends where it starts is shown still, and the others keep their places against it", () => {
+  const { problem, start } = still(conformation([[0, 0, 0, 0, 0, 0, 1], [30, 0, 0, 0, 0, 0, 1]], 8));
+  const wander = [[5, 40, 0, 0, 0.6, 0, 0.8], [35, 40, 9, 0, 0, 0, 1]];
+  const frames = formatPdbTrajectory(problem, [start, wander, start]).split("ENDMDL").slice(0, -1).map((
+    model,
+  ) => atomsIn(model));
+  const moves = frames.map((frame) => shifts(frames[0], frame));
+  assert.ok(moves.every((frame) => frame.slice(0, 40).every((move) => move < 0.002)));
+  const middle = (atoms: Atoms) => centroid(atoms.map(({ position }) => position));
+  const gaps = frames.map((frame) =>
+    shifts([{ position: middle(frame.slice(0, 40)) }], [{ position: middle(frame.slice(40)) }])[0]
+  );
+  assert.ok(
+    Math.abs(Math.max(...gaps) - Math.hypot(30, 9)) < 0.05,
+    `the domains part by ${Math.max(...gaps)}`,
+  );
+});

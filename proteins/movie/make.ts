@@ -1,0 +1,100 @@
+import type { Pose } from "../../planner/model/problem.ts";
+import type { Domain } from "../domains/domain.ts";
+import type { Skeleton } from "../domains/hinges.ts";
+import { indicesFrom, largestShift, type Points } from "../geometry/points.ts";
+import type { Molecule } from "../pairing/molecule.ts";
+import { ContactFinder } from "./contacts.ts";
+import { Guide } from "./guide.ts";
+import { restraintsOf } from "./restraints.ts";
+import { LONGEST_STEP, type Stage, Tracker } from "./tracker.ts";
+import { untangle } from "./untangle.ts";
+
+/** The plan that a movie follows. */
+export interface Script {
+  domains: Domain[];
+  skeleton: Skeleton;
+  cores: number[][];
+  /** Each domain's motion after a share of the way. */
+  motionsAt: (share: number) => Pose[];
+}
+
+/** The guide's fastest atom moves this far in a frame, which leaves it room to step aside and to catch up. */
+const GUIDE_STEP = 0.65;
+/** A side chain needs about this many frames to find its way round another. */
+const LEAST_STEPS = 40;
+/** At this many atoms times frames the movie takes a gigabyte, and its steps grow instead. */
+const MOST_POSITIONS = 40e6;
+const MOST_STEPS = 1000;
+/** Flexible atoms give way to the cores, which so stay near their proved path. */
+const CORE_MOBILITY = 0.3;
+
+function countSteps(guide: Guide, { start, residues, atoms }: Molecule): number {
+  const SAMPLES = 16, all = indicesFrom(0, residues.length);
+  let previous = start, fastest = 0;
+  for (let sample = 1; sample <= SAMPLES; sample++) {
+    const points = new Float64Array(start.length);
+    guide.place(points, all, sample / SAMPLES);
+    fastest = Math.max(fastest, SAMPLES * largestShift(previous, points));
+    previous = points;
+  }
+  const most = Math.min(MOST_STEPS, Math.floor(MOST_POSITIONS / atoms.length));
+  return Math.min(most, Math.max(LEAST_STEPS, Math.ceil(fastest / GUIDE_STEP)));
+}
+
+export interface Film {
+  frames: Points[];
+  /** How far along the plan each frame is. */
+  shares: number[];
+}
+
+/** Where an atom could not arrive in time, straight steps make up the rest. */
+function bridgeJumps(frames: Points[]): Film {
+  const film: Film = { frames: [frames[0]], shares: [0] };
+  frames.slice(1).forEach((to, index) => {
+    const from = frames[index], steps = Math.ceil(largestShift(from, to) / LONGEST_STEP) || 1;
+    for (let step = 1; step <= steps; step++) {
+      film.frames.push(
+        step === steps ? to : from.map((value, at) => value + (to[at] - value) * step / steps),
+      );
+      film.shares.push((index + step / steps) / (frames.length - 1));
+    }
+  });
+  return film;
+}
+
+/** All atoms along the plan, from the first conformation exactly to the second. */
+export function makeFilm(
+  molecule: Molecule,
+  script: Script,
+  seed: number,
+  onProgress?: (text: string) => void,
+): Film {
+  const guide = new Guide(molecule, script.domains, script.skeleton, script.motionsAt),
+    steps = countSteps(guide, molecule);
+  const mobility = new Float64Array(molecule.atoms.length).fill(1);
+  for (const atom of script.cores.flat()) mobility[atom] = CORE_MOBILITY;
+  const stage: Stage = {
+    molecule,
+    guide,
+    restraints: restraintsOf(molecule),
+    contacts: new ContactFinder(molecule),
+    mobility,
+    frames: [
+      molecule.start,
+      ...indicesFrom(1, steps).map(() => new Float64Array(molecule.start.length)),
+      molecule.end,
+    ],
+  };
+  const flaws = new Tracker(stage, indicesFrom(0, molecule.residues.length))
+    .run(
+      { detours: new Map(), backward: false, thickness: Infinity },
+      (done) => onProgress?.(`frame ${done} of ${steps}`),
+    );
+  untangle(
+    stage,
+    flaws,
+    seed,
+    (tangles) => onProgress?.(`untangling side chains and loops: ${tangles} to go`),
+  );
+  return bridgeJumps(stage.frames);
+}

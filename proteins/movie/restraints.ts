@@ -1,0 +1,111 @@
+// What a frame keeps of the files' own geometry. Every value goes linearly from the first file's to the second's,
+// so both ends meet all restraints, and no dictionary of ideal values is needed.
+import { reachable } from "../geometry/graph.ts";
+import { distance, type Points, signedVolume, torsion } from "../geometry/points.ts";
+import { longestStep } from "../pairing/alignment.ts";
+import type { Molecule } from "../pairing/molecule.ts";
+import { LEAST_CHIRAL_VOLUME } from "../pairing/symmetric_atoms.ts";
+
+/** Restraints on `arity` atoms each, with the value at the start and at the end for each. */
+export interface Terms {
+  arity: 2 | 4;
+  atoms: Int32Array;
+  values: Float64Array;
+}
+
+export interface Restraints {
+  /** Covalent bonds. */
+  bonds: Terms;
+  /** Angles, as the distance between their outer atoms, and the distances of metals to their ligands. */
+  angles: Terms;
+  /** The most that lies between the two sides of residues that the files lack. */
+  gaps: Terms;
+  /** Signed volumes, which keep centres from inverting, and rings and peptides flat. */
+  volumes: Terms;
+}
+
+/** Heavy atoms nearer than this clash. */
+export const CLASH = 2;
+/** Disulfides and metal sites lie a hair above that limit, and rounding must not take them under. */
+const ABOVE_CLASH = CLASH + 0.06;
+
+function pack(arity: 2 | 4, tuples: number[][], valuesOf: (tuple: number[]) => number[]): Terms {
+  return {
+    arity,
+    atoms: Int32Array.from(tuples.flat()),
+    values: Float64Array.from(tuples.flatMap(valuesOf)),
+  };
+}
+
+/** Twisting about these bonds is not free: those in small rings, and those between flat centres, as a peptide's. */
+function stiffTorsions({ bonds, atoms, start, end }: Molecule, pairs: number[][]): number[][] {
+  const isFlat = (atom: number): boolean => {
+    const [a, b, c] = bonds[atom];
+    if (bonds[atom].length === 2) return atoms[atom].element === "N";
+    return bonds[atom].length === 3 && Math.abs(signedVolume(start, atom, a, b, c)) < LEAST_CHIRAL_VOLUME;
+  };
+  return pairs.flatMap(([b, c]) => {
+    const a = bonds[b].find((atom) => atom !== c), d = bonds[c].findLast((atom) => atom !== b);
+    if (a === undefined || d === undefined || a === d) return [];
+    const [was, is] = [start, end].map((points) => Math.cos(torsion(points, a, b, c, d)));
+    // Where cis becomes trans the bond must twist after all.
+    if (was * is < 0.5) return [];
+    const isNear = (atom: number): boolean => distance(start, atom, b) < 3.1;
+    const isInRing = reachable(bonds, c, (from, to) => isNear(to) && (from !== c || to !== b)).includes(b);
+    return isInRing || (isFlat(b) && isFlat(c)) ? [[b, a, c, d]] : [];
+  });
+}
+
+export function restraintsOf(molecule: Molecule): Restraints {
+  const { bonds, coordination, residues, atoms, start, end } = molecule;
+  const atEnds = (measure: (points: Points) => number): number[] => [measure(start), measure(end)];
+  const lengths = ([i, j]: number[]): number[] => {
+    const both = atEnds((points) => distance(points, i, j));
+    return Math.min(...both) < CLASH ? both : both.map((length) => Math.max(length, ABOVE_CLASH));
+  };
+  const pairs = bonds.flatMap((others, i) => others.filter((j) => j > i).map((j) => [i, j]));
+  const corners = bonds.flatMap((others) => others.flatMap((i, k) => others.slice(k + 1).map((j) => [i, j])));
+  const centres = bonds.flatMap((others, centre) =>
+    others.length >= 3 ? [[centre, ...others.slice(0, 3)]] : []
+  );
+
+  const unbonded = residues.flatMap(({ pivot, steps, first, end }, residue) => {
+    const isBonded = bonds.slice(first, end).flat().some((atom) => molecule.residueOf[atom] === residue - 1);
+    return steps === 0 || isBonded ? [] : [[residues[residue - 1].pivot, pivot]];
+  });
+  const stepsTo = (pivot: number): number => residues[molecule.residueOf[pivot]].steps;
+  // A file of C-alpha atoms alone has these for bonds.
+  const traceBonds = unbonded.filter(([, pivot]) => stepsTo(pivot) === 1);
+  return {
+    bonds: pack(2, [...pairs, ...traceBonds], lengths),
+    angles: pack(2, [...corners, ...coordination], lengths),
+    gaps: pack(
+      2,
+      unbonded.filter(([, pivot]) => stepsTo(pivot) > 1),
+      ([i, j]) =>
+        lengths([i, j]).map((length) => Math.max(length, stepsTo(j) * longestStep(atoms[j].name) - 0.1)),
+    ),
+    volumes: pack(
+      4,
+      [...centres, ...stiffTorsions(molecule, pairs)],
+      ([origin, a, b, c]) => atEnds((points) => signedVolume(points, origin, a, b, c)),
+    ),
+  };
+}
+
+/** The terms that involve an atom that can move. */
+export function termsAmong({ arity, atoms, values }: Terms, mobility: Float64Array): Terms {
+  const kept: number[] = [];
+  for (let at = 0; at < atoms.length; at++) {
+    const term = Math.floor(at / arity);
+    if (mobility[atoms[at]] > 0 && kept.at(-1) !== term) kept.push(term);
+  }
+  return {
+    arity,
+    atoms: Int32Array.from(
+      { length: arity * kept.length },
+      (_, at) => atoms[arity * kept[Math.floor(at / arity)] + at % arity],
+    ),
+    values: Float64Array.from({ length: 2 * kept.length }, (_, at) => values[2 * kept[at >> 1] + at % 2]),
+  };
+}

@@ -1,0 +1,39 @@
+import type { Path, Pose } from "../../planner/model/problem.ts";
+import { motionBetween, placementAt } from "../../planner/verify/motion.ts";
+import { norm } from "../../planner/verify/vector.ts";
+
+/** A path at an even pace. */
+export interface PacedPath {
+  /** While the share grows by s, no point within a robot's reach of its origin moves more than s times this. */
+  travel: number;
+  /** Every robot's pose after a share of the way, from 0 to 1. */
+  at(share: number): Pose[];
+}
+
+export function pacePath(path: Path, reaches: number[]): PacedPath {
+  let travel = 0;
+  const edges = (path.length > 1 ? path.slice(1) : path).map((waypoint, edge) => {
+    const motions = waypoint.map((pose, robot) => motionBetween(path[edge][robot], pose));
+    const length = Math.max(
+      ...motions.map(({ velocity, spin }, robot) => norm(velocity) + norm(spin) * reaches[robot]),
+    );
+    return { motions, length, begins: (travel += length) - length };
+  });
+  return {
+    travel,
+    at(share: number): Pose[] {
+      const { motions, length, begins } = edges.findLast(({ begins }) => begins < share * travel) ?? edges[0];
+      const time = Math.min(1, (share * travel - begins) / length || 0);
+      return motions.map((motion) => {
+        const { origin, rotation: { imaginary, real } } = placementAt(motion, time);
+        return [origin.x, origin.y, origin.z, imaginary.x, imaginary.y, imaginary.z, real];
+      });
+    },
+  };
+}
+
+/** Poses at even steps of at most `step`, ends included, unless that would take more than `most` of them. */
+export function evenSteps({ travel, at }: PacedPath, step: number, most: number): Path {
+  const steps = Math.max(1, Math.min(most - 1, Math.ceil(travel / step)));
+  return Array.from({ length: steps + 1 }, (_, frame) => at(frame / steps));
+}

@@ -21,6 +21,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
   plan: ["find one path", () => import("./plan.ts")],
   verify: ["check a path by an independent method", () => import("./verify.ts")],
   view: ["show a problem and play a path in the browser", () => import("./view.ts")],
+  morph: ["turn two structures of a protein into a movie", () => import("./morph.ts")],
   generate: ["write a new problem file", () => import("./generate.ts")],
 };
 

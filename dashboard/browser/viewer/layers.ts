@@ -1,5 +1,7 @@
 /// <reference lib="dom" />
-import { ballsOf } from "./shapes.ts";
+import { nominalGoal } from "../../../planner/model/goal.ts";
+import { type Robot, spatialPose } from "../../../planner/model/problem.ts";
+import { ballsOf, extentOf } from "./shapes.ts";
 import type { ViewInputs } from "./view.ts";
 import { checkbox, label, menu, robotNames } from "./widgets.ts";
 import { element } from "../dom.ts";
@@ -18,6 +20,14 @@ export interface Layers {
   /** The colour of a robot's ghost or trace, or undefined when that is hidden. */
   colour(layer: Layer, robot: number): string | undefined;
   obstacleOpacity(): number;
+}
+
+/** Where each robot's goal lies, from 0 to 1, along the axis on which the goals spread most. */
+function goalShares(robots: Robot[]): number[] {
+  const goals = robots.map((robot) => spatialPose(nominalGoal(robot)));
+  const { min, max } = extentOf(goals.map(([x, y, z]) => [x, y, z, 0]));
+  const spreads = max.map((high, axis) => high - min[axis]), axis = spreads.indexOf(Math.max(...spreads));
+  return goals.map((goal) => (goal[axis] - min[axis]) / spreads[axis] || 0);
 }
 
 export function createLayers({ problem, timeline, marked, palette }: ViewInputs, opacity: number): Layers {
@@ -41,7 +51,12 @@ export function createLayers({ problem, timeline, marked, palette }: ViewInputs,
       ? marked.bodies.has(robot)
       : choice < groups.length || choice === groups.length + robot;
   }
-  const own = (robot: number): string => robots[robot].goal ? palette().robot(robot) : palette().idle;
+  // Colours cannot tell a crowd's robots apart, but they can say where each is bound.
+  const shares = robots.length > CROWD ? goalShares(robots) : undefined;
+  function own(robot: number): string {
+    if (!robots[robot].goal) return palette().idle;
+    return shares ? palette().ramp(shares[robot]) : palette().robot(robot);
+  }
   return {
     controls: [
       ...moves ? [label(boxes.start, "Start")] : [],

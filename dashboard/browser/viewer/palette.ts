@@ -16,11 +16,15 @@ export interface Palette {
   alarm: string;
   trees: { start: string; goal: string };
   robot(index: number): string;
+  /** From cold at 0 to warm at 1. */
+  ramp(share: number): string;
 }
 
 // Hues that stay apart under the common kinds of colour blindness, and show on both backgrounds.
 const ROBOTS = "#3d8fd1 #e69f00 #13a67b #d9601a #cc79a7 #6cc3ee #b5b032 #8c6bd0 #a8704a #e8607a".split(" ");
 const robot = (index: number): string => ROBOTS[index % ROBOTS.length];
+const RAMP = [0, 5, 2, 6, 1, 3].map(robot);
+const ramp = (share: number): string => RAMP[Math.min(RAMP.length - 1, Math.floor(share * RAMP.length))];
 
 const LIGHT: Palette = {
   background: "#ffffff",
@@ -33,6 +37,7 @@ const LIGHT: Palette = {
   alarm: "#d1242f",
   trees: { start: "#0072b2", goal: "#e08a00" },
   robot,
+  ramp,
 };
 
 const DARK: Palette = {
@@ -46,6 +51,7 @@ const DARK: Palette = {
   alarm: "#ff6a69",
   trees: { start: "#56b4e9", goal: "#f0a830" },
   robot,
+  ramp,
 };
 
 const systemIsDark = (): MediaQueryList => matchMedia("(prefers-color-scheme: dark)");

@@ -1,10 +1,12 @@
 import type { Command } from "../libraries/commander.ts";
 import { DEFAULT_PORT, serveDashboard } from "../coordinator/http/server.ts";
-import type { ViewerData } from "../dashboard/browser/viewer/view.ts";
+import type { MovieData, ViewerData } from "../dashboard/browser/viewer/view.ts";
 import { createViewApp } from "../dashboard/view_app.ts";
+import { InputError } from "../planner/model/input_error.ts";
 import { loadProblem } from "../problems/load.ts";
 import { readResultFile } from "../problems/result_file.ts";
 import { trajectoriesOf } from "../problems/trajectory/from_path.ts";
+import { isMovieFile, readBackboneMovie } from "../proteins/viewing/backbone_movie.ts";
 import { wholeNumber } from "./number_flags.ts";
 import { addClearanceFlag, verifySaved } from "./saved_verdict.ts";
 import { aborted, stopSignal } from "./stop_signal.ts";
@@ -32,8 +34,18 @@ async function readMotion(name: string, file: string | undefined, flags: Flags):
   return isLong ? { problem, trajectories: trajectoriesOf(problem, path, times) } : { problem, ...saved };
 }
 
+async function readMovie(file: string): Promise<MovieData | undefined> {
+  if (/\.dcd$/i.test(file)) {
+    throw new InputError(`${file}: a DCD file names no atoms; view a .pdb or .cif movie`);
+  }
+  return isMovieFile(file) ? { movie: await readBackboneMovie(file) } : undefined;
+}
+
 async function view(name: string, file: string | undefined, flags: Flags): Promise<void> {
-  const data = await readMotion(name, file, flags);
+  if (file !== undefined && [name, file].some(isMovieFile)) {
+    throw new InputError(`a movie is viewed by itself: view ${[name, file].find(isMovieFile)}`);
+  }
+  const data = await readMovie(name) ?? await readMotion(name, file, flags);
   const stop = stopSignal();
   const server = await serveDashboard(createViewApp(data), { port: flags.port });
   console.log(server.url);
@@ -44,7 +56,7 @@ async function view(name: string, file: string | undefined, flags: Flags): Promi
 
 export function define(command: Command): void {
   addClearanceFlag(command)
-    .argument("<problem>", "a built-in model, a problem file or an OMPL.app .cfg")
+    .argument("<problem>", "a built-in model, a problem file, an OMPL.app .cfg, or a .pdb or .cif movie")
     .argument("[result]", "a result of plan, a .csv of trajectories, or an OMPL .path file")
     .option(
       "--port <P>",

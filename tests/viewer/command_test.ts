@@ -49,6 +49,7 @@ Deno.test("view refuses another problem's result, a missing file and a bad port"
     const cases: [string[], RegExp][] = [
       [["result.json"], /result\.json: path\[0\]: expected a pose for each robot/],
       [["absent.json"], /absent\.json/],
+      [["motion.pdb"], /a movie is viewed by itself: view motion\.pdb/],
       [["--port", "http"], /--port/],
     ];
     for (const [args, message] of cases) {

@@ -1,33 +1,15 @@
 import type { Command } from "../libraries/commander.ts";
-import { quote } from "../files/file_error.ts";
 import { checkWritable, isSameFile, writeFileSafely } from "../files/output.ts";
-import { parseDecimal, readText } from "../files/text.ts";
+import { readText } from "../files/text.ts";
 import { type Generator, GENERATORS, type SourceFile } from "../problems/generators/table.ts";
-import { generateDomains } from "../proteins/domains_problem.ts";
 import { formatProblem } from "../problems/format.ts";
-import { readStructure, type Structure } from "../proteins/structure.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
-
-interface DomainsFlags {
-  domain?: string[];
-  radiusScale: number | "auto";
-  align?: string;
-  startModel?: number;
-  endModel?: number;
-  hydrogens?: boolean;
-  ligands: boolean;
-  out?: string;
-}
-
-function readNumber(flag: string, text: string): number {
-  const number = parseDecimal(text);
-  if (number === undefined) throw new InputError(`${flag}: expected a number, got ${quote(text)}`);
-  return number;
-}
+import { defineDomains } from "./generate_domains.ts";
+import { decimal } from "./structure_flags.ts";
 
 function numberFlag(command: Command, flag: string, help: string, preset?: number): void {
-  command.option(`${flag} <number>`, help, (text) => readNumber(flag, text), preset);
+  command.option(`${flag} <number>`, help, decimal(flag), preset);
 }
 
 function addGenerator(parent: Command, name: string, summary: string): Command {
@@ -44,26 +26,6 @@ async function write(out: string | undefined, generate: () => Problem | Promise<
   const problem = await generate();
   await writeFileSafely(out, formatProblem(problem));
   console.error(`wrote ${problem.name} to ${out}`);
-}
-
-async function domainsProblem(startFile: string, endFile: string, flags: DomainsFlags): Promise<Problem> {
-  const read = async (file: string, model: number | undefined, flag: string): Promise<Structure> => {
-    if (flags.out && await isSameFile(flags.out, file)) throw new InputError(`--out would overwrite ${file}`);
-    const structure = await readStructure(file, {
-      model,
-      hydrogens: flags.hydrogens,
-      ligands: flags.ligands,
-    });
-    if (model === undefined && structure.models > 1) {
-      console.error(`${file} holds ${structure.models} models; using the first (${flag} picks another)`);
-    }
-    return structure;
-  };
-  return generateDomains(
-    await read(startFile, flags.startModel, "--start-model"),
-    await read(endFile, flags.endModel, "--end-model"),
-    { domains: flags.domain, radiusScale: flags.radiusScale, align: flags.align, onReport: console.error },
-  );
 }
 
 function defineGenerator(parent: Command, name: string, generator: Generator): void {
@@ -89,27 +51,5 @@ function defineGenerator(parent: Command, name: string, generator: Generator): v
 
 export function define(command: Command): void {
   for (const [name, generator] of Object.entries(GENERATORS)) defineGenerator(command, name, generator);
-
-  const domains = addGenerator(command, "domains", "rigid protein domains between two conformations")
-    .argument("<start>", "a PDB or mmCIF file, gzipped or not")
-    .argument("<end>", "the same molecule in another conformation")
-    .option(
-      "--domain <definition>",
-      "a rigid domain such as A, A:1-120 or core=A:1-29,60-121; repeat it (default: each chain)",
-      (text, earlier: string[] = []) => [...earlier, text],
-    )
-    .option<number | "auto">(
-      "--radius-scale <scale>",
-      "multiplies the van der Waals radii; auto for the largest that frees the start and the goal",
-      (text) => text.toLowerCase() === "auto" ? "auto" : readNumber("--radius-scale", text),
-      1,
-    )
-    .option("--align <domain>", "superpose the two files on this domain first")
-    .option("--hydrogens", "keep hydrogen atoms")
-    .option("--no-ligands", "leave out ligands and ions");
-  numberFlag(domains, "--start-model", "which model of the first file, counted from 1");
-  numberFlag(domains, "--end-model", "which model of the second file");
-  domains.action((start, end, flags: DomainsFlags) =>
-    write(flags.out, () => domainsProblem(start, end, flags))
-  );
+  defineDomains(addGenerator(command, "domains", "rigid protein domains between two conformations"), write);
 }

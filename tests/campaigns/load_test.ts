@@ -5,6 +5,7 @@ import { makeCell, problemHash } from "../../experiments/campaigns/ids.ts";
 import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { describeSize } from "../../experiments/campaigns/size.ts";
 import { completeSettings } from "../../planner/model/settings.ts";
+import { resolveAlgorithm } from "../../planner/run/auto.ts";
 import { campaignOf } from "../support/results.ts";
 
 const blocksOf = async (...args: Parameters<typeof campaignOf>) =>
@@ -68,10 +69,9 @@ Deno.test("auto is resolved for each model, and models of one name are told apar
   };
   const campaign = await campaignOf("models: [a.json, .\\b.json]", files);
   const { blocks } = campaign.schedule(() => []);
-  assert.deepEqual(blocks.map(({ cell, seeds }) => [cell.settings.algorithm, seeds]), [["rrt-c", 50], [
-    "hara-c",
-    50,
-  ]]);
+  const meanings = campaign.models.map(({ problem }) => resolveAlgorithm("auto", problem));
+  assert.equal(new Set(meanings).size, 2);
+  assert.deepEqual(blocks.map(({ cell, seeds }) => [cell.settings.algorithm, seeds]), meanings.map((name) => [name, 50]));
   assert.equal(new Set(campaign.models.map((model) => model.info.name)).size, 2);
 });
 

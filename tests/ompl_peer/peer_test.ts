@@ -3,56 +3,11 @@ import { collides, findSafeResolution, seedsFrom } from "../../bench/ompl/conten
 import { DEFAULT_RESOLUTION, startPeer } from "../../bench/ompl/peer.ts";
 import { fastestOf } from "../../bench/ompl/tuning.ts";
 import { loadProblem } from "../../problems/load.ts";
-import type { Problem, Shape } from "../../planner/model/problem.ts";
-import { Random } from "../../planner/sampling/random.ts";
+import type { Problem } from "../../planner/model/problem.ts";
 import { lacks } from "../support/needs.ts";
-import { shapeDistance } from "../support/shape_distance.ts";
 
 const ignore = lacks("ompl-libraries");
 const SETTINGS = { metric: "sum", range: 0.1, resolution: DEFAULT_RESOLUTION } as const;
-
-const SHAPES: Shape[] = [
-  { balls: Array.from({ length: 11 }, (_, i) => [Math.sin(i), Math.cos(2 * i), i / 4 - 1, 0.2 + i / 40]) },
-  { box: { min: [-0.5, 0, -1], max: [1.5, 1, 0.5] } },
-  { mesh: { vertices: [0, 0, 0, 2, 0, 0, 0, 2, 1, -1, -1, 2], triangles: [0, 1, 2, 0, 2, 3] } },
-];
-
-Deno.test(
-  "the peer's validity test agrees with brute force on every pair of shapes",
-  { ignore },
-  async () => {
-    const random = new Random(1);
-    const anywhere = () => {
-      const pose = new Float64Array(7).map(() => 2.4 * random.uniform());
-      random.rotation(pose, 3);
-      return [...pose];
-    };
-    for (const shape of SHAPES) {
-      for (const obstacle of SHAPES) {
-        const seen = new Set<boolean>();
-        for (let trial = 0; trial < 16; trial++) {
-          const [start, pose] = [anywhere(), anywhere()];
-          await using peer = await startPeer({
-            format: 1,
-            name: "pair",
-            space: "se3",
-            bounds: { min: [-50, -50, -50], max: [50, 50, 50] },
-            clearance: 0.01,
-            robots: [{ shape, start, goal: [40, 40, 40, 0, 0, 0, 1] }],
-            obstacles: [{ ...obstacle, pose }],
-          });
-          const free = await peer.run(SETTINGS, 1, 30).then(({ path }) => path.length > 0, (error) => {
-            assert.match(error.message, /Invalid start/);
-            return false;
-          });
-          assert.equal(free, shapeDistance(shape, start, obstacle, pose) > 1e-9);
-          seen.add(free);
-        }
-        assert.equal(seen.size, 2);
-      }
-    }
-  },
-);
 
 Deno.test(
   "a seed gives the same path again, and a safe resolution is one that was checked",

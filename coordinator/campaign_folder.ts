@@ -19,17 +19,19 @@ function originOf({ source, builtIn, schedule }: LoadedCampaign): Origin {
   return { source, builtIn, cells: contentHash(schedule(() => []).blocks.map(({ cell }) => cell.id).sort()) };
 }
 
-/** The other campaign whose folder this is, if any. The same file edited, moved or copied is no other. */
-async function occupant(dir: string, own: Origin): Promise<Origin | undefined> {
-  let origin: Origin;
+async function readOrigin(dir: string): Promise<Origin | undefined> {
   try {
-    origin = JSON.parse(await readIfPresent(join(dir, ORIGIN_FILE)) ?? "");
-    if (typeof origin.source !== "string") return undefined;
+    const origin = JSON.parse(await readIfPresent(join(dir, ORIGIN_FILE)) ?? "");
+    return typeof origin.source === "string" ? origin : undefined;
   } catch {
     return undefined;
   }
-  if (origin.source === own.source || origin.cells === own.cells) return undefined;
-  return origin.builtIn || existsSync(origin.source) ? origin : undefined;
+}
+
+/** The same file edited, moved or copied is no other campaign. */
+function isOther(origin: Origin | undefined, own: Origin): origin is Origin {
+  if (!origin || origin.source === own.source || origin.cells === own.cells) return false;
+  return origin.builtIn || existsSync(origin.source);
 }
 
 /** One path component, whatever the campaign is called. */
@@ -44,8 +46,19 @@ export async function chooseFolder(
   given?: string,
 ): Promise<{ dir: string; notice?: string }> {
   const own = originOf(campaign), usual = given ?? join("runs", folderName(campaign.name));
-  const origin = await occupant(usual, own);
-  if (!origin) return { dir: usual };
+  const origin = await readOrigin(usual);
+  let spare = 2;
+  // A campaign that was once sent to a folder of its own stays there, whatever has become of its namesake.
+  for (; given === undefined && origin?.source !== own.source && existsSync(`${usual}-${spare}`); spare++) {
+    const dir = `${usual}-${spare}`, theirs = await readOrigin(dir);
+    if (
+      origin && theirs &&
+      (theirs.source === own.source || (isOther(origin, own) && theirs.cells === own.cells))
+    ) {
+      return { dir, notice: `${usual} is another campaign's, so this one has ${dir}. --dir overrides that.` };
+    }
+  }
+  if (!isOther(origin, own)) return { dir: usual };
   const other = `${origin.builtIn ? "the built-in campaign " : ""}${printable(origin.source)}`;
   if (given !== undefined || (campaign.isNamed && !campaign.builtIn && !origin.builtIn)) {
     return {
@@ -53,16 +66,8 @@ export async function chooseFolder(
       notice: `${usual} was last used by ${other}. Both campaigns' results are kept there.`,
     };
   }
-  for (let number = 2;; number++) {
-    const dir = `${usual}-${number}`;
-    const isFree = !existsSync(dir) || (existsSync(join(dir, ORIGIN_FILE)) && !await occupant(dir, own));
-    if (isFree) {
-      return {
-        dir,
-        notice: `${usual} belongs to ${other}, so this campaign has ${dir}. --dir overrides that.`,
-      };
-    }
-  }
+  const dir = `${usual}-${spare}`;
+  return { dir, notice: `${usual} belongs to ${other}, so this campaign has ${dir}. --dir overrides that.` };
 }
 
 /** Call while holding the folder. A note that cannot be written costs only a later warning. */

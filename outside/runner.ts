@@ -22,16 +22,14 @@ export class OutsideRunner implements AsyncDisposable {
   constructor(private bundle: PlannerBundle) {}
 
   /** Whatever the planner does is a ruling. It throws if this machine cannot run it, or after `stop`. */
-  run(task: OutsideTask): Promise<Ruling> {
-    return this.#using(
-      task,
-      (keeper, terms) => this.bundle.kind === "ompl" ? runOmpl(keeper, terms) : this.#ask(keeper, terms),
-    );
+  async run(task: OutsideTask): Promise<Ruling> {
+    const terms = this.#terms(task), keeper = await this.#ready();
+    return await (this.bundle.kind === "ompl" ? runOmpl(keeper, terms) : this.#ask(keeper, terms));
   }
 
   /** Throws InputError if OMPL would refuse the task. It runs no code of the user's, so it passes any other. */
   async check(task: OutsideTask): Promise<void> {
-    if (this.bundle.kind === "ompl") await this.#using(task, checkOmpl);
+    if (this.bundle.kind === "ompl") await checkOmpl(await this.#ready(), this.#terms(task));
   }
 
   /** Ends the planner, and the task under way. The next task starts it again. */
@@ -43,22 +41,18 @@ export class OutsideRunner implements AsyncDisposable {
     return this.stop();
   }
 
-  async #using<Value>(
-    task: OutsideTask,
-    work: (keeper: KeeperClient, terms: OmplTask) => Promise<Value>,
-  ): Promise<Value> {
+  async #ready(): Promise<KeeperClient> {
+    if (!this.#keeper || this.#keeper.isClosed) this.#keeper = new KeeperClient(this.bundle);
+    const keeper = this.#keeper;
+    await keeper.problems;
+    return keeper;
+  }
+
+  #terms(task: OutsideTask): OmplTask {
     const { clearance, memoryLimit, start } = this.bundle;
     const settings = completeSettings({ ...task.settings, algorithm: undefined });
     settings.memoryLimit = memoryLimit ?? settings.memoryLimit;
-    if (!this.#keeper || this.#keeper.isClosed) this.#keeper = new KeeperClient(this.bundle);
-    const keeper = this.#keeper;
-    try {
-      await keeper.problems;
-      return await work(keeper, { ...task, settings, clearance, planner: start[0] });
-    } catch (error) {
-      await keeper.close();
-      throw error;
-    }
+    return { ...task, settings, clearance, planner: start[0] };
   }
 
   async #ask(keeper: KeeperClient, task: OutsideTask & Terms): Promise<Ruling> {

@@ -7,5 +7,5 @@ planners:
 algorithms: [auto, two-trees, one-by-one, connect, kpiece]
 models:
   - { generate: discs, count: [10, 20, 50, 100, 200] }
-seeds: 5
+seeds: 8
 timeLimit: 1

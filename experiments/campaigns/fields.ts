@@ -18,7 +18,7 @@ export const truth: z.ZodType<boolean> = z.preprocess(
 /** A list, or its only member. */
 export function listOf<Item>(item: z.ZodType<Item>, most = Number.MAX_SAFE_INTEGER): z.ZodType<Item[]> {
   return z.preprocess(
-    (value) => Array.isArray(value) || value === null ? value : [value],
+    (value) => Array.isArray(value) || value === null || value === undefined ? value : [value],
     z.array(item).min(1).max(most),
   );
 }

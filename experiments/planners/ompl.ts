@@ -5,12 +5,11 @@ import type { Problem } from "../../planner/model/problem.ts";
 /** Raised whenever a change to outside/ompl/ could alter a result. It is part of these planners' task ids. */
 export const OMPL_PEER_REVISION = 1;
 
-export const OMPL_PLANNERS: readonly string[] = [
-  ...["ABITstar", "AITstar", "BFMT", "BiEST", "BiRLRT", "BiTRRT", "BITstar", "BKPIECE1", "EST", "FMT"],
-  ...["InformedRRTstar", "KPIECE1", "LazyLBTRRT", "LazyPRM", "LazyPRMstar", "LazyRRT", "LBKPIECE1"],
-  ...["LBTRRT", "PDST", "PRM", "PRMstar", "ProjEST", "RLRT", "RRT", "RRTConnect", "RRTsharp", "RRTstar"],
-  ...["RRTXstatic", "SBL", "SORRTstar", "SPARS", "SPARStwo", "SST", "STRIDE", "TRRT"],
-];
+export const OMPL_PLANNERS: readonly string[] = `
+  ABITstar AITstar BFMT BiEST BiRLRT BiTRRT BITstar BKPIECE1 EST FMT InformedRRTstar KPIECE1 LazyPRM
+  LazyPRMstar LazyRRT LBKPIECE1 LBTRRT PDST PRM PRMstar ProjEST RLRT RRT RRTConnect RRTsharp RRTstar
+  RRTXstatic SBL SORRTstar SPARS SPARStwo SST STRIDE TRRT
+`.trim().split(/\s+/);
 
 /** OMPL's own spelling of a name, which may lack the 1 of `KPIECE1` or have `*` for `star`. */
 export function omplPlanner(given: string): string {

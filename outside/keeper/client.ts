@@ -75,7 +75,7 @@ export class KeeperClient {
     this.#input.write(Buffer.from(JSON.stringify(message) + "\n")).catch(() => {});
     for (;;) {
       const reply: Reply = JSON.parse(await this.#line());
-      if ("unable" in reply) throw new InputError(reply.unable);
+      if ("unable" in reply) return await this.#fail(new InputError(reply.unable));
       if (!("group" in reply)) return reply as Expected;
       this.#group = reply.group;
     }
@@ -83,7 +83,13 @@ export class KeeperClient {
 
   async #line(): Promise<string> {
     const { done, value } = await this.#lines.next();
-    if (done || this.isClosed) throw new Error("the process that keeps the planner has ended");
-    return value;
+    return done || this.isClosed
+      ? await this.#fail(new Error("the process that keeps the planner has ended"))
+      : value;
+  }
+
+  async #fail(error: Error): Promise<never> {
+    await this.close();
+    throw error;
   }
 }

@@ -22,7 +22,6 @@
 #include <ompl/geometric/planners/rrt/BiTRRT.h>
 #include <ompl/geometric/planners/rrt/InformedRRTstar.h>
 #include <ompl/geometric/planners/rrt/LBTRRT.h>
-#include <ompl/geometric/planners/rrt/LazyLBTRRT.h>
 #include <ompl/geometric/planners/rrt/LazyRRT.h>
 #include <ompl/geometric/planners/rrt/RRT.h>
 #include <ompl/geometric/planners/rrt/RRTConnect.h>
@@ -45,7 +44,7 @@ inline ob::PlannerPtr makePlanner(const std::string& name, const ob::SpaceInform
   if (name == #Name) return std::make_shared<og::Name>(information);
   PLANNER(ABITstar) PLANNER(AITstar) PLANNER(BFMT) PLANNER(BiEST) PLANNER(BiRLRT) PLANNER(BiTRRT)
   PLANNER(BITstar) PLANNER(BKPIECE1) PLANNER(EST) PLANNER(FMT) PLANNER(InformedRRTstar) PLANNER(KPIECE1)
-  PLANNER(LazyLBTRRT) PLANNER(LazyPRM) PLANNER(LazyPRMstar) PLANNER(LazyRRT) PLANNER(LBKPIECE1)
+  PLANNER(LazyPRM) PLANNER(LazyPRMstar) PLANNER(LazyRRT) PLANNER(LBKPIECE1)
   PLANNER(LBTRRT) PLANNER(PDST) PLANNER(PRM) PLANNER(PRMstar) PLANNER(ProjEST) PLANNER(RLRT) PLANNER(RRT)
   PLANNER(RRTConnect) PLANNER(RRTsharp) PLANNER(RRTstar) PLANNER(RRTXstatic) PLANNER(SBL) PLANNER(SORRTstar)
   PLANNER(SPARS) PLANNER(SPARStwo) PLANNER(SST) PLANNER(STRIDE) PLANNER(TRRT)

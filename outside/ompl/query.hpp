@@ -41,6 +41,7 @@ class Query {
     });
     information->setStateValidityCheckingResolution(share("resolution", take(parameters, "resolution", "0.01")));
     information->setup();
+    mendProjection(space);
     pose(world, information);
     planner = makePlanner(name, information);
     // These two follow a cost map, and choose an objective of their own for it.
@@ -102,7 +103,7 @@ class Query {
     }
     try {
       if (known.setParam(key, value == "true" ? "1" : value == "false" ? "0" : value)) return;
-    } catch (const std::logic_error&) {
+    } catch (const std::exception&) {
       // Not a number, which is said below.
     }
     throw std::runtime_error(name + " cannot take " + value + " for " + key);

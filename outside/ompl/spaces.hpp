@@ -1,5 +1,6 @@
 #pragma once
 #include <ompl/base/ProjectionEvaluator.h>
+#include <ompl/base/spaces/RealVectorStateProjections.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/base/spaces/SE2StateSpace.h>
 #include <ompl/base/spaces/SE3StateSpace.h>
@@ -57,7 +58,9 @@ inline ob::StateSpacePtr makeSpace(const World& world, bool rootMeanSquare) {
     bounds.setLow(i, world.min[i % axes] + world.robots[i / axes].margin);
     bounds.setHigh(i, world.max[i % axes] - world.robots[i / axes].margin);
   }
-  if (world.motion == Motion::r2) return bounded(std::make_shared<ob::RealVectorStateSpace>(bounds.low.size()), bounds);
+  if (world.motion == Motion::r2) {
+    return bounded(std::make_shared<ob::RealVectorStateSpace>(bounds.low.size()), bounds);
+  }
   const auto oneRobot = [&] {
     return world.motion == Motion::se2 ? bounded(std::make_shared<ob::SE2StateSpace>(), bounds)
                                        : bounded(std::make_shared<ob::SE3StateSpace>(), bounds);
@@ -69,6 +72,14 @@ inline ob::StateSpacePtr makeSpace(const World& world, bool rootMeanSquare) {
   // A compound has no projection of its own, and the grid planners need one.
   fleet->registerDefaultProjection(std::make_shared<ob::SubspaceProjectionEvaluator>(fleet.get(), 0));
   return fleet;
+}
+
+// OMPL 1.5's own projection of two dimensions fails an assertion. Call this after the space's set-up.
+inline void mendProjection(const ob::StateSpacePtr& space) {
+  if (space->getDimension() != 2) return;
+  const auto both = std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(space, std::vector{0u, 1u});
+  both->setup();
+  space->registerDefaultProjection(both);
 }
 
 // The robots' poses in a state. They last until this thread's next call.

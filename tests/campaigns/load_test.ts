@@ -71,7 +71,10 @@ Deno.test("auto is resolved for each model, and models of one name are told apar
   const { blocks } = campaign.schedule(() => []);
   const meanings = campaign.models.map(({ problem }) => resolveAlgorithm("auto", problem));
   assert.equal(new Set(meanings).size, 2);
-  assert.deepEqual(blocks.map(({ cell, seeds }) => [cell.settings.algorithm, seeds]), meanings.map((name) => [name, 50]));
+  assert.deepEqual(
+    blocks.map(({ cell, seeds }) => [cell.settings.algorithm, seeds]),
+    meanings.map((name) => [name, 50]),
+  );
   assert.equal(new Set(campaign.models.map((model) => model.info.name)).size, 2);
 });
 

@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { campaignOf, madeRun } from "../support/results.ts";
 
-const FILES = { "mine.ts": 'import "./part.ts"; export default () => ({ path: null });', "part.ts": "", "lab.py": "" };
+const FILES = {
+  "mine.ts": 'import "./part.ts"; export default () => ({ path: null });',
+  "part.ts": "",
+  "lab.py": "",
+};
 const HEAD = `
 planners:
   mine: { module: ./mine.ts, parameters: { bias: [0.05, "0.2"], greedy: true } }
@@ -13,19 +17,26 @@ const cellsOf = async (text: string, files = FILES) =>
   (await campaignOf(text, files)).schedule(() => []).blocks.map(({ cell }) => cell);
 
 Deno.test("parameters are axes, and an own planner runs once over a setting that it cannot read", async () => {
-  const cells = await cellsOf(`${HEAD}algorithms: [rrt-c, MINE, lab & co, kpiece]\ndelta: [1, 2]\ntimeLimit: 3`);
-  assert.deepEqual(cells.slice(2).map(({ settings, outside }) => [settings, outside!.source, outside!.parameters]), [
-    [{ algorithm: "mine", timeLimit: 3 }, "mine.ts", { bias: 0.05, greedy: true }],
-    [{ algorithm: "mine", timeLimit: 3 }, "mine.ts", { bias: 0.2, greedy: true }],
-    [{ algorithm: "Lab & co", timeLimit: 3 }, "python3 lab.py", {}],
-    [{ algorithm: "kpiece", timeLimit: 3 }, "BKPIECE1", { range: 5 }],
-  ]);
+  const cells = await cellsOf(
+    `${HEAD}algorithms: [rrt-c, MINE, lab & co, kpiece]\ndelta: [1, 2]\ntimeLimit: 3`,
+  );
+  assert.deepEqual(
+    cells.slice(2).map(({ settings, outside }) => [settings, outside!.source, outside!.parameters]),
+    [
+      [{ algorithm: "mine", timeLimit: 3 }, "mine.ts", { bias: 0.05, greedy: true }],
+      [{ algorithm: "mine", timeLimit: 3 }, "mine.ts", { bias: 0.2, greedy: true }],
+      [{ algorithm: "Lab & co", timeLimit: 3 }, "python3 lab.py", {}],
+      [{ algorithm: "kpiece", timeLimit: 3 }, "BKPIECE1", { range: 5 }],
+    ],
+  );
 });
 
 Deno.test("editing a planner's file, or one that it imports, changes its tasks alone, and moving none", async () => {
   const before = (await cellsOf(HEAD)).map(({ id }) => id);
   const changed = async (edit: object) =>
-    (await cellsOf(HEAD, { ...FILES, ...edit })).filter(({ id }) => !before.includes(id)).map(({ settings }) => settings.algorithm);
+    (await cellsOf(HEAD, { ...FILES, ...edit })).filter(({ id }) => !before.includes(id)).map((
+      { settings },
+    ) => settings.algorithm);
   assert.deepEqual(await changed({}), []);
   assert.deepEqual(await changed({ "part.ts": "// new" }), ["mine", "mine"]);
   assert.deepEqual(await changed({ "lab.py": "# new" }), ["Lab & co"]);
@@ -33,7 +44,8 @@ Deno.test("editing a planner's file, or one that it imports, changes its tasks a
 
 for (const racing of [false, true]) {
   Deno.test(`a parameter is ${racing ? "raced" : "tuned"} for the planners that it belongs to`, async () => {
-    const tune = `tune: { range: [1, 2, 3], mine.depth: [7, 8] }\nracing: ${racing}\nseeds: { from: 5, to: 12 }`;
+    const tune =
+      `tune: { range: [1, 2, 3], mine.depth: [7, 8] }\nracing: ${racing}\nseeds: { from: 5, to: 12 }`;
     const campaign = await campaignOf(HEAD + tune, FILES);
     let { blocks, complete } = campaign.schedule(() => []);
     while (!complete) {
@@ -41,17 +53,23 @@ for (const racing of [false, true]) {
       ({ blocks, complete } = campaign.schedule((id) =>
         due.filter(({ cell }) => cell.id === id).flatMap(({ cell, firstSeed, seeds }) => {
           const { range, depth } = cell.outside?.parameters ?? {};
-          return Array.from({ length: seeds }, (_, i) => madeRun(cell, firstSeed + i, range === 3 || depth === 8 ? 0.01 : 0.03));
+          return Array.from(
+            { length: seeds },
+            (_, i) => madeRun(cell, firstSeed + i, range === 3 || depth === 8 ? 0.01 : 0.03),
+          );
         })
       ));
     }
     const finals = blocks.filter(({ stage, cell }) => stage === "final" && cell.outside);
-    assert.deepEqual(finals.map(({ cell, firstSeed, seeds }) => [cell.outside!.parameters, firstSeed, seeds]), [
-      [{ bias: 0.05, greedy: true, depth: 8 }, 5, 8],
-      [{ bias: 0.2, greedy: true, depth: 8 }, 5, 8],
-      [{}, 5, 8],
-      [{ range: 3 }, 5, 8],
-    ]);
+    assert.deepEqual(
+      finals.map(({ cell, firstSeed, seeds }) => [cell.outside!.parameters, firstSeed, seeds]),
+      [
+        [{ bias: 0.05, greedy: true, depth: 8 }, 5, 8],
+        [{ bias: 0.2, greedy: true, depth: 8 }, 5, 8],
+        [{}, 5, 8],
+        [{ range: 3 }, 5, 8],
+      ],
+    );
   });
 }
 
@@ -61,7 +79,12 @@ Deno.test("a mistake in a planner is reported with its name and the cause", asyn
     robots: [2, 5].map((y) => ({ shape: { disc: 1 }, start: [2, y], goal: [7, y] })),
     tethers: [{ robots: [0, 1], points: [[0, 0], [0, 0]], length: 4 }],
   });
-  const files = { ...FILES, "bare.ts": 'import "lodash";', "lost.ts": 'import "./gone.ts";', "tied.json": tied };
+  const files = {
+    ...FILES,
+    "bare.ts": 'import "lodash";',
+    "lost.ts": 'import "./gone.ts";',
+    "tied.json": tied,
+  };
   const mistakes: [string, RegExp, string?][] = [
     ["a: {}", /planners.a: give exactly one of module, command, ompl/],
     ["a: {module: mine.ts, ompl: RRT}", /planners.a: give exactly one/],
@@ -82,6 +105,9 @@ Deno.test("a mistake in a planner is reported with its name and the cause", asyn
   ];
   for (const [planner, cause, rest = ""] of mistakes) {
     const message = new RegExp(`c\\.yaml: .*${cause.source}`);
-    await assert.rejects(campaignOf(`models: discs-small\nplanners: {${planner}}\n${rest}`, files), { name: "InputError", message });
+    await assert.rejects(campaignOf(`models: discs-small\nplanners: {${planner}}\n${rest}`, files), {
+      name: "InputError",
+      message,
+    });
   }
 });

@@ -3,7 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { openCampaign } from "../../coordinator/store/open.ts";
 import { taskKey } from "../../coordinator/store/task.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { harrier } from "../support/cli.ts";
+import { harrier, ROOT } from "../support/cli.ts";
 import { type Running, startHarrier } from "../support/processes.ts";
 import { storedRuns } from "../support/stored_runs.ts";
 import { FaultyProxy } from "./proxy.ts";
@@ -43,9 +43,11 @@ const CAMPAIGN = {
   name: "chaos",
   maxIterations: 1500,
   timeLimit: 3600,
+  planners: { mine: { module: `${ROOT}docs/examples/two_trees.ts`, parameters: { step: 20 } } },
   grids: [
     { models: ["discs-small", "cradle-9"], algorithms: ["rrt-c", "harf-c"], delta: 5 },
     { models: ["./lanes.json"], algorithms: ["harf"], delta: 0.04, chainSteps: 1500 },
+    { models: [{ generate: "discs", count: 3, obstacle: 30 }], algorithms: ["rrt-c", "mine"] },
   ],
 };
 const CELLS = CAMPAIGN.grids.reduce(
@@ -62,6 +64,7 @@ async function results(dir: string) {
     ...run,
     worker: null,
     seconds: null,
+    cpuSeconds: null,
     firstPathSeconds: null,
     lengthOverTime: run.lengthOverTime.map(([, length]) => length),
     path: await view.path(run.cellId, run.seed),
@@ -137,6 +140,7 @@ class Cluster {
       `${this.dir}/token`,
       "--threads",
       "1",
+      "--allow-planners",
     ]);
   }
 

@@ -6,7 +6,7 @@ import { lacks } from "../support/needs.ts";
 import { isAlive, runnerOf, SCRIPTED, traces } from "./support.ts";
 
 const ignore = lacks("python");
-const scripted = (more = {}) => runnerOf({ command: ["python3", SCRIPTED], ...more });
+const scripted = (more = {}) => runnerOf({ command: SCRIPTED, ...more });
 
 Deno.test("a command's path is measured by Harrier, and its process stays warm", { ignore }, async () => {
   await using runner = await scripted();
@@ -18,19 +18,32 @@ Deno.test("a command's path is measured by Harrier, and its process stays warm",
   assert((await runner.solve({ mode: "child-works" })).figures.cpuSeconds! >= 0.08);
 });
 
-Deno.test("a wrong path is kept with its fault, and a near one is wrong only if asked", { ignore }, async () => {
-  await using runner = await scripted();
-  const { figures, path } = await runner.solve({ mode: "corner" });
-  assert.partialDeepStrictEqual(figures, { solved: false, stop: "invalid-path", length: null, fault: { bodies: [0, 1] } });
-  assert(figures.fault!.at >= 0.24 && figures.fault!.at <= 0.75);
-  assert.equal(path!.length, 2);
-  assert.match((await runner.solve({ mode: "speeding" })).figures.error!, /speed|fast/);
-  const ragged = await runner.solve({ mode: "ragged" });
-  assert.deepEqual([ragged.figures.stop, ragged.figures.fault, ragged.path], ["invalid-path", undefined, undefined]);
-  assert.equal((await runner.solve({ mode: "graze" })).figures.stop, "solved");
-  await using strict = await scripted({ clearance: true });
-  assert.equal((await strict.solve({ mode: "graze" })).figures.stop, "invalid-path");
-});
+Deno.test(
+  "a wrong path is kept with its fault, and a near one is wrong only if asked",
+  { ignore },
+  async () => {
+    await using runner = await scripted();
+    const { figures, path } = await runner.solve({ mode: "corner" });
+    assert.partialDeepStrictEqual(figures, {
+      solved: false,
+      stop: "invalid-path",
+      length: null,
+      fault: { bodies: [0, 1] },
+    });
+    assert(figures.fault!.at >= 0.24 && figures.fault!.at <= 0.75);
+    assert.equal(path!.length, 2);
+    assert.match((await runner.solve({ mode: "speeding" })).figures.error!, /speed|fast/);
+    const ragged = await runner.solve({ mode: "ragged" });
+    assert.deepEqual([ragged.figures.stop, ragged.figures.fault, ragged.path], [
+      "invalid-path",
+      undefined,
+      undefined,
+    ]);
+    assert.equal((await runner.solve({ mode: "graze" })).figures.stop, "solved");
+    await using strict = await scripted({ clearance: true });
+    assert.equal((await strict.solve({ mode: "graze" })).figures.stop, "invalid-path");
+  },
+);
 
 Deno.test("each way of going wrong costs one task, and says why", { ignore }, async () => {
   await using runner = await scripted();
@@ -50,7 +63,10 @@ Deno.test("each way of going wrong costs one task, and says why", { ignore }, as
     const { figures } = await runner.solve({ mode }, settings);
     assert.equal(figures.stop, stop, mode);
     assert.match(figures.error ?? "", error);
-    assert.partialDeepStrictEqual((await runner.solve({}, { seed: 3 })).figures, { solved: true, metrics: { seed: 3 } });
+    assert.partialDeepStrictEqual((await runner.solve({}, { seed: 3 })).figures, {
+      solved: true,
+      metrics: { seed: 3 },
+    });
   }
 });
 
@@ -61,21 +77,28 @@ Deno.test("a command may exit after each answer, however it does", { ignore }, a
   }
 });
 
-Deno.test("a hang leaves no process behind, not even a daemon, and the end no folder", { ignore }, () =>
-  withTempDir(async (folder) => {
-    await using runner = await scripted();
-    await runner.solve({ folder });
-    const { pids, cwd } = traces(folder);
-    assert(pids.every(isAlive));
-    assert.equal((await runner.solve({ mode: "hang" }, { timeLimit: 0.01 })).figures.stop, "time-limit");
-    assert.deepEqual(pids.filter(isAlive), []);
-    await runner.stop();
-    assert(!existsSync(cwd));
-  }));
+Deno.test(
+  "a hang leaves no process behind, not even a daemon, and the end no folder",
+  { ignore },
+  () =>
+    withTempDir(async (folder) => {
+      await using runner = await scripted();
+      await runner.solve({ folder });
+      const { pids, cwd } = traces(folder);
+      assert(pids.every(isAlive));
+      assert.equal((await runner.solve({ mode: "hang" }, { timeLimit: 0.01 })).figures.stop, "time-limit");
+      assert.deepEqual(pids.filter(isAlive), []);
+      await runner.stop();
+      assert(!existsSync(cwd));
+    }),
+);
 
 Deno.test("a program that is not there is this machine's fault, and no result", async () => {
   await using runner = await runnerOf({ command: ["harrier-has-no-such-program"] });
-  await assert.rejects(runner.solve(), { name: "InputError", message: /harrier-has-no-such-program: no such program/ });
+  await assert.rejects(runner.solve(), {
+    name: "InputError",
+    message: /harrier-has-no-such-program: no such program/,
+  });
 });
 
 Deno.test("the example command solves discs round a block", { ignore }, async () => {

@@ -9,7 +9,11 @@ Deno.test("the example module repeats with its seed, in the plane and in space",
   assert(a.figures.solved && a.figures.nodes > 2);
   assert.deepEqual(a.path, b.path);
   assert.notDeepEqual(a.path, c.path);
-  const turned = { shape: { box: { min: [-1, -0.2, -0.2], max: [1, 0.2, 0.2] } }, start: [2, 5, 0, 0, 0, 0, 1], goal: [8, 5, 0, 0, 0, 1, 0] };
+  const turned = {
+    shape: { box: { min: [-1, -0.2, -0.2], max: [1, 0.2, 0.2] } },
+    start: [2, 5, 0, 0, 0, 0, 1],
+    goal: [8, 5, 0, 0, 0, 1, 0],
+  };
   const bounds = { min: [0, 0, -1], max: [10, 10, 1] };
   assert((await runner.solve({}, {}, { ...BLOCK, space: "se3", bounds, robots: [turned] })).figures.solved);
 });
@@ -33,7 +37,10 @@ Deno.test("a module's imports travel with it, its logs are no junk, and its sign
     );
     await using runner = await runnerOf({ module: "mine.ts" }, `${dir}/campaign`);
     Deno.removeSync(`${dir}/height.ts`);
-    assert.partialDeepStrictEqual((await runner.solve()).figures, { length: 12, metrics: { own: 12, direct: 0 } });
+    assert.partialDeepStrictEqual((await runner.solve()).figures, {
+      length: 12,
+      metrics: { own: 12, direct: 0 },
+    });
     const { stop, error } = (await runner.solve({ mode: "spin" }, { timeLimit: 0.02 })).figures;
     assert.deepEqual([stop, error], ["time-limit", undefined]);
     assert.match((await runner.solve({ mode: "misuse" })).figures.error!, /thinking[^]*1 poses of 2 numbers/);
@@ -43,7 +50,14 @@ Deno.test("a module's imports travel with it, its logs are no junk, and its sign
 Deno.test("plan runs a module, and verify accepts what it writes", () =>
   withTempDir(async (dir) => {
     Deno.writeTextFileSync(`${dir}/p.json`, JSON.stringify(BLOCK));
-    const flags = ["--module", `${ROOT}docs/examples/two_trees.ts`, "--parameter", "step=2", "--out", `${dir}/r.json`];
+    const flags = [
+      "--module",
+      `${ROOT}docs/examples/two_trees.ts`,
+      "--parameter",
+      "step=2",
+      "--out",
+      `${dir}/r.json`,
+    ];
     const { code, stderr } = await harrier(["plan", `${dir}/p.json`, ...flags]);
     assert.equal(code, 0, stderr);
     assert.deepEqual(JSON.parse(Deno.readTextFileSync(`${dir}/r.json`)).parameters, { step: 2 });

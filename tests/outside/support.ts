@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
 import { makeBundle, type PlannerSource } from "../../experiments/planners/bundle.ts";
 import { OutsideRunner } from "../../outside/runner.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { ROOT } from "../support/cli.ts";
 
-export const SCRIPTED = `${ROOT}tests/outside/scripted.py`;
+/** The system's Python, where there is one, starts far sooner than a version manager's. */
+const PYTHON = existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+export const SCRIPTED = [PYTHON, "-S", `${ROOT}tests/outside/scripted.py`];
 
 /** A disc must go round a block. Over the top at y = 8, its path has length 12. */
 export const BLOCK: Problem = {

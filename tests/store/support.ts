@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { cpSync } from "node:fs";
 import { archiveLines } from "../../coordinator/archive/mod.ts";
 import { encodePath } from "../../coordinator/protocol/path_codec.ts";
@@ -79,6 +80,15 @@ export function edit(file: string, change: (bytes: Uint8Array) => Uint8Array | u
   Deno.writeFileSync(file, changed instanceof Uint8Array ? changed : bytes);
 }
 
+/** Changes every occurrence, since freed space may hold old copies of the one that counts. */
+export function replaceText(file: string, from: string, to: string) {
+  edit(file, (bytes) => {
+    const text = Buffer.from(bytes).toString("latin1");
+    assert.ok(text.includes(from), `${file} lacks ${from}`);
+    return Buffer.from(text.replaceAll(from, to), "latin1");
+  });
+}
+
 /**
  * Either the store still reads as `whole`, or readers and writers refuse it untouched, and a repair keeps the
  * original and nothing that is wrong. Gives the repair, with how many runs it lost.
@@ -91,10 +101,7 @@ export async function checkDamaged(dir: string, whole: string[]) {
   assert.match(read.message, /damaged: .+`harrier repair /);
   await assert.rejects(StoreWriter.open(dir), DamageError);
   const repair = (await repairStore(dir))!;
-  assert.deepEqual(Object.keys(filesOf(repair.original)).length > 0, true);
-  assert.ok(
-    before["store.sqlite3-wal"] || filesOf(repair.original)["store.sqlite3"] === before["store.sqlite3"],
-  );
+  assert.deepEqual(filesOf(repair.original), before);
   const [left, known] = [runsIn(await contentOf(dir)), new Set(whole)];
   assert.deepEqual(left.filter((line) => !known.has(line)), []);
   const lost = runsIn(whole).length - left.length;

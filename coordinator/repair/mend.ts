@@ -4,8 +4,7 @@ import type { Cell, ModelInfo } from "../../experiments/records.ts";
 import { readRun } from "../store/entries.ts";
 import { inflateJson, problemWithHash } from "../store/format_1.ts";
 import { keyText } from "../store/keys.ts";
-import { problemKey, SCHEDULE_KEY, type StoredSchedule } from "../store/reader.ts";
-import { taskKey } from "../store/task.ts";
+import { pathKey, problemKey, SCHEDULE_KEY, type StoredSchedule } from "../store/reader.ts";
 import type { Remains } from "./remains.ts";
 import { findValue, type Piece, type Salvage } from "./salvage.ts";
 
@@ -17,14 +16,14 @@ export interface Mended {
   losses: string[];
 }
 
-/** An error that a later run replaced, or whose cell is lost, would stand in the way or name nothing. */
-function withoutStaleErrors(pieces: Piece[], cells: Map<string, Cell>): Piece[] {
-  const runLater = new Set<string>();
+/** An error stands unless a later run replaced it, as that run or its stray path shows, or its cell is lost. */
+function withoutStaleErrors(pieces: Piece[], cells: Map<string, Cell>, strays: Set<string>): Piece[] {
+  const runLater = new Set(strays);
   return pieces.toReversed().filter(({ entry }) => {
     if (entry?.[0] !== "run") return true;
-    const run = readRun(entry[1]);
-    const isStale = run.stop === "error" && (runLater.has(taskKey(run)) || !cells.has(run.cellId));
-    runLater.add(taskKey(run));
+    const run = readRun(entry[1]), task = keyText(pathKey(run));
+    const isStale = run.stop === "error" && (runLater.has(task) || !cells.has(run.cellId));
+    runLater.add(task);
     return !isStale;
   }).reverse();
 }
@@ -79,6 +78,6 @@ export function mend({ pieces, strays }: Salvage, remains: Remains): Mended {
     added.push({ entry: null, values: [[SCHEDULE_KEY, () => deflateRawSync(JSON.stringify(schedule))]] });
     if (!old) losses.push("the campaign's name and its list of tasks");
   }
-  const kept = withoutStaleErrors(pieces.filter((piece) => piece !== old), cells);
+  const kept = withoutStaleErrors(pieces.filter((piece) => piece !== old), cells, strayNames);
   return { pieces: [...added, ...kept], models, cells, losses };
 }

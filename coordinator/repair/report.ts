@@ -19,7 +19,9 @@ export function describeLosses({ dropped, strays, unreadable }: Salvage, mended:
     ...unreadable > 0
       ? [`${entries} of the journal that cannot be read, each a result or a part of the campaign`]
       : [],
-    ...dropped.length > 0 ? [`${plural(dropped.length, "result")} whose path is damaged or missing`] : [],
+    ...dropped.length > 0
+      ? [`${plural(dropped.length, "result")} whose path is damaged, missing or in doubt`]
+      : [],
     ...mended.losses,
     ...dropped.flatMap(([, values]) => Array.isArray(values) ? result(readRun(values)) : []),
     // An unreadable entry is known by the path that it has left.

@@ -4,6 +4,7 @@ import { type Entry, readRun } from "../store/entries.ts";
 import { Format1Check, inflateJson } from "../store/format_1.ts";
 import { keyText } from "../store/keys.ts";
 import { pathKey } from "../store/reader.ts";
+import { taskKey } from "../store/task.ts";
 import type { Remains } from "./remains.ts";
 import type { Row } from "./rows.ts";
 import { findValue, type Piece, type Salvage, type Value } from "./salvage.ts";
@@ -46,6 +47,19 @@ function* readEntries(remains: Remains): Generator<unknown> {
   }
 }
 
+/** A changed seed can give a task two results, and there is no telling which is its own. */
+function contestedTasks(entries: Entry[]): Set<string> {
+  const first = new Map<string, string>(), contested = new Set<string>();
+  for (const entry of entries) {
+    const run = entry[0] === "run" && readRun(entry[1]);
+    if (!run || run.stop === "error") continue;
+    const [task, text] = [taskKey(run), JSON.stringify(entry)];
+    if ((first.get(task) ?? text) !== text) contested.add(task);
+    first.set(task, text);
+  }
+  return contested;
+}
+
 /** Without checksums, whatever contradicts nothing is kept. */
 export function salvageFormat1(remains: Remains): Salvage {
   const check = new Format1Check(true);
@@ -63,8 +77,13 @@ export function salvageFormat1(remains: Remains): Salvage {
 
   const dropped: Entry[] = [];
   const [paths, named] = [new Set(keys.map(keyText)), new Set<string>()];
+  const contested = contestedTasks(entries);
   for (const entry of entries) {
     const run = entry[0] === "run" ? readRun(entry[1]) : undefined;
+    if (run && run.stop !== "error" && contested.has(taskKey(run))) {
+      dropped.push(entry);
+      continue;
+    }
     const key = run?.solved && pathKey(run);
     if (!key || (!check.isOwn(run) && !paths.has(keyText(key)))) {
       pieces.push({ entry, values: [] });

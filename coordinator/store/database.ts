@@ -4,9 +4,7 @@ import { join, resolve } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
 import { causeOf, DATABASE_FILE, type Manifest, readIfPresent, removeIfPresent } from "./folder.ts";
 import { writeFileSafely } from "../../files/output.ts";
-import type { Database } from "./journal.ts";
-import { LENGTH_KEY, seal } from "./lines.ts";
-import { Tally, TALLY_FILE } from "./tally.ts";
+import { TALLY_FILE } from "./tally.ts";
 
 /** A database's files, in the order to copy them: the tally must not be ahead of the rest. */
 export const DATABASE_FILES = [TALLY_FILE, DATABASE_FILE, `${DATABASE_FILE}-wal`];
@@ -21,39 +19,6 @@ export function refuseRedirectedKv(): void {
   if (Deno.env.get("DENO_KV_PATH_PREFIX")) {
     throw new InputError("DENO_KV_PATH_PREFIX would move the store out of the campaign's folder; unset it");
   }
-}
-
-async function openKv(folder: string): Promise<Deno.Kv> {
-  try {
-    return await Deno.openKv(join(await Deno.realPath(folder), DATABASE_FILE));
-  } catch (error) {
-    throw new InputError(`${join(folder, DATABASE_FILE)}: the store cannot be opened: ${causeOf(error)}`);
-  }
-}
-
-/** Opens the database in `folder` for writing. With `isNew`, makes it first. */
-export async function openCommits(
-  folder: string,
-  isNew: boolean,
-): Promise<Pick<Database, "commit"> & Disposable> {
-  using opening = new DisposableStack();
-  const kv = opening.use(await openKv(folder));
-  const tally = opening.use(new Tally(folder));
-  const commit: Database["commit"] = async (mutations, length) => {
-    const operation = kv.atomic();
-    for (const { key, value } of mutations) {
-      value === undefined ? operation.delete(key) : operation.set(key, value);
-    }
-    await operation.commit();
-    tally.write(length);
-  };
-  if (isNew) {
-    await commit([{ key: LENGTH_KEY, value: seal("0") }], 0).catch((error) => {
-      throw new InputError(`${join(folder, DATABASE_FILE)}: the store cannot be made: ${causeOf(error)}`);
-    });
-  }
-  const held = opening.move();
-  return { commit, [Symbol.dispose]: () => held.dispose() };
 }
 
 /** Records which campaign folder a local store belongs to. A copy of that folder must not share it. */

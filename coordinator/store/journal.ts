@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../../planner/model/input_error.ts";
 import { Checksums } from "./checksums.ts";
+import type { Commits } from "./commits.ts";
 import { StoreError } from "./damage.ts";
 import type { Entry } from "./entries.ts";
 import { Format1Check } from "./format_1.ts";
@@ -41,8 +42,8 @@ export interface Mutation {
 /** An open database. */
 export interface Database {
   tables: Tables;
-  /** Makes the mutations durable, all or none. They bring the journal to `length` lines. Absent for a reader. */
-  commit?(mutations: Mutation[], length: number): Promise<void>;
+  /** Absent for a reader. */
+  commits?: Commits;
 }
 
 interface Write {
@@ -200,7 +201,7 @@ export class Journal {
       }
       mutations.push({ key: LENGTH_KEY, value: seal(String(tail.length)) });
     }
-    await this.database.commit!(mutations, tail.length);
+    await this.database.commits!.commit(mutations, tail.length);
     [this.#tail, this.#applied] = [tail, tail.length];
   }
 }

@@ -4,14 +4,9 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../planner/model/input_error.ts";
 import { openTables } from "./checks.ts";
+import { Commits } from "./commits.ts";
 import { DamageError, StoreError } from "./damage.ts";
-import {
-  claimLocalDir,
-  copyDatabase,
-  openCommits,
-  refuseRedirectedKv,
-  survivingLocalDir,
-} from "./database.ts";
+import { claimLocalDir, copyDatabase, refuseRedirectedKv, survivingLocalDir } from "./database.ts";
 import { networkFileSystem } from "./file_system.ts";
 import {
   checkFolder,
@@ -66,9 +61,9 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
   if (localDir) await claimLocalDir(localDir, dir);
 
   const file = join(survivor ?? dir, DATABASE_FILE);
-  // Nothing may open the database for writing before it is checked, and KV must be the last to close it.
-  const commits = opening.use(new DisposableStack());
-  const made = isNew ? commits.use(await openCommits(folder, true)) : undefined;
+  // KV must be the last to close the database, since it then folds the log into the file.
+  const commits = opening.use(new Commits(folder));
+  if (isNew) await commits.create();
   const tables = opening.use(await openTables(folder, { dir, file, manifest }));
   const isOld = storedLength(tables) === undefined;
   if (isOld) {
@@ -79,7 +74,6 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
     isNamed = true;
     upgrade(tables, folder, findings);
   }
-  const { commit } = made ?? commits.use(await openCommits(folder, false));
   if (isOld || !manifest || manifest.upgrading || manifest.local?.dir !== localDir) {
     await writeManifest(dir, { local });
   }
@@ -91,7 +85,7 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
     opening.use(keepSnapshots(localDir, dir, snapshotSeconds, log));
   }
   const held = opening.move();
-  return { tables, commit, close: () => held.disposeAsync() };
+  return { tables, commits, close: () => held.disposeAsync() };
 }
 
 /** Makes the database in `folder` the campaign's own, and removes that folder. */

@@ -66,13 +66,13 @@ Deno.test("each kind of damage is named, and costs no more than it must", (t) =>
         /journal does not match/,
         1,
       ],
-      ["a path", closed, () => changeValue(path), /paths\/3\/\w+ does not match its checksum/, 1],
+      ["a path", closed, () => changeValue(path), /paths\/3\/\w+ does not match its checksum/, 0, 1],
       ["a problem", closed, () => changeValue(["problems", CELLS[0].modelHash]), /problems\/\w+ does not/, 0],
       ["the schedule", closed, () => changeValue(["schedule"]), /schedule does not match/, 0],
       [
         "a model's line",
         closed,
-        () => replaceText(database, '"cradle-9"', '"cradle-8"'),
+        () => replaceText(database, '"discs-small"', '"discs-smell"'),
         /journal does not/,
         0,
       ],
@@ -99,7 +99,9 @@ Deno.test("each kind of damage is named, and costs no more than it must", (t) =>
         "the last page cut off",
         closed,
         () => edit(database, (bytes) => bytes.subarray(0, -4096)),
-        /malformed/, 0, 40,
+        /malformed/,
+        0,
+        40,
       ],
       ["an emptied file", closed, () => Deno.truncateSync(database), /the file is empty/, all],
       ["a missing file", closed, () => Deno.removeSync(database), /the file is missing/, all],
@@ -112,8 +114,8 @@ Deno.test("each kind of damage is named, and costs no more than it must", (t) =>
         /store\.json: .* says format 1/,
         0,
       ],
-      ["a missing log", killed, () => Deno.removeSync(log), /the last \d+ of its \d+ entries are gone/, 15],
-      ["a cut log", killed, () => edit(log, (bytes) => bytes.subarray(0, -100)), /entries are gone/, 1, 3],
+      ["a missing log", killed, () => Deno.removeSync(log), /the last \d+ of its \d+ entries are gone/, 45],
+      ["a cut log", killed, () => edit(log, (bytes) => bytes.subarray(0, -100)), /entries are gone/, 1, 15],
       [
         "the log's header",
         killed,
@@ -137,7 +139,7 @@ Deno.test("each kind of damage is named, and costs no more than it must", (t) =>
         const { damage: error, lost, losses } = (await checkDamaged(dir, whole))!;
         assert.match(error.message, message);
         assert.ok(lost >= least && lost <= most, `${lost} runs were lost`);
-        if (lost === 1) assert.match(losses.join(), /the result of cradle-9, harf-c, seed \d+ /);
+        if (lost === 1) assert.match(losses.join(), /the result of discs-small, harf-c, seed \d+ /);
         await using view = await openCampaign(dir);
         if (lost > 0) assert.equal(view.progress().state, "stored");
       });

@@ -7,11 +7,16 @@ import { repairStore } from "../../coordinator/repair/mod.ts";
 import { DamageError } from "../../coordinator/store/damage.ts";
 import { openCampaign } from "../../coordinator/store/open.ts";
 import { StoreWriter } from "../../coordinator/store/writer.ts";
-import { blockOf, cellOf, MODEL, runOf } from "../coordinator/support.ts";
+import { makeCell, problemHash } from "../../experiments/campaigns/ids.ts";
+import { loadProblem } from "../../problems/load.ts";
+import { blockOf, runOf } from "../coordinator/support.ts";
 import { ROOT } from "../support/cli.ts";
 
-export const CELLS = [cellOf(10), cellOf(20), cellOf(30)];
-export const SEEDS = 60;
+const PROBLEM = await loadProblem("discs-small");
+const MODEL = { name: "discs-small", hash: problemHash(PROBLEM) };
+export const CELLS = [10, 20, 30].map((delta) => makeCell(MODEL.hash, { algorithm: "harf-c", delta }));
+const CLEARED_ERROR = "é☃";
+const SEEDS = 60, AT_ONCE = 5;
 
 export function copyFixture(format: number, dir: string) {
   cpSync(`${ROOT}tests/fixtures/store-format-${format}`, dir, { recursive: true });
@@ -25,22 +30,24 @@ export function drawing(seed: number) {
 
 /** Does what a sweep does, with made-up results that depend on the task alone. One path needs chunks. */
 export async function fill(store: StoreWriter, seeds = SEEDS) {
-  await store.saveModel(MODEL.info, MODEL.problem);
+  await store.saveModel(MODEL, PROBLEM);
   const blocks = CELLS.map((cell) => blockOf(cell, SEEDS));
   await store.saveSchedule("made up", { blocks, complete: true, laterTasks: 0 });
-  for (let seed = 1; seed <= seeds; seed++) {
-    await Promise.all(CELLS.map(async (cell, index) => {
-      const draw = drawing(1000 * index + seed);
-      const waypoints = index === 0 && seed === 7 ? 5000 : 2 + draw(40);
-      const path = Array.from({ length: waypoints }, () => [[draw(2 ** 30) / 7, draw(2 ** 30) / 7]]);
-      if (seed % 20 === 0 && !store.table.has({ cellId: cell.id, seed })) {
-        await store.addRun(runOf(cell, seed, { solved: false, stop: "error", error: "é☃" }));
-      }
-      if (store.table.hasFailed({ cellId: cell.id, seed })) {
-        await store.clearFailures([{ cellId: cell.id, seed }]);
-      }
-      await store.addRun(runOf(cell, seed, { seconds: draw(1e9) / 1e9 }), encodePath(path));
-    }));
+  const run = async (cell: typeof CELLS[0], index: number, seed: number) => {
+    const task = { cellId: cell.id, seed };
+    if (seed % 20 === 0) {
+      await store.addRun(runOf(cell, seed, { solved: false, stop: "error", error: CLEARED_ERROR }));
+    }
+    if (store.table.hasFailed(task)) await store.clearFailures([task]);
+    if (store.table.has(task)) return;
+    const draw = drawing(1000 * index + seed);
+    const waypoints = index === 0 && seed === 7 ? 4200 : 2 + draw(12);
+    const path = Array.from({ length: waypoints }, () => [[draw(2 ** 30) / 7, draw(2 ** 30) / 7]]);
+    await store.addRun(runOf(cell, seed, { seconds: draw(1e9) / 1e9 }), encodePath(path));
+  };
+  for (let first = 1; first <= seeds; first += AT_ONCE) {
+    const batch = Array.from({ length: AT_ONCE }, (_, i) => first + i).filter((seed) => seed <= seeds);
+    await Promise.all(batch.flatMap((seed) => CELLS.map((cell, index) => run(cell, index, seed))));
   }
 }
 
@@ -48,7 +55,7 @@ export async function fill(store: StoreWriter, seeds = SEEDS) {
 export async function writeStores(closed: string, killed: string) {
   {
     await using store = await StoreWriter.open(closed);
-    await fill(store, SEEDS - 5);
+    await fill(store, SEEDS - 3 * AT_ONCE);
   }
   await using store = await StoreWriter.open(closed);
   await fill(store);
@@ -103,7 +110,8 @@ export async function checkDamaged(dir: string, whole: string[]) {
   const repair = (await repairStore(dir))!;
   assert.deepEqual(filesOf(repair.original), before);
   const [left, known] = [runsIn(await contentOf(dir)), new Set(whole)];
-  assert.deepEqual(left.filter((line) => !known.has(line)), []);
+  // A store that has lost its end is as it once was, with errors that were cleared later.
+  assert.deepEqual(left.filter((line) => !known.has(line) && !line.includes(CLEARED_ERROR)), []);
   const lost = runsIn(whole).length - left.length;
   assert.ok(lost === 0 || repair.losses.length > 0, "a loss went unreported");
   return { ...repair, lost };

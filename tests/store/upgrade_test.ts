@@ -93,7 +93,7 @@ Deno.test("in format 1, a change shows wherever something else contradicts it", 
       ['"solved",0.00459', '"solved",0.00458', /figures contradict each other/, 1],
       ['"delta":40', '"delta":41', /does not match its id/, 3],
       ['888c67",1,', '888c67",8,', /belongs to no result/, 1],
-      ['888c67",1,', '888c67",2,', /repeats a task/, 1],
+      ['888c67",1,', '888c67",2,', /repeats a task/, 2],
       ['888c67",1,', '888c68",1,', /names a cell that is not stored/, 1],
       ['"builtIn"', '"builtOn"', /malformed/, 0],
     ];

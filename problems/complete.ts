@@ -84,9 +84,14 @@ function shapeCompleter(
   { meshes }: NamedFiles,
 ): (field: string, entry: ShapeEntry) => Shape {
   let balls = 0, triangles = 0;
+  // Shrinking a mesh is slow, and an assembly may have one bolt many times.
+  const shrunk = new Map<string, Shape>();
   return (field, entry) =>
     labelErrorsSync(field, () => {
-      const shape = completeShape(entry, space, meshes);
+      const { mesh, scale, up, center, inset } = entry;
+      const key = inset && typeof mesh === "string" ? JSON.stringify([mesh, scale, up, center, inset]) : "";
+      const shape = shrunk.get(key) ?? completeShape(entry, space, meshes);
+      if (key) shrunk.set(key, shape);
       if ("balls" in shape) checkCount("balls", balls += shape.balls.length);
       if ("mesh" in shape) checkCount("triangles", triangles += shape.mesh.triangles.length / 3);
       if ("polygon" in shape) checkCount("triangles", triangles += shape.polygon.length - 2);

@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { InputError } from "../planner/model/input_error.ts";
 
 export const MESH_EXTENSIONS = [".3mf", ".dae", ".glb", ".gltf", ".obj", ".off", ".ply", ".stl"] as const;
@@ -28,4 +29,17 @@ export function refuseForeignFile(path: string, bytes: Uint8Array): void {
   const head = String.fromCharCode(...bytes.subarray(0, 2 ** 14).filter((byte) => byte !== 0));
   const kind = FOREIGN.find(({ start }) => start.test(head)) ?? FOREIGN.find(({ name }) => name?.test(path));
   if (kind) throw new InputError(`${path}: this is ${kind.is}`);
+}
+
+/** A file that a problem is made from, given in place of the problem. */
+export function refuseIngredient(path: string): void {
+  const extension = extname(path).toLowerCase();
+  if (MESH_EXTENSIONS.some((known) => known === extension)) {
+    throw new InputError(`${path}: this is a mesh; name it in a problem file, as the shape {"mesh": ...}`);
+  }
+  if (extension === ".map" || extension === ".scen") {
+    throw new InputError(
+      `${path}: this is a MovingAI file; make a problem of it with generate mapf MAP SCEN`,
+    );
+  }
 }

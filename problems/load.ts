@@ -6,7 +6,7 @@ import { findFile, userPath } from "../files/find.ts";
 import { decodeText, readBytes } from "../files/text.ts";
 import { BUILT_IN_MODELS, builtInPath, isBuiltInModel } from "./built_in.ts";
 import { completeProblem, shapeEntries } from "./complete.ts";
-import { MESH_EXTENSIONS, refuseForeignFile } from "./foreign.ts";
+import { refuseForeignFile, refuseIngredient } from "./foreign.ts";
 import { checkCount } from "./limits.ts";
 import type { GridMap } from "./maps/grid.ts";
 import type { ProblemFile } from "./schema.ts";
@@ -45,12 +45,21 @@ export async function loadProblem(nameOrPath: string, options: LoadOptions = {})
 async function readProblemFile(path: string, builtIn: boolean, options: LoadOptions): Promise<ProblemFile> {
   if (/\.cfg$/i.test(path)) return (await import("./omplapp/cfg.ts")).readCfg(path, options.onFile);
   if (builtIn) return JSON.parse(await Deno.readTextFile(path));
+  const bytes = await readBytes(path);
+  try {
+    return await parseProblemFile(decodeText(bytes, path), path);
+  } catch (error) {
+    // A problem may have any name, so what else the file is matters only now.
+    refuseForeignFile(path, bytes);
+    refuseIngredient(path);
+    throw error;
+  }
+}
+
+async function parseProblemFile(text: string, path: string): Promise<ProblemFile> {
   const { checkSchema, parseDocument } = await import("../files/document.ts");
   const { problemSchema } = await import("./schema.ts");
-  const bytes = await readBytes(path);
-  refuseForeignFile(path, bytes);
-  refuseIngredient(path);
-  const document = await parseDocument(decodeText(bytes, path), path);
+  const document = await parseDocument(text, path);
   if ("solved" in Object(document)) {
     throw new InputError(`${path}: this is a result; the problem comes first`);
   }
@@ -60,19 +69,6 @@ async function readProblemFile(path: string, builtIn: boolean, options: LoadOpti
     );
   }
   return checkSchema(problemSchema, document, path);
-}
-
-/** A file that a problem is made from, given in place of the problem. */
-function refuseIngredient(path: string): void {
-  const extension = extname(path).toLowerCase();
-  if (MESH_EXTENSIONS.some((known) => known === extension)) {
-    throw new InputError(`${path}: this is a mesh; name it in a problem file, as the shape {"mesh": ...}`);
-  }
-  if (extension === ".map" || extension === ".scen") {
-    throw new InputError(
-      `${path}: this is a MovingAI file; make a problem of it with generate mapf MAP SCEN`,
-    );
-  }
 }
 
 async function readMeshFiles(

@@ -4,6 +4,7 @@ import { checkCount, checkFileTriangles, LIMITS } from "../limits.ts";
 import { triangleCorners } from "./faces.ts";
 import { transformMesh } from "./geometry.ts";
 import type { Matrix } from "./matrix.ts";
+import { shortestDecimal } from "./numbers.ts";
 import { weld } from "./weld.ts";
 
 /** Faces as a file lists them. Those of under three corners are lines and points, and add nothing to a surface. */
@@ -14,6 +15,8 @@ export interface Part {
   corners: ArrayLike<number>;
   /** The number of corners of each face, or one number for all. */
   sizes: number[] | number;
+  /** Its points were stored in single precision, and are to be given their shortest decimals. */
+  isSingle?: boolean;
   /** From the part's frame to the file's. */
   matrix?: Matrix;
   /** These two shape no surface. OMPL.app's centre of a robot depends on them. */
@@ -48,6 +51,7 @@ export function joinParts(parts: Part[]): Mesh {
   const vertices: number[] = [], triangles: number[] = [];
   for (const part of parts) {
     const local = weld(part.points, triangleCorners(part).map((corner) => part.corners[corner]));
+    if (part.isSingle) local.vertices = local.vertices.map(shortestDecimal);
     const placed = part.matrix ? transformMesh(local, part.matrix) : local;
     if (!placed.vertices.every(Number.isFinite)) throw new InputError("a coordinate is not a finite number");
     for (const vertex of placed.triangles) triangles.push(vertex + vertices.length / 3);

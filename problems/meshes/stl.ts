@@ -3,7 +3,6 @@ import { quote } from "../../files/file_error.ts";
 import { readNumber, rowError, rows } from "../../files/rows.ts";
 import { checkFileTriangles } from "../limits.ts";
 import { pointAt } from "./geometry.ts";
-import { shortestDecimal } from "./numbers.ts";
 import type { Part } from "./part.ts";
 
 const HEADER_BYTES = 84;
@@ -35,22 +34,12 @@ export function readStl(bytes: Uint8Array, asText: (bytes: Uint8Array) => string
     for (let word = 0; word < 3; word++) normals.push(data.getFloat32(at + 4 * word, true));
     for (let word = 3; word < 12; word++) points.push(data.getFloat32(at + 4 * word, true));
   }
-  return facetParts(roundEach(points), normals);
+  return [{ ...facetPart(points, normals), isSingle: true }];
 }
 
-/** Each point comes some six times, and rounding it is slow, so recent values are remembered. */
-function roundEach(singles: number[]): number[] {
-  const known = new Map<number, number>();
-  return singles.map((single) => {
-    if (known.size > 2 ** 16) known.clear();
-    if (!known.has(single)) known.set(single, shortestDecimal(single));
-    return known.get(single)!;
-  });
-}
-
-function facetParts(points: number[], normals: number[]): Part[] {
+function facetPart(points: number[], normals: number[]): Part {
   const corners = new Uint32Array(points.length / 3).map((_, at) => at);
-  return [{ points, corners, sizes: 3, normalAt: (corner) => pointAt(normals, Math.floor(corner / 3)) }];
+  return { points, corners, sizes: 3, normalAt: (corner) => pointAt(normals, Math.floor(corner / 3)) };
 }
 
 function readTextStl(text: string): Part[] {
@@ -75,5 +64,5 @@ function readTextStl(text: string): Part[] {
   if (inSolid) {
     throw new InputError(`cut short: no "endsolid" follows its ${Math.floor(points.length / 9)} triangles`);
   }
-  return facetParts(points, normals);
+  return [facetPart(points, normals)];
 }

@@ -45,7 +45,12 @@ Deno.test("the tables of limits give the limits that are enforced", () => {
 
 Deno.test("the tables of problem and result keys are complete", async () => {
   const keys = (page: string, heading: string) => table(page, heading).map(([key]) => key).sort();
-  const result = await plan(DISC_PROBLEM, { shorten: 0 }, { keepTrees: true });
+  const touching = { ...DISC_PROBLEM, robots: [{ ...DISC_PROBLEM.robots[0], start: [3.5, 5] }] };
+  const sealed = { ...DISC_PROBLEM, obstacles: [{ box: { min: [4, 0], max: [6, 10] } }] };
+  const result = {
+    ...await plan(touching, { shorten: 0 }, { keepTrees: true }),
+    ...await plan(sealed, { algorithm: "rrt-c", maxIterations: 50 }),
+  };
   assert.deepEqual(keys("problems", "Keys"), Object.keys(problemSchema.shape).sort());
   assert.deepEqual(keys("paths", "Result file"), Object.keys(result).sort());
 });

@@ -43,6 +43,8 @@ Deno.test("a problem reads the same however it was saved", async () => {
     { "p.json": TEXT.replace(/[\d.]+(?=,?\n)/g, '"$&"').replace("r2", "R2") },
     { "p.json": TEXT.normalize("NFD") },
     { "p.txt": TEXT },
+    { "p.world": TEXT },
+    { "p.map": TEXT },
     { "p.yaml": stringify(DISC_PROBLEM) },
   ];
   for (const files of saved) assert.deepEqual(await load(files), DISC_PROBLEM);

@@ -9,18 +9,29 @@ export interface Geometry {
   parts: Omit<Part, "points">[];
 }
 
-const SURFACES = ["triangles", "polylist", "polygons", "trifans", "tristrips"];
+/** How each list of corners unfolds into faces of one size. */
+const UNFOLDED = new Map([
+  ["trifans", { size: 3, orderOf: fanOrder }],
+  ["tristrips", { size: 3, orderOf: stripOrder }],
+  ["linestrips", { size: 2, orderOf: chainOrder }],
+]);
+
+const PRIMITIVES = ["triangles", "polylist", "polygons", "lines", ...UNFOLDED.keys()];
+
+function chainOrder(count: number): number[] {
+  return Array.from({ length: count - 1 }, (_, at) => [at, at + 1]).flat();
+}
 
 export function readGeometry(document: ColladaDocument, geometry: XmlElement): Geometry {
   const unread = geometry.children.find(({ tag }) => ["convex_mesh", "spline", "brep"].includes(tag)) ??
     children(geometry, "mesh", "polygons", "ph").at(0);
   if (unread) throw fault(unread, `<${unread.tag}> is not read; export the model as triangles`);
   const mesh = children(geometry, "mesh").at(0);
-  if (!mesh || mesh.children.length === 0) return { points: [], parts: [] };
-  const points = document.values(required(required(mesh, "vertices"), "input", "POSITION"), mesh, 3);
-  const primitives = mesh.children.filter(({ tag, attributes, children }) =>
-    (SURFACES.includes(tag) || tag === "lines") && (attributes.count !== "0" || children.some(hasIndices))
+  const primitives = mesh?.children.filter(({ tag, attributes, children }) =>
+    PRIMITIVES.includes(tag) && (attributes.count !== "0" || children.some(hasIndices))
   );
+  if (!mesh || !primitives?.length) return { points: [], parts: [] };
+  const points = document.values(required(required(mesh, "vertices"), "input", "POSITION"), mesh, 3);
   return { points, parts: primitives.map((primitive) => readPrimitive(document, mesh, primitive, points)) };
 }
 
@@ -74,20 +85,21 @@ function faceLayout(primitive: XmlElement, lengths: number[]): { order: number[]
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   const listed = sum(lengths), size = tag === "triangles" ? 3 : tag === "lines" ? 2 : undefined;
   const runs = tag === "polylist" ? children(primitive, "vcount").flatMap((list) => numbers(list)) : lengths;
-  // SketchUp miscounts its lines, which are no part of the surface.
   const matches = size
-    ? listed === size * count || tag === "lines"
+    ? listed === size * count
     : runs.length === count && sum(runs) === listed && runs.every((run) => Number.isInteger(run) && run >= 0);
-  if (!matches) throw fault(primitive, `the indices of <${tag}> do not match its count of ${count}`);
-
-  if (tag !== "trifans" && tag !== "tristrips") {
-    const length = listed - (size ? listed % size : 0);
-    return { order: Array.from({ length }, (_, at) => at), sizes: size ?? runs };
+  if (!matches) {
+    // Lines are no part of the surface, so a fault in them need not stop it.
+    if (tag.startsWith("line")) return { order: [], sizes: 2 };
+    throw fault(primitive, `the indices of <${tag}> do not match its count of ${count}`);
   }
+
+  const unfolded = UNFOLDED.get(tag);
+  if (!unfolded) return { order: Array.from({ length: listed }, (_, at) => at), sizes: size ?? runs };
   let end = 0;
   const order = runs.flatMap((run) => {
     const first = (end += run) - run;
-    return (tag === "trifans" ? fanOrder : stripOrder)(run).map((place) => first + place);
+    return unfolded.orderOf(run).map((place) => first + place);
   });
-  return { order, sizes: 3 };
+  return { order, sizes: unfolded.size };
 }

@@ -25,6 +25,7 @@ export function readAccessor(
   const accessor = file.entry("accessors", index), { sparse, count, componentType } = accessor;
   return labelErrors(`accessors[${index}]`, async () => {
     if (accessor.type !== type) throw new InputError(`expected ${type}, got ${accessor.type}`);
+    if (file.decoded.has(index)) return file.decoded.get(index)!;
     const width = WIDTHS[type], values = await readElements(file, accessor, width);
     if (sparse) {
       const places = await readElements(file, { ...sparse.indices, count: sparse.count }, 1);
@@ -39,7 +40,9 @@ export function readAccessor(
       });
     }
     const { one } = COMPONENTS[componentType];
-    return accessor.normalized && one > 1 ? values.map((value) => Math.max(-1, value / one)) : values;
+    if (accessor.normalized && one > 1) values.forEach((value, at) => values[at] = Math.max(-1, value / one));
+    file.decoded.set(index, values);
+    return values;
   });
 }
 

@@ -19,6 +19,8 @@ type ListName = "scenes" | "nodes" | "meshes" | "skins" | "accessors" | "bufferV
 /** A .gltf or .glb file. Its buffers are read as they are asked for, so its images need not be there. */
 export class GltfFile {
   readonly json: Gltf;
+  /** The accessors that were read, since many primitives and nodes may share one. */
+  readonly decoded = new Map<number, Float64Array>();
   readonly #binary?: Uint8Array;
   readonly #buffers = new Map<number, Promise<Uint8Array>>();
 

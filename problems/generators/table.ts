@@ -2,6 +2,7 @@ import type { Problem } from "../../planner/model/problem.ts";
 import { CRADLE_DEFAULTS, generateCradle } from "./cradle.ts";
 import { DISCS_DEFAULTS, generateDiscs } from "./discs.ts";
 import { generateMapf, MAPF_DEFAULTS } from "./mapf.ts";
+import { generateNails, NAILS_DEFAULTS } from "./nails.ts";
 import type { SourceFile } from "./options.ts";
 
 export type { SourceFile };
@@ -59,5 +60,14 @@ export const GENERATORS: Readonly<Record<string, Generator>> = {
     },
     seedHelp: "1 takes the scenario's first agents; any other draws them at random",
     generate: (options, seed, { map, scen }) => generateMapf(map, scen, { ...options, seed }),
+  },
+  nails: {
+    summary: "the puzzle of two bent nails, to be taken apart",
+    files: {},
+    options: {
+      gap: { help: "gap where a nail's ends cross, in thicknesses of the wire", default: NAILS_DEFAULTS.gap },
+    },
+    seedHelp: "turns the loose nail at its goal",
+    generate: (options, seed) => generateNails({ ...options, seed }),
   },
 };

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { builtInPath } from "../../problems/built_in.ts";
+import { generateNails } from "../../problems/generators/nails.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { plan } from "../../planner/run/plan.ts";
 import type { Mesh } from "../../planner/model/problem.ts";
@@ -49,4 +51,14 @@ Deno.test("discs-corridor is solved by shunting the discs through the bay", asyn
   leave([3, 4, 5], [72, 65, 58]);
   for (const disc of [5, 4, 3]) move(disc, problem.robots[disc].goal);
   assert.deepEqual(verifyPath(problem, path), { valid: true });
+});
+
+Deno.test("nails is what its generator gives, comes apart at default settings, and needs a twist", async () => {
+  const problem = await loadProblem("nails", { onWarning: assert.fail });
+  assert.deepEqual(JSON.parse(await Deno.readTextFile(await builtInPath("nails"))), generateNails());
+  const { path } = await plan(problem, { shorten: 0, timeLimit: 600 });
+  assert.deepEqual(verifyPath(problem, path), { valid: true });
+  const [nail] = problem.robots, goal = [45, 0, 0, ...nail.start.slice(3)];
+  const unturned = { ...problem, robots: [{ ...nail, goal, rotation: "none" as const }] };
+  assert.equal((await plan(unturned, { maxIterations: 1300, timeLimit: 600 })).stop, "iteration-limit");
 });

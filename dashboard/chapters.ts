@@ -1,5 +1,6 @@
 import type { CampaignView } from "../coordinator/store/view.ts";
 import {
+  condensed,
   type Group,
   groupCampaign,
   hasRuns,
@@ -39,8 +40,8 @@ async function summaryChapter(view: CampaignView, groups: Group[], lookOf: LookO
   const blocks = [
     // Throughput and workers would be stale by the time the report is read.
     progressFacts({ ...progress, state: progress.state === "finished" ? "finished" : "stored" }),
-    ...(await summaryPage(withPools(groups), lookOf)).blocks,
-    ...await standings(campaignName(view), groups, lookOf),
+    ...(await summaryPage(groups, lookOf)).blocks,
+    ...await standings(campaignName(view), condensed(groups), lookOf),
     ...view.failures().length > 0 ? [failureTable(view, groups)] : [],
   ];
   return { name: "Summary", title: campaignName(view), blocks };
@@ -80,7 +81,7 @@ export async function campaignChapters(view: CampaignView, baseline = ""): Promi
   const lookOf = campaignLooks(view.cells());
   const chapters = [await summaryChapter(view, stored, lookOf)];
   for (const scaling of scalings(groups)) chapters.push(await scalingChapter(scaling, lookOf));
-  for (const group of leadingGroups(groups)) {
+  for (const group of leadingGroups(condensed(stored))) {
     if (group.contenders.some(hasRuns)) chapters.push(await modelChapter(groups, group, lookOf, baseline));
   }
   return chapters;

@@ -35,7 +35,7 @@ const CURVES = {
   },
 } as const;
 
-const lastSecond = perSample(({ runs }) => runs.reduce((last, run) => Math.max(last, run.seconds), 0));
+const lastSecond = perSample(({ read }) => read().reduce((last, run) => Math.max(last, run.seconds), 0));
 
 export async function overTimeFigure(
   subject: Subject,

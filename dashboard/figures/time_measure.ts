@@ -26,8 +26,8 @@ export interface TimeMeasure {
 }
 
 /** A run that gave up needed more than it spent, so the quickest of them bounds a median that is infinite. */
-const leastSpentUnsolved = perSample(({ runs }) =>
-  runs.filter(gaveUp).reduce((least, run) => Math.min(least, run.seconds), Infinity)
+const leastSpentUnsolved = perSample(({ read }) =>
+  read().filter(gaveUp).reduce((least, run) => Math.min(least, run.seconds), Infinity)
 );
 
 export const MEDIAN_TIME: TimeMeasure = {

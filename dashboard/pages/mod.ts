@@ -1,5 +1,12 @@
 import type { CampaignView } from "../../coordinator/store/view.ts";
-import { currentResults, type Group, placedIn, plural, withPools } from "../../experiments/statistics/mod.ts";
+import {
+  condensed,
+  currentResults,
+  type Group,
+  placedIn,
+  plural,
+  withPools,
+} from "../../experiments/statistics/mod.ts";
 import type { Block, Page, Screen } from "../browser/page_types.ts";
 import { campaignLooks, type LookOf } from "../looks.ts";
 import { currentGroups } from "../pacing.ts";
@@ -41,7 +48,7 @@ const knownStandings = new WeakMap<Group[], Promise<Block[]>>();
 async function overviewResults(view: CampaignView, groups: Group[], lookOf: LookOf): Promise<Block[]> {
   return [
     ...warningNotice(currentResults(groups).flatMap((group) => placedIn(group))),
-    ...await standings(campaignName(view), groups, lookOf),
+    ...await standings(campaignName(view), condensed(groups), lookOf),
   ];
 }
 
@@ -78,10 +85,11 @@ async function buildPage(view: CampaignView, query: URLSearchParams): Promise<Pa
   const stored = await currentGroups(view);
   const lookOf = campaignLooks(view.cells());
   if (isOverview(query)) return overviewPage(view, stored, lookOf);
-  const [page, groups] = [query.get("page"), withPools(stored)];
-  if (CAMPAIGN_PAGES.has(page)) return CAMPAIGN_PAGES.get(page)![1](groups, lookOf, query);
-  if (page === "cell") return cellPage(groups, query, lookOf);
+  const page = query.get("page");
+  if (CAMPAIGN_PAGES.has(page)) return CAMPAIGN_PAGES.get(page)![1](stored, lookOf, query);
   if (page === "run") return runPage(stored, query);
+  const groups = withPools(stored);
+  if (page === "cell") return cellPage(groups, query, lookOf);
   const [title, build] = MODEL_PAGES.get(page)!;
   if (groups.length === 0) {
     return { title, filters: [], blocks: notice("remarks", "plain", ["This campaign has no tasks."]) };

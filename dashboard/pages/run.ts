@@ -20,7 +20,7 @@ import { notice } from "./lineup.ts";
 export function findRun(groups: Group[], query: URLSearchParams): (Placed & { run: Run }) | undefined {
   const seed = Number(query.get("seed") || NaN);
   for (const home of homesOf(groups, query.get("cell"))) {
-    const run = home.contender.sample.runs.find((each) => each.seed === seed);
+    const run = home.contender.sample.read().find((each) => each.seed === seed);
     if (run) return { ...home, run };
   }
 }

@@ -8,6 +8,7 @@ import {
   type Scaling,
   scalingName,
   scalings,
+  withPools,
 } from "../../experiments/statistics/mod.ts";
 import type { Filter, Page } from "../browser/page_types.ts";
 import { bySetting, costQuantity, scalingFigure, SUCCESS, timeQuantity } from "../figures/scaling.ts";
@@ -77,7 +78,7 @@ export async function scalingLinePage(given: Scaling, query: URLSearchParams, lo
 }
 
 export async function scalingPage(groups: Group[], lookOf: LookOf, query: URLSearchParams): Promise<Page> {
-  const all = scalings(groups);
+  const all = scalings(withPools(groups));
   if (all.length === 0) return { title: "Scaling", filters: [], blocks: notice("remarks", "plain", [HINT]) };
   const { scaling, filters } = chooseScaling(all, query);
   const page = await scalingLinePage(scaling, query, lookOf);

@@ -3,6 +3,7 @@ import {
   ABSENT,
   type Best,
   bestMatrix,
+  condensed,
   COST_TITLES,
   costsOf,
   type Criterion,
@@ -86,7 +87,7 @@ export function matrixTable(matrix: Matrix, criterion: Criterion, lookOf: LookOf
 }
 
 export async function summaryPage(groups: Group[], lookOf: LookOf): Promise<Page> {
-  const current = currentResults(groups);
+  const current = currentResults(condensed(groups));
   const criteria = ["time", ...costsOf(current.flatMap(({ contenders }) => contenders))] as const;
   const matrices = await mapPaced(criteria, (criterion) => bestMatrix(current, criterion));
   const shown = [...new Map(matrices.flatMap(matrixEntries).map((best) => [best.contender, best])).values()];

@@ -27,7 +27,7 @@ function metricColumns(groups: readonly Group[]): OwnColumn<Run>[] {
   const names = new Set<string>();
   for (const { cell, sample } of groups.flatMap(({ contenders }) => contenders)) {
     if (!cell.outside) continue;
-    for (const { metrics = {} } of sample.runs) for (const name of Object.keys(metrics)) names.add(name);
+    for (const { metrics = {} } of sample.read()) for (const name of Object.keys(metrics)) names.add(name);
   }
   return [...names].sort().map((name) => ({ kind: "metric", name, read: (run) => metricOf(run, name) }));
 }

@@ -3,6 +3,7 @@ import {
   ABSENT,
   bestMatrix,
   byMedian,
+  condensed,
   type Contender,
   costsOf,
   currentResults,
@@ -24,7 +25,6 @@ import {
   type Summary,
   timeUnitOf,
   warningsAbout,
-  withPools,
   withPublished,
 } from "../statistics/mod.ts";
 import { type TableRow, tableRows } from "./table_rows.ts";
@@ -41,7 +41,7 @@ export function summaryTable(data: CampaignData): string {
 }
 
 export function textTables(all: readonly Group[], baselineName?: string): string {
-  const groups = leadingGroups(withPools(all)).filter(({ contenders }) => contenders.some(hasRuns));
+  const groups = leadingGroups(condensed(all)).filter(({ contenders }) => contenders.some(hasRuns));
   if (groups.length === 0) return "No results yet.";
   const sentences = groups.map((group) =>
     warningsAbout(placedIn(group)).filter(({ about }) => !about).map(({ text }) =>

@@ -35,10 +35,10 @@ export function improvements(run: Run): [number, number][] {
  * The median over all runs of the best length so far, before shortening. A run with no path yet counts as
  * infinite, so the curve starts once most have one, and never rises.
  */
-export function lengthOverTime({ runs }: Sample, mostPoints = 40): TimePoint[] {
-  const histories = runs.map(improvements);
+export function lengthOverTime({ read }: Sample, mostPoints = 40): TimePoint[] {
+  const histories = read().map(improvements);
   const firsts = ascending(histories.map((history) => history[0]?.[0] ?? Infinity));
-  const start = firsts[Math.floor(runs.length / 2)];
+  const start = firsts[Math.floor(histories.length / 2)];
   const moments = new Set(histories.flat().map(([seconds]) => seconds).filter((seconds) => seconds >= start));
   return thin([...ascending([...moments])], mostPoints).map((seconds) => {
     const lengths = histories.map((history) => history.findLast(([at]) => at <= seconds)?.[1] ?? Infinity);
@@ -60,14 +60,14 @@ export interface Box {
   outliers: number[];
 }
 
-export function boxPlot({ runs }: Sample, measure: Measure): Box | null {
-  const values = ascending(measureValues(runs, measure));
+export function boxPlot({ read, summary }: Sample, measure: Measure): Box | null {
+  const values = ascending(measureValues(read(), measure));
   if (values.length === 0) return null;
   const [q1, middle, q3] = [0.25, 0.5, 0.75].map((share) => quantile(values, share));
   const isInside = (value: number): boolean => value >= q1 - 1.5 * (q3 - q1) && value <= q3 + 1.5 * (q3 - q1);
   return {
     count: values.length,
-    missing: runs.length - values.length,
+    missing: summary.runs - values.length,
     whiskerLow: Math.min(q1, values.find(isInside)!),
     q1,
     median: middle,

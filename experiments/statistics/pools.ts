@@ -6,6 +6,8 @@ import { configurationKey } from "./knobs.ts";
 import { labelCells } from "./labels.ts";
 import { Sample } from "./sample.ts";
 
+const MOST_FILES_LISTED = 24;
+
 const knownPools = new WeakMap<readonly Group[], Group[]>();
 /** By the first of a pool's parts, so that it is summarised again only when one of them changes. */
 const knownSamples = new WeakMap<Sample, Map<string, { parts: Sample[]; sample: Sample }>>();
@@ -23,6 +25,18 @@ export function withPools(groups: readonly Group[]): Group[] {
     knownPools.set(groups, [...groups, ...pools.filter(({ contenders }) => contenders.length > 0)]);
   }
   return knownPools.get(groups)!;
+}
+
+/** As {@link withPools}, for what shows every model at once: a family of many files is left to its pools. */
+export function condensed(groups: readonly Group[]): Group[] {
+  const all = withPools(groups);
+  const pooled = new Set(all.slice(groups.length).map(({ model }) => model.family!.name));
+  const files = [...new Set(groups.map(({ model }) => model))].filter(isOneOfFiles);
+  const families = Map.groupBy(files, ({ family }) => family!.name);
+  const hidden = new Set(
+    [...families].flatMap(([name, own]) => pooled.has(name) && own.length > MOST_FILES_LISTED ? own : []),
+  );
+  return all.filter(({ model }) => !hidden.has(model));
 }
 
 export function isOneOfFiles({ family }: ModelInfo): boolean {
@@ -110,7 +124,7 @@ function pooledSample(cell: Cell, parts: Sample[]): Sample {
     return old.sample;
   }
   const places = new Map(parts.map((part, index) => [part.cell.id, index]));
-  const read = (): Run[] => parts.flatMap(({ runs }) => runs);
+  const read = (): Run[] => parts.flatMap((part) => part.read());
   const sample = new Sample(cell, read, read(), (run) => run.seed * parts.length + places.get(run.cellId)!);
   known.set(cell.id, { parts, sample });
   return sample;

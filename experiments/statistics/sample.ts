@@ -15,14 +15,15 @@ export class Sample {
   /** Every run's time to its first path, ascending, with Infinity for an unsolved run. */
   readonly times: Float64Array;
   readonly summary: Summary;
-  readonly #read: () => readonly Run[];
+  /** In any order. */
+  readonly read: () => readonly Run[];
   readonly #instanceOf: (run: Run) => number;
   #columns?: Columns;
 
   /** `instanceOf` gives each run a number of its own, by which it pairs with another contender's. */
   constructor(cell: Cell, read: () => readonly Run[], runs: readonly Run[] = read(), instanceOf = seedOf) {
     this.cell = cell;
-    this.#read = read;
+    this.read = read;
     this.#instanceOf = instanceOf;
     this.times = ascending(runs.map(timeToPath));
     this.summary = summarise(cell, this.#inOrder(runs), this.times);
@@ -30,7 +31,7 @@ export class Sample {
 
   /** In order of seed. Each use reads them afresh. */
   get runs(): Run[] {
-    return this.#inOrder(this.#read());
+    return this.#inOrder(this.read());
   }
 
   /** Made on first use, since only paired comparisons need them. */

@@ -74,6 +74,20 @@ Deno.test("a glob's files are pooled, by size and as a whole, and compared file 
   assert.deepEqual(trail!.map(({ label }) => label), ["scene-5", "harf-c"]);
 });
 
+Deno.test("a glob of many files is summed up by its pool, and each file keeps its pages", async () => {
+  const view = new MemoryCampaign();
+  for (let file = 0; file < 30; file++) {
+    const model = view.addModel(`scene-${file}`, { family: { name: "*.json", axes: {}, pooled: false } });
+    view.addRuns(view.addCell(model, { algorithm: "rrt-c" }), tenTimes(1));
+  }
+  for (const [page, id] of [["", "standings-table"], ["summary", "best-time"]]) {
+    assert.deepEqual(rows(await open(view, `page=${page}`), id).map((row) => row.model.text), [
+      "*.json (all 30)",
+    ]);
+  }
+  assert.equal((await open(view, "page=table&model=scene-29")).title, "scene-29");
+});
+
 Deno.test("invalid paths have a column, and the run page gives the reason and what the planner wrote", async () => {
   const view = family();
   const cheat = rows(await open(view, "page=table"), "results").at(-1)!;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../planner/model/input_error.ts";
 import { quote } from "../../../files/file_error.ts";
-import { currentResults, type Group, listSome, withPools } from "../../statistics/mod.ts";
+import { condensed, currentResults, type Group, listSome } from "../../statistics/mod.ts";
 import { uniqueNames } from "../files.ts";
 import { type Float, floatText } from "./float.ts";
 import { modelTables } from "./model_tables.ts";
@@ -23,7 +23,7 @@ const PREAMBLE = String.raw`\documentclass{article}
 
 /** Each table under a label of its own, which is plain ASCII and the same from one export to the next. */
 function labelledTables(given: readonly Group[], baselineName?: string): Map<string, Float> {
-  const groups = withPools(given);
+  const groups = condensed(given);
   const tables = [
     ...summaryTables(currentResults(groups)),
     ...groups.flatMap((group) => modelTables(group, baselineName)),

@@ -62,7 +62,9 @@ export class SlidingSearch {
 
   iterate(): void {
     this.iterations++;
+    const w = this.#slider.workDone;
     this.#steps.next();
+    stat("kwork", (this.#slider.workDone - w) / 1000);
   }
 
   *#run(): Steps {

@@ -1,21 +1,26 @@
-// The proof of a pair in which a mesh takes part, or of two boxes. The motion is cut into windows of bounded
-// turn, and in each the two hierarchies are walked once, down to the pieces that could meet.
+// The proof of a pair in which a mesh takes part, or of two boxes. The motion is cut into windows of time, and in
+// each the two hierarchies are walked once, down to the pieces that could meet. Boxes swell with a window's turn,
+// so among many pieces a long window prunes little: one that takes too much work is dropped for a shorter one.
 
 import { noteBlocker } from "./blockers";
 import { provePieces } from "./hull_proof";
-import { bodyA, bodyB, motionA, motionB, mustStop } from "./pair";
+import { bodyA, bodyB, motionA, motionB, mustStop, workDone } from "./pair";
 import { clearQuad, LEAF, linkOf, meetingTimes, openWindow, radiusOf, writeBox } from "./quads";
 import { BALLS, Node } from "./records";
 import { QUAD, QUADS, workspace } from "./workspace";
 
-/** Radians that the two bodies may turn in one window. Beyond this the boxes swell faster than it pays. */
+/** Radians that the two bodies may turn in one window. */
 const LONGEST_TURN: f64 = 0.4;
+/** A window may take this much work divided by the square of its turn. */
+const ALLOWANCE: f64 = 8;
 
 let tracing: bool, from: f64, until: f64;
 /** The earliest time at which some pieces were given up. */
 let contact: f64;
 /** Boxes that meet no sooner than this, in the window's own time, cannot change the answer. */
 let horizon: f32;
+/** The count of work at which the window is dropped. */
+let workLimit: f64, isDropped: bool;
 
 function visitPieces(a: usize, b: usize): void {
   const time = provePieces(a, b, from, min(until, contact), tracing);
@@ -39,6 +44,11 @@ function visit(a: usize, b: usize, spare: usize): void {
   if (mustStop(linkA & linkB & LEAF ? 3 : 1)) {
     contact = from;
     horizon = -Infinity;
+    return;
+  }
+  if (workDone() > workLimit) {
+    horizon = -Infinity;
+    isDropped = true;
     return;
   }
   if (linkA & linkB & LEAF) return visitPieces(linkA - LEAF, linkB - LEAF);
@@ -68,18 +78,28 @@ export function advanceOriented(first: f64, last: f64, trace: bool): f64 {
   writeBox(rootB, bodyB.root, false);
   tracing = trace;
   contact = Infinity;
-  until = first;
-  const windows = max(ceil(2 * (motionA.half + motionB.half) * (last - first) / LONGEST_TURN), 1);
-  // Written so that NaN refuses the motion.
-  if (!(windows < Infinity)) return first;
-  for (let done: f64 = 1; done <= windows && contact == Infinity; done++) {
-    from = until;
-    until = done == windows ? last : first + (last - first) * done / windows;
+  const spin = 2 * (motionA.half + motionB.half);
+  let length = LONGEST_TURN / spin;
+  from = first;
+  while (true) {
+    until = from + 1.2 * length >= last ? last : from + length;
+    // Written so that NaN refuses the motion.
+    if (!(until > from || until == last)) return from;
+    const turn = spin * (until - from), allowed = ALLOWANCE / (turn * turn), before = workDone();
+    workLimit = before + allowed;
+    isDropped = false;
     horizon = 0.5;
     openWindow(from, until);
-    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) {
-      visit(rootA, rootB, rootB + QUAD);
+    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) visit(rootA, rootB, rootB + QUAD);
+    if (isDropped) {
+      // A contact that was found still stands, but an earlier one may have been missed.
+      last = min(last, contact);
+      length = min(until - from, last - from) / 3;
+    } else if (contact <= until || until == last) {
+      return contact;
+    } else {
+      if (8 * (workDone() - before) < allowed) length = min(2 * length, LONGEST_TURN / spin);
+      from = until;
     }
   }
-  return contact;
 }

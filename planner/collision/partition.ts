@@ -44,7 +44,7 @@ export function partition(
   depth: number,
 ): number {
   let leastCost = Infinity, bestAxis = 0, bestBin = 0;
-  for (let axis = 0; axis < 3 && depth < MAX_UNEVEN_DEPTH && until - from > 2; axis++) {
+  for (let axis = 0; axis < 3 && depth < MAX_UNEVEN_DEPTH; axis++) {
     binCounts.fill(0);
     for (let bin = 0; bin < BINS; bin++) clear(binBoxes, bin);
     for (let i = from; i < until; i++) {
@@ -53,16 +53,20 @@ export function partition(
       include(binBoxes, bin, boxes, order[i]);
     }
     clear(running, 0);
-    for (let bin = BINS - 1, count = 0; bin > 0; bin--) {
-      include(running, 0, binBoxes, bin);
-      count += binCounts[bin];
-      upperCosts[bin] = count ? count * halfArea(running) : Infinity;
+    for (let bin = BINS - 1, count = 0, cost = Infinity; bin > 0; bin--) {
+      if (binCounts[bin]) {
+        include(running, 0, binBoxes, bin);
+        count += binCounts[bin];
+        cost = count * halfArea(running);
+      }
+      upperCosts[bin] = cost;
     }
     clear(running, 0);
     for (let bin = 1, count = 0; bin < BINS; bin++) {
+      if (!binCounts[bin - 1]) continue;
       include(running, 0, binBoxes, bin - 1);
       count += binCounts[bin - 1];
-      const cost = count ? count * halfArea(running) + upperCosts[bin] : Infinity;
+      const cost = count * halfArea(running) + upperCosts[bin];
       if (cost >= leastCost) continue;
       leastCost = cost;
       bestAxis = axis;

@@ -17,7 +17,9 @@ export function primitivesOf(shape: Shape): Primitives {
   if ("mesh" in shape) {
     const { vertices, triangles } = shape.mesh;
     const points = new Float64Array(3 * triangles.length);
-    for (let i = 0; i < points.length; i++) points[i] = vertices[3 * triangles[Math.floor(i / 3)] + i % 3];
+    for (let corner = 0; corner < triangles.length; corner++) {
+      for (let axis = 0; axis < 3; axis++) points[3 * corner + axis] = vertices[3 * triangles[corner] + axis];
+    }
     const count = triangles.length / 3;
     return { kind: KIND.mesh, count, corners: 3, points, radii: new Float64Array(count) };
   }

@@ -126,23 +126,33 @@ class QuadBuilder {
     }
   }
 
-  /** Halves the widest part of the cluster until there are four, and writes them and all under them. */
-  writeQuad(cluster: Cluster): number {
-    const quad = this.top, parts = [cluster];
-    this.top += QUAD.size;
+  /** Halves the widest part of the cluster until there are four. */
+  #quarter(cluster: Cluster): Cluster[] {
+    const parts: Cluster[] = [];
+    if (cluster.until - cluster.from <= 4) {
+      for (let i = cluster.from; i < cluster.until; i++) parts.push(this.fit(i, i + 1, 0, cluster.frame));
+      return parts;
+    }
+    parts.push(cluster);
     while (parts.length < 4) {
       let widest = -1;
       parts.forEach(({ from, until, area }, i) => {
         if (until - from > 1 && (widest < 0 || area > parts[widest].area)) widest = i;
       });
-      if (widest < 0) break;
       const { from, until, depth, frame: axes } = parts[widest];
       bounds.set(parts[widest].bounds);
       const middle = partition(this.#order, from, until, this.#boxes, bounds, depth);
       parts[widest] = this.fit(from, middle, depth + 1, axes);
       parts.push(this.fit(middle, until, depth + 1, axes));
     }
-    parts.forEach((part, lane) => {
+    return parts;
+  }
+
+  /** Writes the cluster's parts and all under them. */
+  writeQuad(cluster: Cluster): number {
+    const quad = this.top;
+    this.top += QUAD.size;
+    this.#quarter(cluster).forEach((part, lane) => {
       this.#writeBox(2 * quad + lane, part);
       this.#u32[2 * quad + lane + 4 * QUAD.link] = part.until - part.from > 1
         ? 8 * this.writeQuad(part)

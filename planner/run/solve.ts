@@ -102,7 +102,7 @@ export function* solve<Waypoint>(
   let path = forest.path().map((node) => arena.f64.subarray(node, node + space.size)), length = rawLength;
   const attempts = settings.shortenAttempts ?? (settings.shorten > 0 ? Infinity : 0);
   if (path.length > 2 && attempts > 0) {
-    const shortener = new Shortener(space, random, path, rawLength);
+    const shortener = new Shortener(space, random, path, rawLength, search instanceof SlidingSearch);
     const deadline = settings.shortenAttempts === null ? searchSeconds + settings.shorten : Infinity;
     let tried = 0;
     const shortenSlice = (): boolean => {

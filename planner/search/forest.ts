@@ -1,4 +1,5 @@
 import type { NearestIndex } from "../nearest/index.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import { type Node, Tree } from "./tree.ts";
 
@@ -20,6 +21,7 @@ export class Forest {
     this.goal = new Tree(space, goal, indexes[1]);
     this.start.onCostChange = (node) => this.#review(this.start.junctions(node), NEXT_AT_START);
     this.goal.onCostChange = (node) => this.#review(this.goal.junctions(node), NEXT_AT_GOAL);
+    if (space.distance(start, goal, Infinity) === 0) this.join(this.start, this.start.root, this.goal.root);
   }
 
   get nodes(): number {
@@ -56,6 +58,15 @@ export class Forest {
     if (length >= this.length) return;
     this.length = length;
     this.#best = junction;
+  }
+
+  /** Uniform, or if `isInformed` and there is a path, from where a shorter one can lie. */
+  drawSample(random: Random, isInformed: boolean, out: Config): void {
+    if (isInformed && this.length < Infinity) {
+      this.#space.sampleInformed(random, this.start.root, this.goal.root, this.length, out);
+    } else {
+      this.#space.sample(random, out);
+    }
   }
 
   /** Whether a path through the configuration could be shorter than the best. */

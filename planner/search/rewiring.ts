@@ -1,3 +1,5 @@
+import { parseAlgorithm } from "../model/algorithm.ts";
+import type { Settings } from "../model/settings.ts";
 import { Neighbors } from "../nearest/neighbors.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import type { Node, Tree } from "./tree.ts";
@@ -5,6 +7,12 @@ import type { Node, Tree } from "./tree.ts";
 /** How a configuration enters a tree, once its edge from `from` is proved. */
 export interface Insertion {
   insert(tree: Tree, from: Node, config: Config): Node;
+}
+
+export function createInsertion(space: Space, { algorithm, neighbors, quickDepth }: Settings): Insertion {
+  const { rewiring } = parseAlgorithm(algorithm);
+  if (rewiring === "none") return new PlainInsertion(space);
+  return new RewiringInsertion(space, neighbors, rewiring === "quick" ? quickDepth : 0);
 }
 
 export class PlainInsertion implements Insertion {

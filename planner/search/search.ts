@@ -8,7 +8,7 @@ import type { Steering, SteeringSettings } from "../steering/steering.ts";
 import { AdmissionConnection } from "./admission_connection.ts";
 import { type Connection, DirectConnection } from "./connection.ts";
 import { Forest } from "./forest.ts";
-import { type Insertion, PlainInsertion, RewiringInsertion } from "./rewiring.ts";
+import { createInsertion, type Insertion } from "./rewiring.ts";
 import type { Node, Tree } from "./tree.ts";
 
 /** Algorithm 1 of Cazals and Feyeux. Every variant is this loop with other parts plugged in. */
@@ -37,7 +37,7 @@ export class Search {
       if (this.#connection.proceed?.()) this.steered++;
       return;
     }
-    this.#drawSample();
+    this.forest.drawSample(this.#random, this.#settings.informed, sample);
     const from = this.#chained || tree.nearest(sample);
     const step = this.#steering.steer(from, tree.parent(from), sample, candidate);
     let node: Node = 0;
@@ -49,15 +49,6 @@ export class Search {
       this.#connection.attempt(tree, node);
     }
     this.#passTurn(node);
-  }
-
-  #drawSample(): void {
-    const { start, goal, length } = this.forest;
-    if (this.#settings.informed && length < Infinity) {
-      this.#space.sampleInformed(this.#random, start.root, goal.root, length, this.#sample);
-    } else {
-      this.#space.sample(this.#random, this.#sample);
-    }
   }
 
   #isWanted(config: Config): boolean {
@@ -78,7 +69,7 @@ export class Search {
     settings: SteeringSettings,
     random: Random,
   ) {
-    const { steering, rewiring, connect } = this.#algorithm = parseAlgorithm(settings.algorithm);
+    const { steering, connect } = this.#algorithm = parseAlgorithm(settings.algorithm);
     this.#space = space;
     this.#random = random;
     this.#settings = settings;
@@ -86,9 +77,7 @@ export class Search {
     this.#candidate = space.arena.allocate(space.size);
     const forest = this.forest = new Forest(space, start, goal);
     this.#tree = forest.start;
-    const insertion = this.#insertion = rewiring === "none"
-      ? new PlainInsertion(space)
-      : new RewiringInsertion(space, settings.neighbors, rewiring === "quick" ? settings.quickDepth : 0);
+    const insertion = this.#insertion = createInsertion(space, settings);
     if (steering === "hara") {
       this.#steering = new AdmissionSteering(space, random);
       const isWanted = (config: Config): boolean => this.#isWanted(config);
@@ -105,9 +94,6 @@ export class Search {
         ? new RrtSteering(space, random, settings)
         : new HitAndRunSteering(space, random, settings, steering as HitAndRunRule);
       this.#connection = new DirectConnection(space, forest);
-    }
-    if (space.distance(start, goal, Infinity) === 0) {
-      forest.join(forest.start, forest.start.root, forest.goal.root);
     }
   }
 }

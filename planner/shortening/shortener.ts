@@ -1,6 +1,7 @@
 import type { Random } from "../sampling/random.ts";
 import type { Space } from "../spaces/space.ts";
 import { Descent } from "./descent.ts";
+import { Thinning } from "./thinning.ts";
 
 /** A descent has settled when this many rounds gain less than this share of the length. */
 const SETTLED = { rounds: 500, gain: 1e-3 };
@@ -15,8 +16,9 @@ const WINDOW = { robotEdges: 200_000, fewestEdges: 16, mostEdges: 512, rounds: 2
 export class Shortener {
   readonly #descent: Descent;
   readonly #windowEdges: number;
-  readonly #raw: Float64Array[];
-  readonly #rawLength: number;
+  #thinning: Thinning | undefined;
+  /** What each descent starts from. */
+  #raw: { path: Float64Array[]; length: number };
   #best: { path: Float64Array[]; length: number };
   /** The path at hand is the descent's route, between these two parts of this length together. */
   #before: Float64Array[] = [];
@@ -25,18 +27,18 @@ export class Shortener {
   #nextCheck = 0;
   #lengthAtCheck = Infinity;
 
-  constructor(space: Space, random: Random, path: Float64Array[], length: number) {
+  /** A path that `isDense`, as sliding leaves it, is thinned before the first descent. */
+  constructor(space: Space, random: Random, path: Float64Array[], length: number, isDense = false) {
     const edges = Math.floor(WINDOW.robotEdges / space.robots);
     this.#windowEdges = Math.min(Math.max(edges, WINDOW.fewestEdges), WINDOW.mostEdges);
     this.#descent = new Descent(space, random);
-    this.#raw = path;
-    this.#rawLength = length;
-    this.#best = { path, length };
-    this.#open(path, length, 0);
+    this.#raw = this.#best = { path, length };
+    if (isDense) this.#thinning = new Thinning(space, path, length);
+    else this.#open(path, length, 0);
   }
 
   get length(): number {
-    return Math.min(this.#lengthAtHand, this.#best.length);
+    return this.#thinning?.length ?? Math.min(this.#lengthAtHand, this.#best.length);
   }
 
   /** Whether the path has become one straight edge. */
@@ -45,10 +47,12 @@ export class Shortener {
   }
 
   path(): Float64Array[] {
+    if (this.#thinning) return this.#thinning.path();
     return this.finished || this.#lengthAtHand < this.#best.length ? this.#pathAtHand() : this.#best.path;
   }
 
   attempt(): void {
+    if (this.#thinning) return this.#thin(this.#thinning);
     const descent = this.#descent;
     descent.attempt();
     if (this.#isWhole) {
@@ -58,6 +62,14 @@ export class Shortener {
       const first = this.#after.length > 0 ? this.#before.length + Math.floor(0.75 * descent.route.edges) : 0;
       this.#open(this.#pathAtHand(), this.#lengthAtHand, first);
     }
+  }
+
+  #thin(thinning: Thinning): void {
+    thinning.attempt();
+    if (!thinning.isDone) return;
+    this.#thinning = undefined;
+    this.#raw = this.#best = { path: thinning.path(), length: thinning.length };
+    this.#open(this.#raw.path, this.#raw.length, 0);
   }
 
   get #isWhole(): boolean {
@@ -88,6 +100,6 @@ export class Shortener {
     this.#lengthAtCheck = length;
     if (!hasSettled) return;
     if (length < this.#best.length) this.#best = { path: this.#pathAtHand(), length };
-    this.#open(this.#raw, this.#rawLength, 0);
+    this.#open(this.#raw.path, this.#raw.length, 0);
   }
 }

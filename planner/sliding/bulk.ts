@@ -37,18 +37,22 @@ function measure(shape: Shape): Bulk {
   );
   if (!weights.some((weight) => weight > 0)) weights.fill(1);
   const total = corners * weights.reduce((sum, weight) => sum + weight);
-  const centroid = [0, 0, 0], spread = new Array<number>(9).fill(0);
-  for (let at = 0; at < points.length; at++) {
-    centroid[at % 3] += weights[Math.floor(at / 3 / corners)] / total * points[at];
-  }
-  for (let corner = 0; corner < count * corners; corner++) {
-    const piece = Math.floor(corner / corners);
-    for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) {
-        const product = (points[3 * corner + i] - centroid[i]) * (points[3 * corner + j] - centroid[j]);
-        spread[3 * i + j] += weights[piece] / total * (product + (i === j ? radii[piece] ** 2 / 3 : 0));
-      }
+  // Sums are taken about the first corner, so that a part far from its origin loses no digits.
+  let sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, round = 0;
+  for (let piece = 0, at = 0; piece < count; piece++) {
+    const share = weights[piece] / total;
+    for (let corner = 0; corner < corners; corner++, at += 3) {
+      const x = points[at] - points[0], y = points[at + 1] - points[1], z = points[at + 2] - points[2];
+      sx += share * x, sy += share * y, sz += share * z;
+      xx += share * x * x, yy += share * y * y, zz += share * z * z;
+      xy += share * x * y, xz += share * x * z, yz += share * y * z;
+      round += share * radii[piece] ** 2 / 3;
     }
   }
-  return { centroid, spread, size: Math.sqrt(spread[0] + spread[4] + spread[8]) };
+  const mean = [sx, sy, sz];
+  const spread = [xx, xy, xz, xy, yy, yz, xz, yz, zz].map((sum, i) =>
+    sum - mean[i % 3] * mean[Math.floor(i / 3)] + (i % 4 ? 0 : round)
+  );
+  const size = Math.sqrt(Math.max(spread[0] + spread[4] + spread[8], 0));
+  return { centroid: mean.map((value, axis) => value + points[axis]), spread, size };
 }

@@ -13,6 +13,7 @@ export class Fleet {
   readonly scene: Scene;
   readonly bulks: Bulk[];
   readonly sizes: number[];
+  readonly isTethered: boolean;
   /** Numbers for one robot: of its position, in a configuration, and in a direction. */
   readonly shifts: number;
   readonly block: number;
@@ -23,6 +24,7 @@ export class Fleet {
     this.scene = space.scene;
     this.bulks = this.scene.problem.robots.map(({ shape }) => bulkOf(shape));
     this.sizes = this.bulks.map(({ size }) => Math.max(T.rho * size, LEAST_SIZE * space.diameter));
+    this.isTethered = Boolean(this.scene.problem.tethers?.length);
     this.shifts = space.translationSize;
     this.block = space.size / space.robots;
     this.directionBlock = space.directionSize / space.robots;

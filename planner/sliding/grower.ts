@@ -1,34 +1,83 @@
+import { Neighbors } from "../nearest/neighbors.ts";
+import type { Random } from "../sampling/random.ts";
 import type { Insertion } from "../search/rewiring.ts";
 import type { Node, Tree } from "../search/tree.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import type { PoseIndex } from "./pose_index.ts";
 import type { Slider } from "./slider.ts";
-import { stat, T } from "./tune.ts";
+import { T } from "./tune.ts";
 
-/** Grows one tree by slides. Every stride is a node, but only a few that are far enough apart are indexed. */
+/**
+ * Grows one tree by slides. Every stride is a node, but only landmarks, a few strides apart, are indexed and slid
+ * from. A landmark's promise is higher the more contacts it has, as in a passage, and falls each time it is used.
+ */
 export class Grower {
   readonly tree: Tree;
-  /** The indexed nodes, oldest first. */
-  readonly landmarks: Node[];
-  /** Strides that have been spent on exploring from this tree. */
+  /** Strides spent on exploring since {@link refocus}. */
   effort = 0;
   readonly #space: Space;
+  readonly #random: Random;
   readonly #index: PoseIndex;
   readonly #insertion: Insertion;
+  readonly #near = new Neighbors(T.k);
+  /** Oldest first; those from `#focus` on are fresh. */
+  readonly #landmarks: Node[];
+  readonly #promises = new Map<Node, number>();
+  #focus = 0;
 
-  constructor(space: Space, tree: Tree, index: PoseIndex, insertion: Insertion) {
+  constructor(space: Space, random: Random, tree: Tree, index: PoseIndex, insertion: Insertion) {
     this.tree = tree;
-    this.landmarks = [tree.root];
     this.#space = space;
+    this.#random = random;
     this.#index = index;
     this.#insertion = insertion;
+    this.#landmarks = [tree.root];
+  }
+
+  get freshLandmarks(): number {
+    return this.#landmarks.length - this.#focus;
+  }
+
+  /** Starts a new stage of the search at a landmark. What came before stays in the tree but is no longer fresh. */
+  refocus(node: Node): void {
+    this.#focus = this.#landmarks.push(node) - 1;
+    this.effort = 0;
+  }
+
+  anyLandmark(): Node {
+    return this.#landmarks[this.#random.below(this.#landmarks.length)];
+  }
+
+  /** Voronoi's bias, shared among neighbours: the nearest alone is often a dead end that would be tried for ever. */
+  chooseNear(target: Config): Node {
+    const near = this.#near;
+    this.tree.neighbors(target, near);
+    return this.#choose(near.count, (i) => near.configs[i]);
+  }
+
+  /** The most promising of a few fresh landmarks. If `isLate`, every power of two in age is as likely as another. */
+  chooseFresh(isLate: boolean): Node {
+    const random = this.#random, landmarks = this.#landmarks, count = this.freshLandmarks;
+    const age = (): number => isLate ? Math.floor(random.logUniform(1, count + 1)) : 1 + random.below(count);
+    return this.#choose(isLate ? T.lateTour : T.tour, () => landmarks[landmarks.length - age()]);
+  }
+
+  #choose(count: number, candidate: (index: number) => Node): Node {
+    let chosen = 0, most = -Infinity;
+    for (let i = 0; i < count; i++) {
+      const node = candidate(i), promise = this.#promises.get(node) ?? 0;
+      if (promise <= most) continue;
+      chosen = node;
+      most = promise;
+    }
+    this.#promises.set(chosen, most - 1);
+    return chosen;
   }
 
   /** Adds a landmark at the end of a proved edge. */
   add(from: Node, config: Config): Node {
     const node = this.#insertion.insert(this.tree, from, config);
-    this.landmarks.push(node);
-    stat("kept");
+    this.#landmarks.push(node);
     return node;
   }
 
@@ -37,21 +86,23 @@ export class Grower {
    * Unless `isNeeded`, the strides after the last that broke new ground are dropped: slides tend to end in the
    * same few hollows, which would fill with nodes.
    */
-  keep(from: Node, { trail, lengths, scale }: Slider, count: number, isNeeded: boolean): Node {
+  keep(from: Node, { strides, scale }: Slider, count: number, isNeeded: boolean): Node {
     const marks: number[] = [];
     for (let i = 0, since = 0; i < count; i++) {
-      since += lengths[i];
+      since += strides[i].length;
       const isLast = i === count - 1;
       if (since < T.spacing * scale && !isLast) continue;
       since = 0;
-      if (isLast && isNeeded || this.#index.gapTo(trail[i]) > T.novel * scale) marks.push(i);
+      if (isLast && isNeeded || this.#index.gapTo(strides[i].end) > T.novel * scale) marks.push(i);
     }
     let node = from, next = 0;
     for (const mark of marks) {
       for (; next < mark; next++) {
-        node = this.tree.add(node, trail[next], this.#space.distance(node, trail[next], Infinity), false);
+        const { end } = strides[next];
+        node = this.tree.add(node, end, this.#space.distance(node, end, Infinity), false);
       }
-      node = this.add(node, trail[next++]);
+      node = this.add(node, strides[next++].end);
+      this.#promises.set(node, T.tight * strides[mark].contacts);
     }
     return node;
   }

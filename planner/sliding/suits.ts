@@ -40,13 +40,24 @@ function surroundingsOf({ shape, pose }: Placed): number[] | undefined {
 }
 
 /** Whether the box of any of a body's pieces overlaps one of these boxes. */
-function entersAny(body: Primitives, pose: Pose, boxes: number[][]): boolean {
-  const size = 3 * body.corners;
-  for (let i = 0; i < body.count; i++) {
-    const points = body.points.subarray(i * size, (i + 1) * size), radii = body.radii.subarray(i, i + 1);
-    const piece = placedBox({ ...body, points, radii }, pose);
-    const overlaps = (box: number[]): boolean =>
-      [0, 1, 2].every((axis) => piece[axis] <= box[3 + axis] && box[axis] <= piece[3 + axis]);
+function entersAny({ count, corners, points, radii }: Primitives, pose: Pose, boxes: number[][]): boolean {
+  const turn = [0, 0, 0, ...pose.slice(3)];
+  const [ex, ey, ez] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map((axis) => placePoint(turn, axis));
+  const low = [0, 0, 0], high = [0, 0, 0];
+  const overlaps = (box: number[]): boolean =>
+    low[0] <= box[3] && low[1] <= box[4] && low[2] <= box[5] &&
+    high[0] >= box[0] && high[1] >= box[1] && high[2] >= box[2];
+  for (let piece = 0; piece < count; piece++) {
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Infinity;
+      high[axis] = -Infinity;
+      for (let at = 3 * corners * piece; at < 3 * corners * (piece + 1); at += 3) {
+        const value = pose[axis] + ex[axis] * points[at] + ey[axis] * points[at + 1] +
+          ez[axis] * points[at + 2];
+        low[axis] = Math.min(low[axis], value - radii[piece]);
+        high[axis] = Math.max(high[axis], value + radii[piece]);
+      }
+    }
     if (boxes.some(overlaps)) return true;
   }
   return false;

@@ -89,6 +89,16 @@ export class Twists {
     return this.#left = Math.sqrt(squared);
   }
 
+  /** Aims along the last projection, without end. */
+  keepHeading(): void {
+    const data = this.#bounds.f64;
+    for (const robot of this.#moving) {
+      const twist = this.#bounds.mover(robot) + MOVER.twist;
+      for (let i = 0; i < 6; i++) this.#remaining[6 * robot + i] = data[twist + i];
+    }
+    this.#left = this.length;
+  }
+
   /** Finds the twists nearest to this much of the way that keep `margin` at every bound. */
   project(stride: number, margin: number): void {
     const bounds = this.#bounds, data = bounds.f64, remaining = this.#remaining, share = stride / this.#left;

@@ -22,6 +22,9 @@ let leastStep: f64;
 /** The times of the two transforms that are kept, since every pair of hulls asks for the same ones. */
 let firstTime: f64, lastTime: f64;
 
+/** Whether the last direction found was of this pair of bodies. No answer may depend on an earlier query. */
+let hasNormal: bool;
+
 export function acceleration(reach: f64): f64 {
   return base + perReach * reach;
 }
@@ -38,6 +41,7 @@ export function boundMotion(): void {
   perReach = (spinA + spinB) * (spinA + spinB);
   leastStep = slack / (speed + spinB * apart + (spinA + spinB) * bodyA.root.reach);
   firstTime = lastTime = NaN;
+  hasNormal = false;
 }
 
 function saveTransform(time: f64, out: usize): void {
@@ -130,9 +134,14 @@ function proveHull(corners: usize, least: f64, from: f64, until: f64, tracing: b
     travelSquared = larger(travelSquared, x * x + y * y + z * z);
   }
   const bend = 0.25 * acceleration(sqrt(reachSquared));
-  let time = from, end = until;
-  const enough = least + sqrt(travelSquared) + bend * (until - from) * (until - from);
-  let gap = separate(now, countA, cornersB, countB, least, enough);
+  const wholeSag = bend * (until - from) * (until - from);
+  // Neighbouring pieces are often parted by one plane.
+  if (hasNormal && shareByFixedPlane(now, later, normalX, normalY, normalZ, least, wholeSag) == 1) {
+    return Infinity;
+  }
+  const enough = least + sqrt(travelSquared) + wholeSag;
+  let time = from, end = until, gap = separate(now, countA, cornersB, countB, least, enough);
+  hasNormal = hasNormal || gap > 0;
   if (gap > enough) return Infinity;
 
   while (gap > least && !mustStop(3)) {

@@ -90,7 +90,9 @@ export function advanceOriented(first: f64, last: f64, trace: bool): f64 {
     isDropped = false;
     horizon = 0.5;
     openWindow(from, until);
-    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) visit(rootA, rootB, rootB + QUAD);
+    if (f32x4.extract_lane(meetingTimes(rootA, rootB, false), 0) <= horizon) {
+      visit(rootA, rootB, rootB + QUAD);
+    }
     if (isDropped) {
       // A contact that was found still stands, but an earlier one may have been missed.
       last = min(last, contact);

@@ -89,17 +89,20 @@ export function createMemory(bytes: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: 65536, shared: true });
 }
 
-let isOver: (() => boolean) | undefined;
+/** `isLong`: one pair's proof has taken about another millisecond, by a count that is the same in every run. */
+export type StopTest = (isLong: boolean) => boolean;
 
-function interrupted(): boolean {
-  return isOver?.() ?? false;
+let isOver: StopTest | undefined;
+
+function interrupted(isLong: number): boolean {
+  return isOver?.(isLong !== 0) ?? false;
 }
 
 /**
  * Does some work, during which this thread's proofs ask `shouldStop` about once a millisecond. A proof that is
  * stopped refuses its motion, or vouches only for the part that it has proved, so the guarantee holds.
  */
-export function interruptibly<Result>(shouldStop: () => boolean, work: () => Result): Result {
+export function interruptibly<Result>(shouldStop: StopTest, work: () => Result): Result {
   const outer = isOver;
   isOver = shouldStop;
   try {

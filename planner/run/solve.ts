@@ -1,10 +1,11 @@
-import { interruptibly } from "../kernels/mod.ts";
+import { interruptibly, type StopTest } from "../kernels/mod.ts";
 import { autoInAnySpace, parseAlgorithm } from "../model/algorithm.ts";
 import { InputError } from "../model/input_error.ts";
 import { Clock } from "../timing/clock.ts";
 import { Random } from "../sampling/random.ts";
 import { PLANNER_REVISION, type PlanProgress, type StopReason } from "../model/result.ts";
 import { LengthHistory } from "../search/length_history.ts";
+import { ProofRation } from "../search/proof_ration.ts";
 import { Search } from "../search/search.ts";
 import { completeSettings, type Settings, significantSettings } from "../model/settings.ts";
 import { Shortener } from "../shortening/shortener.ts";
@@ -63,6 +64,7 @@ export function* solve<Waypoint>(
   };
   const search = createSearch(space, start, goal, settings, random);
   const { forest } = search;
+  const ration = new ProofRation();
   let rawLength = Infinity;
 
   const searchSlice = (): StopReason | undefined => {
@@ -71,6 +73,7 @@ export function* solve<Waypoint>(
       if (rawLength === 0 || rawLength < Infinity && settings.until === "first") return "solved";
       const stop = spent() ?? (search.iterations === settings.maxIterations ? "iteration-limit" : undefined);
       if (stop || clock.sliceOver) return stop;
+      ration.renew();
       search.iterate();
     }
   };
@@ -86,7 +89,8 @@ export function* solve<Waypoint>(
     clock.resume();
   }
 
-  const isPast = (deadline: number) => (): boolean => clock.read() >= deadline || clock.cancelled;
+  const isPast = (deadline: number): StopTest => (isLong) =>
+    isLong && ration.spend() || clock.read() >= deadline || clock.cancelled;
 
   let stop: StopReason | undefined;
   while (!(stop = interruptibly(isPast(settings.timeLimit), searchSlice))) yield* pause("search", rawLength);
@@ -112,6 +116,7 @@ export function* solve<Waypoint>(
         tried++
       ) {
         if (clock.sliceOver) return true;
+        ration.renew();
         shortener.attempt();
         clock.tick();
       }

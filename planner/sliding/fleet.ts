@@ -2,7 +2,6 @@ import type { Scene } from "../collision/scene.ts";
 import type { Config } from "../spaces/space.ts";
 import type { PoseSpace } from "../spaces/pose_space.ts";
 import { type Bulk, bulkOf } from "./bulk.ts";
-import { T } from "./tune.ts";
 
 /** No body counts as smaller than this share of the space, or a point could never stride. */
 const LEAST_SIZE = 2e-3;
@@ -23,7 +22,7 @@ export class Fleet {
     this.space = space;
     this.scene = space.scene;
     this.bulks = this.scene.problem.robots.map(({ shape }) => bulkOf(shape));
-    this.sizes = this.bulks.map(({ size }) => Math.max(T.rho * size, LEAST_SIZE * space.diameter));
+    this.sizes = this.bulks.map(({ size }) => Math.max(size, LEAST_SIZE * space.diameter));
     this.isTethered = Boolean(this.scene.problem.tethers?.length);
     this.shifts = space.translationSize;
     this.block = space.size / space.robots;

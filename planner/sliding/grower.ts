@@ -5,7 +5,13 @@ import type { Node, Tree } from "../search/tree.ts";
 import type { Config, Space } from "../spaces/space.ts";
 import type { PoseIndex } from "./pose_index.ts";
 import type { Slider } from "./slider.ts";
-import { T } from "./tune.ts";
+
+/** In the robot's size: how far apart landmarks lie along a slide, and how far from all others one must be. */
+const SPACING = 0.25, NOVELTY = 0.05;
+/** How many landmarks compete in each way of choosing one. */
+const RIVALS = { near: 8, fresh: 8, late: 3 };
+/** In uses. */
+const PROMISE_OF_CONTACT = 0.5;
 
 /**
  * Grows one tree by slides. Every stride is a node, but only landmarks, a few strides apart, are indexed and slid
@@ -19,7 +25,7 @@ export class Grower {
   readonly #random: Random;
   readonly #index: PoseIndex;
   readonly #insertion: Insertion;
-  readonly #near = new Neighbors(T.k);
+  readonly #near = new Neighbors(RIVALS.near);
   /** Oldest first; those from `#focus` on are fresh. */
   readonly #landmarks: Node[];
   readonly #promises = new Map<Node, number>();
@@ -59,7 +65,7 @@ export class Grower {
   chooseFresh(isLate: boolean): Node {
     const random = this.#random, landmarks = this.#landmarks, count = this.freshLandmarks;
     const age = (): number => isLate ? Math.floor(random.logUniform(1, count + 1)) : 1 + random.below(count);
-    return this.#choose(isLate ? T.lateTour : T.tour, () => landmarks[landmarks.length - age()]);
+    return this.#choose(isLate ? RIVALS.late : RIVALS.fresh, () => landmarks[landmarks.length - age()]);
   }
 
   #choose(count: number, candidate: (index: number) => Node): Node {
@@ -91,9 +97,9 @@ export class Grower {
     for (let i = 0, since = 0; i < count; i++) {
       since += strides[i].length;
       const isLast = i === count - 1;
-      if (since < T.spacing * scale && !isLast) continue;
+      if (since < SPACING * scale && !isLast) continue;
       since = 0;
-      if (isLast && isNeeded || this.#index.gapTo(strides[i].end) > T.novel * scale) marks.push(i);
+      if (isLast && isNeeded || this.#index.gapTo(strides[i].end) > NOVELTY * scale) marks.push(i);
     }
     let node = from, next = 0;
     for (const mark of marks) {
@@ -102,7 +108,7 @@ export class Grower {
         node = this.tree.add(node, end, this.#space.distance(node, end, Infinity), false);
       }
       node = this.add(node, strides[next++].end);
-      this.#promises.set(node, T.tight * strides[mark].contacts);
+      this.#promises.set(node, PROMISE_OF_CONTACT * strides[mark].contacts);
     }
     return node;
   }

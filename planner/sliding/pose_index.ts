@@ -3,18 +3,19 @@ import { LatticeIndex } from "../nearest/lattice_index.ts";
 import { Neighbors } from "../nearest/neighbors.ts";
 import type { Config } from "../spaces/space.ts";
 import type { Fleet } from "./fleet.ts";
-import { T } from "./tune.ts";
+
+/** The share of a body's spread that is taken as a sphere's, so that even a rod's roll counts for something. */
+const ROUNDNESS = 0.3;
 
 const placed = new Float64Array(3);
 
 /** Three vectors in a body's frame whose outer products add up to its spread, made a little rounder. */
 function spokesOf(spread: number[], size: number): number[][] {
-  const round = T.iso * size * size / 3, [xx, xy, xz, , yy, yz, , , zz] = spread.map((x) => (1 - T.iso) * x);
+  const round = ROUNDNESS * size * size / 3,
+    [xx, xy, xz, , yy, yz, , , zz] = spread.map((x) => (1 - ROUNDNESS) * x);
   const a = Math.sqrt(xx + round), b = xy / a, c = xz / a;
   const d = Math.sqrt(yy + round - b * b), e = (yz - b * c) / d;
-  return [[a, b, c], [0, d, e], [0, 0, Math.sqrt(zz + round - c * c - e * e)]].map((v) =>
-    v.map((x) => x * T.rot)
-  );
+  return [[a, b, c], [0, d, e], [0, 0, Math.sqrt(zz + round - c * c - e * e)]];
 }
 
 /**
@@ -39,7 +40,7 @@ export class PoseIndex implements NearestIndex {
     const min: number[] = [], max: number[] = [];
     this.#spokes.forEach((spokes, robot) => {
       for (let i = 0; i < shifts * (1 + spokes.length); i++) {
-        const reach = Math.max(geometry.radii[robot], sizes[robot]) * T.rot;
+        const reach = Math.max(geometry.radii[robot], sizes[robot]);
         min.push(i < shifts ? bounds.min[i] - reach : -reach);
         max.push(i < shifts ? bounds.max[i] + reach : reach);
       }

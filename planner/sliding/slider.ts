@@ -2,8 +2,26 @@ import { type Config, copyRobot } from "../spaces/space.ts";
 import { Bounds } from "./bounds.ts";
 import type { Fleet } from "./fleet.ts";
 import { Limits } from "./limits.ts";
-import { stat, T } from "./tune.ts";
 import { DRIVEN, Twists } from "./twists.ts";
+
+/**
+ * Strides, in the robot's size: the first after a straight run, the longest in contact, the longest at which a lack
+ * of headway ends the slide, the shortest, and how far short of a contact one stops.
+ */
+const REACH = { first: 0.25, longest: 0.5, stall: 0.03, shortest: 0.002, backOff: 0.05 };
+const GROWTH = 1.5, MOST_STRIDES = 400;
+/** A slide goes on while this share of the wanted progress is left. */
+const LEAST_HEADWAY = 0.05;
+/** As a share of the clearance: between what a proof needs and what a passage is promised to need. */
+const MARGIN = 0.75;
+/** The further margin for a turn, as a share of its angle times the stride. */
+const BEND = 0.3;
+/** A stride is halved after this many tries that a body stopped, or that broke a limit. */
+const CONTACT_TRIES = 4, LIMIT_TRIES = 6;
+/** How many blockers are learnt from a trace, and for how many strides one is kept while it bears no force. */
+const BLOCKERS = 4, PATIENCE = 1;
+/** Coasting needs this many contacts, and ends after this many strides with fewer. */
+const HEMMED_IN = 2, LOOSE_STRIDES = 4;
 
 /** A proved edge from the end of the one before. */
 export interface Stride {
@@ -57,25 +75,24 @@ export class Slider {
     this.#twists.assign(roles);
     this.arrived = false;
     this.#reach = Infinity;
-    stat("slides");
-    for (this.count = 0; this.count < T.strides && !this.arrived; from = this.strides[this.count++].end) {
-      if (coasting && this.count > 1 && this.strides[this.count - 1].contacts >= T.hem) {
+    for (this.count = 0; this.count < MOST_STRIDES && !this.arrived; from = this.strides[this.count++].end) {
+      if (coasting && this.count > 1 && this.strides[this.count - 1].contacts >= HEMMED_IN) {
         return this.#coast(from, coasting);
       }
       const stride = this.#nextStride(), left = this.#twists.aim(from, target);
       // A target may lie nearer to a wall than the margin, so the last stride is not projected.
-      const isNear = left <= (this.count > 0 ? this.#reach : T.first * this.scale);
+      const isNear = left <= (this.count > 0 ? this.#reach : REACH.first * this.scale);
       this.arrived = isNear && this.#arrive(from, target, roles, left, stride);
       if (!this.arrived && !(left > 0 && this.#advance(from, left, stride))) return;
     }
   }
 
   #coast(from: Config, strides: number): void {
-    for (let free = 0; strides-- > 0 && free < T.free; from = this.strides[this.count++].end) {
+    for (let free = 0; strides-- > 0 && free < LOOSE_STRIDES; from = this.strides[this.count++].end) {
       const stride = this.#nextStride();
       this.#twists.keepHeading();
       if (!this.#advance(from, this.scale, stride)) return;
-      free = stride.contacts >= T.hem ? 0 : free + 1;
+      free = stride.contacts >= HEMMED_IN ? 0 : free + 1;
     }
   }
 
@@ -99,24 +116,25 @@ export class Slider {
     this.#reach = Math.min(this.#reach, left);
     for (let failures = 0; this.#propose(from, left, stride.end); failures++) {
       kernel.beginTrace();
-      stat("traces");
       let time = space.freeTime(from, twists.ray, 1);
       if (time < 1) {
-        const hasLearnt = kernel.boundBlockers(T.most) > 0;
-        if (time <= T.partial && time * twists.length <= T.first * scale) {
-          if (!hasLearnt || (failures + 1) % T.tries === 0) this.#reach /= 2;
-          this.#reach = Math.min(this.#reach, T.longest * scale);
+        const hasLearnt = kernel.boundBlockers(BLOCKERS) > 0;
+        if (time <= 0.5 && time * twists.length <= REACH.first * scale) {
+          if (!hasLearnt || (failures + 1) % CONTACT_TRIES === 0) this.#reach /= 2;
+          this.#reach = Math.min(this.#reach, REACH.longest * scale);
           continue;
         }
         // Most of it was proved, or a long way. It ends a little early, which leaves room to turn.
-        this.#reach = Math.min(this.#reach, (isFirst ? T.first : T.longest) * scale);
-        time -= Math.min(0.1 * time, 0.05 * scale / twists.length);
+        this.#reach = Math.min(this.#reach, (isFirst ? REACH.first : REACH.longest) * scale);
+        time -= Math.min(0.1 * time, REACH.backOff * scale / twists.length);
         space.move(from, twists.ray, time, stride.end);
       }
       stride.length = time * twists.length;
-      stride.contacts = kernel.carryBounds(time, T.patience);
+      stride.contacts = kernel.carryBounds(time, PATIENCE);
       if (time === 1 && failures === 0) {
-        this.#reach = stride.contacts ? Math.min(T.grow * this.#reach, T.longest * scale) : 2 * this.#reach;
+        this.#reach = stride.contacts
+          ? Math.min(GROWTH * this.#reach, REACH.longest * scale)
+          : 2 * this.#reach;
       }
       return true;
     }
@@ -126,26 +144,26 @@ export class Slider {
   /** Finds a stride that makes headway within the bounds and the limits, and writes where it would end. */
   #propose(from: Config, left: number, end: Config): boolean {
     const twists = this.#twists, { scale } = twists, { clearance } = this.#fleet.scene;
-    const margin = T.base * clearance, stall = T.stall * scale;
-    const shortest = Math.min(T.least * scale, Math.sqrt(clearance * scale) / 8, left / 8);
+    const margin = MARGIN * clearance, stall = REACH.stall * scale;
+    const shortest = Math.min(REACH.shortest * scale, Math.sqrt(clearance * scale) / 8, left / 8);
     for (let broken = 0; this.#reach >= shortest;) {
       twists.project(this.#reach, margin);
       const { advance, length, turn } = twists;
-      if (!(advance >= T.keep * Math.min(this.#reach, stall))) {
+      if (!(advance >= LEAST_HEADWAY * Math.min(this.#reach, stall))) {
         if (this.#reach <= stall) return false;
         this.#reach = Math.max(this.#reach / 3, stall);
         continue;
       }
       // The bounds are linear, and a turn bends the way by about its angle times its length. Where there is no
       // room for that much more, the stride is too long.
-      twists.project(this.#reach, margin + T.bend * turn * length);
+      twists.project(this.#reach, margin + BEND * turn * length);
       if (twists.turnsTooFar || twists.advance < 0.5 * advance || twists.length > 1.5 * length) {
         this.#reach *= 0.7;
         continue;
       }
       twists.follow(from, end);
       if (!this.#limits.boundBroken(end, twists.moving)) return true;
-      if (++broken % 6 === 0) this.#reach /= 2;
+      if (++broken % LIMIT_TRIES === 0) this.#reach /= 2;
     }
     return false;
   }

@@ -11,8 +11,34 @@ import { Grower } from "./grower.ts";
 import { ALL, Joiner, type Steps } from "./joiner.ts";
 import { PoseIndex } from "./pose_index.ts";
 import { Slider } from "./slider.ts";
-import { stat, T } from "./tune.ts";
 import { DRIVEN, HELD, YIELDING } from "./twists.ts";
+
+/**
+ * Straight steps have this share of the space as their range. They end after this much of the kernel's work, some
+ * 40 ms, or this many nodes, or this many failures in a row in one tree.
+ */
+const STRAIGHT = { range: 1 / 12, work: 600_000, workOfStep: 20, nodes: 500, failures: 500 };
+
+/** No one way of exploring suits every passage, so each slide draws its own. */
+const CHANCE = {
+  /** The landmark is near the sample, or else a late one, or else any; the last two may get a target close by. */
+  near: 0.35,
+  late: 0.3,
+  closeBy: 0.4,
+  coast: 0.2,
+  join: 0.5,
+  /** In a fleet: all robots move; else one, at the front, one that is apart there, with the others yielding. */
+  together: 0.2,
+  atFront: 0.75,
+  apart: 0.8,
+  yielding: 0.25,
+};
+/** In strides. */
+const COAST = { fewest: 20, most: 200 };
+/** A target close by is within this many of the robot's sizes, and radians. */
+const CLOSE_BY = 2.5;
+/** One tree gets at most this many times the effort of the other. */
+const MOST_IMBALANCE = 10;
 
 /** Two trees grown by slides. An iteration is one slide, or one straight step. */
 export class SlidingSearch {
@@ -67,10 +93,16 @@ export class SlidingSearch {
 
   /** In the open, RRT's straight steps are quicker than slides. They go on while they are cheap and get somewhere. */
   *#goStraight(): Steps {
-    const space = this.#space, { forest } = this, sample = this.#sample, range = space.diameter / T.range;
-    const failures = [0, 0], mostNodes = forest.nodes + T.nodes;
+    const space = this.#space,
+      { forest } = this,
+      sample = this.#sample,
+      range = STRAIGHT.range * space.diameter;
+    const failures = [0, 0], mostNodes = forest.nodes + STRAIGHT.nodes;
     let work = 0;
-    for (let side = 0; work < T.straight && forest.nodes < mostNodes && failures[side] < T.fails;) {
+    for (
+      let side = 0;
+      work < STRAIGHT.work && forest.nodes < mostNodes && failures[side] < STRAIGHT.failures;
+    ) {
       const grower = this.#growers[side], { tree } = grower, before = this.#slider.workDone;
       this.forest.drawSample(this.#random, this.#isInformed, this.#sample);
       const from = tree.nearest(sample), share = range / space.distance(from, sample, Infinity);
@@ -81,7 +113,7 @@ export class SlidingSearch {
         if (space.edgeFree(node, other)) forest.join(tree, node, other);
       }
       failures[side] = isFree ? 0 : failures[side] + 1;
-      work += 20 + this.#slider.workDone - before;
+      work += STRAIGHT.workOfStep + this.#slider.workDone - before;
       if (this.#growsBoth) side = 1 - side;
       yield isFree;
     }
@@ -91,16 +123,17 @@ export class SlidingSearch {
   *#explore(): Steps {
     const slider = this.#slider, side = this.#chooseSide(), grower = this.#growers[side];
     const mover = this.#chooseMover(side), from = this.#chooseOrigin(grower, mover);
+    const coasts = this.#random.uniform() < CHANCE.coast;
     slider.slide(
       from,
       this.#target,
       this.#roles,
-      this.#random.uniform() < T.coast ? Math.ceil(this.#random.logUniform(T.cmin, T.cmax)) : 0,
+      coasts ? this.#random.logUniform(COAST.fewest, COAST.most) : 0,
     );
     grower.effort += 1 + slider.count;
     const tip = grower.keep(from, slider, slider.count, false);
     yield tip !== from;
-    if (tip === from || this.#random.uniform() > T.conn) return;
+    if (tip === from || this.#random.uniform() > CHANCE.join) return;
     if (this.#isInformed && !this.forest.couldImprove(tip)) return;
     const near = this.#growers[1 - side].tree.nearest(tip), first = this.#fleet.isTethered ? ALL : mover;
     yield* this.#growsBoth
@@ -112,7 +145,7 @@ export class SlidingSearch {
   #chooseSide(): number {
     if (!this.#growsBoth) return 0;
     const growers = this.#growers, side = Number(growers[0].freshLandmarks > growers[1].freshLandmarks);
-    return growers[side].effort > T.bal * growers[1 - side].effort ? 1 - side : side;
+    return growers[side].effort > MOST_IMBALANCE * growers[1 - side].effort ? 1 - side : side;
   }
 
   /**
@@ -122,18 +155,20 @@ export class SlidingSearch {
   #chooseMover(side: number): number {
     const space = this.#space, random = this.#random, { apart, front } = this.#joiner;
     this.forest.drawSample(this.#random, this.#isInformed, this.#sample);
-    if (space.robots === 1 || random.uniform() < T.joint) {
+    if (space.robots === 1 || random.uniform() < CHANCE.together) {
       space.arena.copy(this.#sample, this.#target, space.size);
       this.#roles.fill(DRIVEN);
       return ALL;
     }
-    const isAtFront = apart.length > 0 && random.uniform() < T.focus;
-    const mover = isAtFront && random.uniform() < 0.8
+    const isAtFront = apart.length > 0 && random.uniform() < CHANCE.atFront;
+    const mover = isAtFront && random.uniform() < CHANCE.apart
       ? apart[random.below(apart.length)]
       : random.below(space.robots);
     space.arena.copy(isAtFront ? front[side] : this.#growers[side].anyLandmark(), this.#target, space.size);
     copyRobot(space, mover, this.#sample, this.#target);
-    this.#roles.fill(random.uniform() < (this.#fleet.isTethered ? 1 - T.push : T.push) ? YIELDING : HELD);
+    this.#roles.fill(
+      random.uniform() < (this.#fleet.isTethered ? 1 - CHANCE.yielding : CHANCE.yielding) ? YIELDING : HELD,
+    );
     this.#roles[mover] = DRIVEN;
     return mover;
   }
@@ -141,13 +176,13 @@ export class SlidingSearch {
   /** Picks the landmark to slide from. It may move the target next to it, so that turns count as much as shifts. */
   #chooseOrigin(grower: Grower, mover: number): Node {
     const random = this.#random, draw = random.uniform();
-    if (draw < T.near) return grower.chooseNear(this.#target);
-    const from = grower.chooseFresh(draw < T.near + T.late);
-    if (random.uniform() > T.local) return from;
+    if (draw < CHANCE.near) return grower.chooseNear(this.#target);
+    const from = grower.chooseFresh(draw < CHANCE.near + CHANCE.late);
+    if (random.uniform() > CHANCE.closeBy) return from;
     this.#fleet.sizes.forEach((size, robot) => {
       if (mover !== ALL && mover !== robot) return;
-      const length = T.reach * size * random.uniform();
-      this.#space.displaceRobot(random, robot, from, length, T.reach * random.uniform(), this.#target);
+      const length = CLOSE_BY * size * random.uniform();
+      this.#space.displaceRobot(random, robot, from, length, CLOSE_BY * random.uniform(), this.#target);
     });
     return from;
   }

@@ -119,3 +119,11 @@ Deno.test("the time limit ends a run in the middle of a long proof", async () =>
   assert.equal(stop, "time-limit");
   assert(seconds < 10, `${seconds} s`);
 });
+
+Deno.test("a signal on the run's own thread arrives although a proof would go on and on", async () => {
+  const { stop, iterations } = await plan(spinningPlate(), { timeLimit: 600 }, {
+    signal: AbortSignal.timeout(0),
+  });
+  assert.equal(stop, "cancelled");
+  assert(iterations < 5, `${iterations} iterations`);
+});

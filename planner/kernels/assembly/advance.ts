@@ -13,8 +13,6 @@ import { place } from "./placement";
 import { BALLS, Body, MESH, Motion, Node } from "./records";
 import { sweepBalls, sweepBallsAndBox, sweepBoxes, sweepSpheres } from "./sweeps";
 
-export { keep, setMargins } from "./pair";
-
 /** Radians that a body may turn in one step. Beyond this the drift swells the volumes faster than it pays. */
 const LONGEST_TURN: f64 = 0.4;
 

@@ -6,11 +6,6 @@ import { larger } from "./order";
 import { Point, pointAt, setPoint } from "./records";
 import { SIMPLEX, workspace } from "./workspace";
 
-export {
-  NARROW_WORKSPACE_BYTES as HULL_WORKSPACE_BYTES,
-  setNarrowWorkspace as setHullWorkspace,
-} from "./workspace";
-
 const MAX_ROUNDS = 32;
 
 function vertexAt(index: i32): Point {

@@ -14,6 +14,7 @@ export let motionA = changetype<Motion>(0), motionB = changetype<Motion>(0);
 
 /** Proofs work in B's frame. So B is the flat-sided body; of two such, the one that turns less; else the larger. */
 export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): void {
+  nextLongPoll = work + WORK_BETWEEN_POLLS;
   resolveArc(aMotion);
   resolveArc(bMotion);
   let swap = a.radius > b.radius;
@@ -26,11 +27,13 @@ export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): v
 }
 
 /** The host gives it under the name of this file. */
-declare function interrupted(): bool;
+declare function interrupted(isLong: bool): bool;
 
 /** Work is counted in steps of some 50 ns. */
 const WORK_BETWEEN_POLLS: f64 = 20000;
 let work: f64 = 0, nextPoll: f64 = 0;
+/** Counted from the start of this pair's proof, so these polls come at the same points in every run. */
+let nextLongPoll: f64 = 0;
 
 /** A measure of time that, unlike a clock's, is the same in every run. */
 export function workDone(): f64 {
@@ -41,7 +44,9 @@ export function workDone(): f64 {
 export function mustStop(steps: i32): bool {
   work += steps;
   if (work < nextPoll) return false;
-  if (interrupted()) return true;
-  nextPoll = work + WORK_BETWEEN_POLLS;
+  const isLong = work >= nextLongPoll;
+  if (interrupted(isLong)) return true;
+  if (isLong) nextLongPoll = work + WORK_BETWEEN_POLLS;
+  nextPoll = nextLongPoll;
   return false;
 }

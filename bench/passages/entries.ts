@@ -15,7 +15,7 @@ function timeOf({ seconds, cpuSeconds }: Trial): number {
 }
 
 function medianOf(...times: number[]): number {
-  return median(ascending(times));
+  return median(ascending(times)).value;
 }
 
 /** Runs the seeds, and stops early once most of them have taken longer than `toBeat`. */
@@ -33,24 +33,32 @@ export async function measure(
   return entry;
 }
 
+/** A limit is on the wall clock, so a failure is given with the CPU time that it really had. */
+function noneIn(entry: Entry): string {
+  const spent = entry.filter(({ seconds }) => seconds === Infinity).map(({ cpuSeconds }) => cpuSeconds);
+  return `none in ${formatNumber(medianOf(...spent))}`;
+}
+
 export function summarise(entry: Entry, statistic: (...times: number[]) => number = medianOf): string {
   const times = entry.map(timeOf), value = statistic(...times), solved = times.filter(Number.isFinite).length;
-  return (value < Infinity ? formatNumber(value) : "-") +
-    (solved < times.length ? ` (${solved} of ${times.length})` : "");
+  const figure = value < Infinity ? formatNumber(value) : noneIn(entry);
+  return solved > 0 && solved < times.length ? `${figure} (${solved} of ${times.length} solved)` : figure;
 }
 
 /** The best median of four planners at OMPL's defaults, and how many of that one's paths collide. */
 export async function bestOfOmpl(problem: Problem, seeds: number[], limit: number): Promise<string[]> {
   await using peer = await startPeer(problem);
   let best = { planner: "", entry: [] as Entry, time: Infinity };
+  const trials: Entry = [];
   for (const planner of OMPL_PLANNERS) {
     // A run far beyond the best median cannot be the median of a better planner, so it need not end.
     const run = theirs(peer, { planner, resolution: DEFAULT_RESOLUTION });
-    const entry = await measure(run, seeds, Math.min(limit, 1 + 4 * best.time), Math.min(limit, best.time));
+    const entry = await measure(run, seeds, Math.min(limit, 1 + 8 * best.time), Math.min(limit, best.time));
     const time = entry.length === seeds.length ? medianOf(...entry.map(timeOf)) : Infinity;
+    trials.push(...entry);
     if (time < best.time) best = { planner, entry, time };
   }
-  if (best.time === Infinity) return ["-", ""];
+  if (best.time === Infinity) return [summarise(trials, () => Infinity), ""];
   const paths = best.entry.map(({ path }) => path).filter((path) => path.length > 0);
   const colliding = paths.filter((path) => collides(problem, path)).length;
   return [`${summarise(best.entry)}, ${best.planner}`, `${colliding} of ${paths.length}`];
@@ -61,6 +69,6 @@ export function referenceBinary(binary: string, file: string): Contender {
   return async (seed, limit) => {
     const { stdout } = await new Deno.Command(binary, { args: [file, String(limit), String(seed)] }).output();
     const seconds = Number(/^solved ([\d.]+) s/m.exec(new TextDecoder().decode(stdout))?.[1] ?? Infinity);
-    return { seconds, cpuSeconds: seconds, path: [] };
+    return { seconds, cpuSeconds: Math.min(seconds, limit), path: [] };
   };
 }

@@ -206,10 +206,9 @@ Deno.test("a quaternion slightly off unit length does not shrink a large obstacl
       box: { min: [-far, -2 * far, -far], max: [far, 0, far] },
       pose: [0, 0, 0, part, 0, 0, part],
     }];
-    assert.throws(
-      () => compileScene(problemOf({ space: "se3", robots, obstacles, clearance: 1e-5 })),
-      /in collision/,
-    );
+    using arena = Arena.borrow();
+    const { space, start } = spaceOf(arena, problemOf({ space: "se3", robots, obstacles, clearance: 3e-6 }));
+    assert.deepEqual(space.findFault(start), { robot: 0, blocker: 1 });
   }
 });
 

@@ -20,7 +20,7 @@ export interface Stretch {
 }
 
 /** A stretch is at most this many of its robot's radii long, unless that needs too many cuts. */
-const STRIDE = 4;
+const STRIDE = 8;
 
 /** Cuts one robot's track, a stretch at a time. */
 class Cutter {

@@ -12,6 +12,7 @@ import type { View, ViewInputs } from "./view.ts";
 
 /** The edges of more boxes than this would be a grey haze. */
 const MOST_OUTLINED = 2000;
+const FROM_ABOVE = [0.15, -0.55, 0.82];
 
 /** The scene in 3D. Obstacles are see-through, so that a robot inside a building shows. */
 export function createSpaceView(inputs: ViewInputs): View {
@@ -27,7 +28,10 @@ export function createSpaceView(inputs: ViewInputs): View {
   const guides = frame === bounds
     ? hullOf({ box: bounds })
     : [frame.min, ...labels].map((at) => [...at, arm / 4]);
-  const stage = new Stage(inputs, [...subject, ...guides]);
+  const cells = mapCells(obstacles).length,
+    [width, length, height] = bounds.max.map((high, axis) => high - bounds.min[axis]);
+  const isFloorPlan = cells > 0 && height < Math.min(width, length) / 4;
+  const stage = new Stage(inputs, [...subject, ...guides], isFloorPlan ? FROM_ABOVE : undefined);
   labels.forEach((point, axis) => stage.addLabel("xyz"[axis], point));
 
   const shapes = robots.map(({ shape }) => ({ shape, lines: creasesOf(shape) }));
@@ -41,7 +45,7 @@ export function createSpaceView(inputs: ViewInputs): View {
       }),
       layer,
     );
-  const outlined = mapCells(obstacles).length <= MOST_OUTLINED;
+  const outlined = cells <= MOST_OUTLINED;
   const fixed = obstacles.map((shape, index) => ({
     shape,
     lines: outlined ? creasesOf(shape) : [],

@@ -7,7 +7,7 @@ import { element } from "../dom.ts";
 
 const FIELD_OF_VIEW = 24;
 const UP = new three.Vector3(0, 0, 1);
-const TOWARD_EYE = new three.Vector3(0.42, -0.8, 0.43).normalize();
+const FROM_THE_SIDE = [0.42, -0.8, 0.43];
 const LABEL_PIXELS = 32;
 
 /** A WebGL canvas whose camera orbits what it was given to frame, with z up. */
@@ -19,13 +19,15 @@ export class Stage implements Camera {
   readonly #orbit: OrbitControls;
   readonly #inputs: Surface;
   readonly #subject: number[][];
+  readonly #towardEye: three.Vector3;
   readonly #around: three.Sphere;
   readonly #labels: three.Sprite[] = [];
   #movedByUser = false;
   #size = "";
 
-  /** `subject` is the balls, `[x, y, z, radius]`, that must be in the picture. */
-  constructor(inputs: Surface, subject: number[][]) {
+  /** `subject` is the balls, `[x, y, z, radius]`, that must be in the picture. `towardEye` is not upright. */
+  constructor(inputs: Surface, subject: number[][], towardEye: number[] = FROM_THE_SIDE) {
+    this.#towardEye = new three.Vector3().fromArray(towardEye).normalize();
     this.#inputs = inputs;
     this.#subject = subject;
     const { min, max } = extentOf(subject);
@@ -72,8 +74,8 @@ export class Stage implements Camera {
   /** Backs away from the subject until all of it is in the picture. */
   reset(): void {
     this.#movedByUser = false;
-    const right = UP.clone().cross(TOWARD_EYE).normalize();
-    const up = TOWARD_EYE.clone().cross(right);
+    const towardEye = this.#towardEye, right = UP.clone().cross(towardEye).normalize();
+    const up = towardEye.clone().cross(right);
     const slope = 0.94 * Math.tan(FIELD_OF_VIEW * Math.PI / 360);
     const offset = new three.Vector3();
     // Two opposite sides of the view's pyramid, pushed in until they touch the subject, meet at the eye.
@@ -83,7 +85,7 @@ export class Stage implements Camera {
           this.#subject.reduce((most, ball) => {
             offset.fromArray(ball).sub(this.#around.center);
             const surface = ball[3] * Math.hypot(1, rise);
-            return Math.max(most, side * offset.dot(axis) + rise * offset.dot(TOWARD_EYE) + surface);
+            return Math.max(most, side * offset.dot(axis) + rise * offset.dot(towardEye) + surface);
           }, -Infinity)
         );
         return { shift: (ahead - behind) / 2, distance: (ahead + behind) / (2 * rise) };
@@ -92,7 +94,7 @@ export class Stage implements Camera {
     const { target } = this.#orbit;
     target.copy(this.#around.center).addScaledVector(right, across.shift).addScaledVector(up, upward.shift);
     this.#camera.position.copy(target).addScaledVector(
-      TOWARD_EYE,
+      towardEye,
       Math.max(across.distance, upward.distance),
     );
     this.#orbit.update();

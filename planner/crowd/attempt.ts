@@ -50,7 +50,8 @@ export function* guide(travellers: Traveller[], tactics: Tactics, random: Random
       const traffic = traffics.get(roadmap)!;
       if (pass > 0) traffic.count(routes[robot], -1);
       fields[robot] = costsToGo(traveller, traffic.tolls, fields[robot]);
-      routes[robot] = traffic.add(traveller, fields[robot]);
+      
+ routes[robot] = traffic.add(traveller, fields[robot]);
       if ((effort += roadmap.count) < 10_000) continue;
       effort = 0;
       yield;
@@ -89,7 +90,7 @@ export function* finishMarch(
     }
     if (march.rounds - lastGain > patience * (200 + lastGain / 2)) return false;
     const steps = march.steps.length;
-    march.round();
+    yield* march.round();
     if (!onRound(march.steps.length > steps) && march.away > 0) return false;
     yield;
   }

@@ -66,7 +66,8 @@ export function onward({ roadmap, open }: Traveller, field: Field, vertex: numbe
   return best;
 }
 
-const POWER = 1, SAME = 0, DEG = 1, PARK = 0;
+/** A robot that has arrived is in the way for good, so its goal counts as this many routes. */
+const PARKED = 6;
 
 /** The routes planned so far on a roadmap, as tolls that steer later robots away from oncoming streams. */
 export class Traffic {
@@ -100,16 +101,16 @@ export class Traffic {
         y = poses[at + 1] - poses[from + 1],
         z = poses[at + 2] - poses[from + 2];
       const unit = times / (Math.sqrt(x * x + y * y + z * z) || 1);
-      const passes = flows[4 * vertex] += times * (i === route.length - 1 ? 1 + PARK : 1);
+      const passes = flows[4 * vertex] += times * (i === route.length - 1 ? PARKED : 1);
       const fx = flows[4 * vertex + 1] += unit * x, fy = flows[4 * vertex + 2] += unit * y;
       const fz = flows[4 * vertex + 3] += unit * z;
-      const weight = this.#weight * (2 / (first[vertex + 1] - first[vertex])) ** DEG;
+      
       for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
         const other = POSE * to[edge];
         const along = (poses[at] - poses[other]) * fx + (poses[at + 1] - poses[other + 1]) * fy +
           (poses[at + 2] - poses[other + 2]) * fz;
-        const against = Math.max((passes * (1 + SAME) - along / lengths[edge]) / 2, 0);
-        this.tolls[edge] = lengths[edge] * (1 + weight * (POWER === 1 ? against : against ** POWER));
+ const against = Math.max((passes - along / lengths[edge]) / 2, 0);
+        this.tolls[edge] = lengths[edge] * (1 + this.#weight * against);
       }
     }
   }

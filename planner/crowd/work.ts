@@ -40,3 +40,11 @@ export function* paced<Result>(
     work.return(undefined as Result);
   }
 }
+
+/** Does all of the work at once. */
+export function complete<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}

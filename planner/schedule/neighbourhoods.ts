@@ -83,6 +83,7 @@ export class NeighbourhoodSearch {
     this.idleSteps++;
     if (seed < 0) return;
     const rates = records.map(({ gain, effort }) => gain / effort), best = Math.max(...rates);
+    //DBG (globalThis as any).rates = rates.map((r) => (r / best).toFixed(2)).join() + " eff " + (effort / 1e6).toFixed(0);
     const size = this.#draw(rates.map((rate) => rate + 0.05 * best + Number.MIN_VALUE));
     const group = this.#groupAround(seed, SIZES[size], onRoadmap), guides: Guided[] = [];
     for (const robot of group) {

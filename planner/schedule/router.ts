@@ -3,7 +3,7 @@ import { POSE } from "../crowd/geometry/poses.ts";
 import { costsToGo, type Field } from "../crowd/guidance.ts";
 import type { Roadmap } from "../crowd/roadmap/roadmap.ts";
 import type { Traveller } from "../crowd/roadmap/traveller.ts";
-import { Heap } from "./heap.ts";
+import { Heap } from "../crowd/heap.ts";
 import { type Tempo, ticksFor } from "./tempo.ts";
 import { FOR_EVER, type Timetable } from "./timetable.ts";
 import { Track } from "./track.ts";

@@ -17,7 +17,7 @@ import type { Track } from "./track.ts";
 export type TimeObjective = "makespan" | "flowtime";
 
 /** The shares of the scheduler's budget up to which it tries fresh marches, and then routes on the roadmap. */
-const MARCHES = 0.3, ON_ROADMAP = 0.88, MOST_MARCHES = 40;
+const MARCHES = 0.4, ON_ROADMAP = 0.88, MOST_MARCHES = 40;
 /** Seconds that writing out and measuring a pose take, on a slow machine. */
 const POSE_SECONDS = 5e-7;
 
@@ -70,6 +70,7 @@ export class Scheduler {
     let isLate = guides.length === 0;
     for (; spent() < 1 && !(isLate && search.idleSteps > 10 * patience); budget.attempts++) {
       isLate ||= spent() > ON_ROADMAP || search.idleSteps > patience;
+      //DBG if (Deno.env.get("D") && (budget.spent * 10 | 0) !== (globalThis as any).dec) { (globalThis as any).dec = budget.spent * 10 | 0; console.log(budget.spent.toFixed(2), budget.attempts, "flow", (this.tracks.reduce((s, x) => s + x.arrival, 0) * this.#tempo.tick) | 0, "span", (Math.max(...this.tracks.map((x) => x.arrival)) * this.#tempo.tick) | 0, (globalThis as any).rates); }
       yield* search.step(!isLate || guides.length > 0 && this.#random.uniform() < 0.2);
     }
   }
@@ -127,7 +128,8 @@ export class Scheduler {
       best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
     for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn()); tried++) {
       this.#budget.attempts += Math.ceil(bodies.count / 4);
-      const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
+      layout.looseness = 1 - 0.15 * random.uniform();
+ const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;
       if (!mayGoOn()) break;
       const tactics: Tactics = {
@@ -163,4 +165,4 @@ export class Scheduler {
     this.#travellers = travellers;
   }
 }
-const TW2 = 0.2, PASSES = 1, BEATS2 = 3, FAR2 = -1, MIX = 1;
+const TW2 = 0.12, PASSES = 2, BEATS2 = 3, FAR2 = 1, MIX = 1;

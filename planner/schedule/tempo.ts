@@ -2,7 +2,7 @@ import type { Bodies } from "../crowd/geometry/bodies.ts";
 import { Timetable } from "./timetable.ts";
 
 /** A path has a pose for every robot at every breakpoint, so ticks are as fine as this many poses allow. */
-const POSES = 400_000, MOST_TICKS = 8000;
+const POSES = 250_000, MOST_TICKS = 8000;
 /** But a step lasts at least this many ticks, or rounding up would cost more than scheduling gains. */
 const LEAST_TICKS_A_STEP = 3;
 const DELAYS_A_STEP = 5, CELL = 1.2;

@@ -39,6 +39,25 @@ export class Crowd {
     return (a[i] - b[j]) ** 2 + (a[i + 1] - b[j + 1]) ** 2 + (a[i + 2] - b[j + 2]) ** 2;
   }
 
+  writePose(robot: number, vertex: number, out: Float64Array, at: number): void {
+    const { stance, roadmap } = this.travellers[robot];
+    stance.write(roadmap, vertex, out, at);
+  }
+
+  /** The robot itself, those at the `count` vertices nearest to it by edges, and those of other roadmaps close by. */
+  robotsAround(robot: number, count: number): number[] {
+    const { roadmap: { first, to, spacing }, radius } = this.travellers[robot], occupants = this.occupants[robot];
+    const vertices = new Set([this.at[robot]]);
+    for (const vertex of vertices) {
+      for (let edge = first[vertex]; edge < first[vertex + 1] && vertices.size < count; edge++) vertices.add(to[edge]);
+    }
+    return [...this.at.keys()].filter((other) => {
+      if (this.occupants[other] === occupants && vertices.has(this.at[other])) return true;
+      const near = radius + this.travellers[other].radius + spacing;
+      return this.squaredBetween(robot, this.at[robot], other, this.at[other]) < near * near;
+    });
+  }
+
   move(robot: number, to: number): void {
     const occupants = this.occupants[robot];
     if (occupants[this.at[robot]] === robot) occupants[this.at[robot]] = NOBODY;

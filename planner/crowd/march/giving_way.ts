@@ -62,6 +62,11 @@ export class GivingWay {
     });
   }
 
+  release(robot: number): void {
+    this.#courtesies.delete(robot);
+    this.#crowd.wishes[robot] = -1;
+  }
+
   /** Sets the wishes for the next round, and returns the leaders for whom giving way has not helped. */
   update(): number[] {
     const crowd = this.#crowd, failed: number[] = [];
@@ -70,13 +75,10 @@ export class GivingWay {
       const hasPassed = crowd.wishes[leader] < 0
         ? cost === 0 || cost < courtesy.passed
         : crowd.wishes[leader] === crowd.at[leader];
-      if (!hasPassed && --courtesy.roundsLeft > 0) {
-        crowd.wishes[robot] = this.#stepAside(robot, courtesy);
-        continue;
-      }
+      const wish = crowd.wishes[robot] = this.#stepAside(robot, courtesy);
+      if (!(hasPassed && wish === crowd.at[robot]) && --courtesy.roundsLeft > 0) continue;
       if (!hasPassed) failed.push(leader);
-      crowd.wishes[robot] = -1;
-      this.#courtesies.delete(robot);
+      this.release(robot);
     }
     return failed;
   }
@@ -109,6 +111,17 @@ export class GivingWay {
     return least;
   }
 
+  /** Whether the robot's way home from a vertex begins by passing the leader's goal, as it does from deep in a dead end. */
+  #wouldEvict(robot: number, vertex: number, leader: number, apart: number): boolean {
+    const crowd = this.#crowd, traveller = crowd.travellers[robot], { goals } = crowd.travellers[leader];
+    if (goals.length > 1 || crowd.wishes[leader] >= 0) return false;
+    for (let steps = 0, edge; steps < ROUTE_EDGES && (edge = onward(traveller, crowd.fields[robot], vertex)) >= 0; steps++) {
+      vertex = traveller.roadmap.to[edge];
+      if (crowd.fields[robot][vertex] > 0 && crowd.squaredBetween(robot, vertex, leader, goals[0]) < apart * apart / 2) return true;
+    }
+    return false;
+  }
+
   /** The first step toward the nearest vertex off the leader's route, by a search in breadth. */
   #stepAside(robot: number, courtesy: Courtesy): number {
     const crowd = this.#crowd, { roadmap: { first, to, poses }, open, radius } = crowd.travellers[robot];
@@ -122,7 +135,8 @@ export class GivingWay {
       const vertex = queue[i], at = POSE * vertex;
       const squared = this.#squaredToRoute(points, poses[at], poses[at + 1], poses[at + 2]);
       if (squared > farthest) [farthest, best] = [squared, i];
-      if (squared > apart * apart && (i === 0 || Math.imul(vertex ^ courtesy.salt, 0x9e3779b1) > 0)) {
+      const counts = i === 0 || Math.imul(vertex ^ courtesy.salt, 0x9e3779b1) > -(2 ** 30);
+      if (squared > apart * apart && counts && !this.#wouldEvict(robot, vertex, courtesy.leader, apart)) {
         best = i;
         break;
       }

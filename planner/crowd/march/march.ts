@@ -4,9 +4,11 @@ import { type Crowd, NOBODY } from "./crowd.ts";
 import { GivingWay } from "./giving_way.ts";
 import { UNDECIDED } from "./motions.ts";
 import { Pushing } from "./pushing.ts";
+import { Untangling } from "./untangling.ts";
+import type { Work } from "../work.ts";
 
 /** Rounds without progress, and times of pushing one robot off its goal, after which the blocker gives way. */
-const STALL = 4, EVICTIONS = 2;
+const NUDGE = 2, STALL = 10, EVICTIONS = 2;
 
 /** Moves a crowd round by round. Robots choose in order of how long they have been away from their goals. */
 export class March {
@@ -23,6 +25,7 @@ export class March {
   readonly #beats: number;
   readonly #pushing: Pushing;
   readonly #givingWay: GivingWay;
+  readonly #untangling: Untangling;
   readonly #urgency: Float64Array;
   readonly #ranks: Float64Array;
   readonly #order: number[];
@@ -38,24 +41,30 @@ export class March {
     this.#beats = beats;
     this.#pushing = new Pushing(bodies, crowd, beats, random);
     this.#givingWay = new GivingWay(crowd, random);
+    this.#untangling = new Untangling(bodies, crowd, random);
     this.#urgency = Float64Array.from(precedence);
     this.#ranks = this.#urgency.slice();
     this.#order = precedence.map((_, robot) => robot);
     this.#reached = new Float64Array(bodies.count).fill(Infinity);
-    this.#pushing.stalled = this.#stalled = new Int32Array(bodies.count);
+    this.#stalled = new Int32Array(bodies.count);
     this.arrivals = new Int32Array(bodies.count);
     this.steps = [crowd.at.slice()];
     this.#takeStock();
   }
 
-  round(): void {
+  *round(): Work { for (const robot of this.#untangling.observe(this.away)) yield* this.#untangling.untangle(robot);
+ this.#move(); }
+
+ #move(): void {
     const ranks = this.#ranks, pushing = this.#pushing;
     this.rounds++;
     pushing.begin();
-    for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) pushing.admit(robot);
+ this.#untangling.play(pushing);
+    for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) pushing.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= NUDGE);
     this.#askToGiveWay();
     for (let beat = 0; beat < this.#beats; beat++) this.#play(beat);
-    for (const leader of this.#givingWay.update()) {
+    for (const robot of this.#untangling.scripted) this.#givingWay.release(robot);
+ for (const leader of this.#givingWay.update()) {
       this.#urgency[leader] = this.#random.uniform();
       this.#stalled[leader] = 0;
     }
@@ -75,12 +84,7 @@ export class March {
   }
 
   #askToGiveWay(): void {
-    const crowd = this.#crowd, { blockers, motions: { next } } = this.#pushing, { trapped } = this.#pushing;
-    for (let i = 0; i < trapped.length; i += 2) {
-      if (this.#givingWay.leaderOf(trapped[i]) === NOBODY) {
-        this.#givingWay.ask(trapped[i], trapped[i + 1], crowd.costToGo(trapped[i + 1]));
-      }
-    }
+    const crowd = this.#crowd, { blockers, motions: { next } } = this.#pushing;
     for (const robot of this.#order) {
       const blocker = blockers[robot];
       if (blocker === NOBODY || this.#ranks[blocker] > this.#ranks[robot]) continue;

@@ -110,7 +110,7 @@ export class Motions {
   }
 
   #write(robot: number, hasMoved: number, at: number): void {
-    const { stance, roadmap } = this.#crowd.travellers[robot], next = this.next[robot];
-    stance.write(roadmap, hasMoved && next !== UNDECIDED ? next : this.#crowd.at[robot], this.#poses, at);
+    const next = this.next[robot];
+ this.#crowd.writePose(robot, hasMoved && next !== UNDECIDED ? next : this.#crowd.at[robot], this.#poses, at);
   }
 }

@@ -23,7 +23,7 @@ export interface Layout {
 }
 
 /** In diameters, at the usual looseness. At √2 a robot can follow another round a right angle. */
-const SPACING = Math.SQRT2, GAP = 1.17, REACH = 1.7;
+const SPACING = Math.SQRT2, GAP = 1.17, REACH = 1.85;
 const HEADINGS = 4;
 /** Radians along one edge: between neighbouring sites, and to or from a vertex that is not a site's. */
 const SITE_TURN = 0.3 * Math.PI, END_TURN = 0.6 * Math.PI;

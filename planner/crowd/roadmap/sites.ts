@@ -8,7 +8,7 @@ import { type Gauge, Lanes, type Spot } from "./lanes.ts";
 import { spread } from "./spreading.ts";
 
 /** As a share of the gap: an edge that passes a third site this closely is left to the two edges through it. */
-const SHADOW = 0.7;
+const SHADOW = 0.86;
 const JUNC = 1, CROWDED = 0.88, KEPT = 0.88;
 const GATEORDER = 1;
 
@@ -67,7 +67,7 @@ export class Sites {
         ? undefined
         : this.#lanes.junctionNear(gate);
       if (junction) this.add(junction.x, junction.y, junction.z, junction.heading, KEPT * gap);
-      if (gate.room > 1.1 * ample && 4 * gate.room > gap || isTight && !isAdded) return;
+      if (gate.room > 1.35 * ample && 4 * gate.room > gap || isTight && !isAdded) return;
       for (const spot of this.#approaches(gate)) {
         if (!isTight || this.add(spot.x, spot.y, spot.z, spot.heading, gap / 6) < 0) spares.push(spot);
       }
@@ -98,7 +98,15 @@ export class Sites {
       this.add(x, y, z, heading, KEPT * gap);
     });
     yield* inBatches(this.grid.count, 128, (site) => this.#linkAround(site, reach, site));
-    yield* inBatches(spares.length, 256, (index) => this.#bridge(spares[index]));
+    // Bridges that keep their distance are tried first. One may itself need bridging to.
+    let unsettled = spares, bridged = this.grid.count;
+    for (const apart of [gap / 2, gap / 16, gap / 16]) {
+      const tried = unsettled;
+      unsettled = [];
+      yield* inBatches(tried.length, 256, (index) => this.#bridge(tried[index], apart) || unsettled.push(tried[index]));
+      if (this.grid.count === bridged && apart < gap / 2) break;
+      bridged = this.grid.count;
+    }
   }
 
   /** Settles a lattice at half the spacing, whose every other point serves as a site in the open. */
@@ -186,36 +194,32 @@ export class Sites {
     this.links[b].push(a);
   }
 
-  /** Makes a spare spot a site if it sees none, or joins sites that have no short way between them. */
-  #bridge(spot: Spot): void {
-    const { x, y, z } = spot, { reach, needed, least, gap } = this.#gauge, { found } = this.grid;
+  /** Makes a spare spot a site if it sees none, or joins sites that have no short way between them. True if it is of no more use. */
+  #bridge(spot: Spot, apart: number): boolean {
+    const { x, y, z } = spot, { reach, needed, least, gap } = this.#gauge, { found, points } = this.grid;
     const isWide = spot.room >= needed, radius = isWide ? needed : least;
     const links = isWide ? this.#wideLinks : this.links, count = this.grid.within(x, y, z, reach);
-    if (!spot.isGate && this.#hangTogether(count, links)) return;
+    if (!spot.isGate && this.#hangTogether(count, links)) return true;
     const seen = found.slice(0, count).filter((site) => this.#sees(x, y, z, site, radius));
     for (let i = 1; i < seen.length; i++) {
       if (this.#areNear(seen[0], seen[i], links)) continue;
-      const partner = seen.slice(0, i).find((site) =>
-        this.#walls.sweeps(this.grid.points, 3 * site, 3 * seen[i], radius)
-      );
-      if (partner === undefined) return this.#addBridge(spot, gap / 16);
-      this.#link(this.#nearestOf(seen.slice(0, i), seen[i], radius), seen[i]);
+      const partner = this.#nearestOf(seen.slice(0, i), seen[i], radius);
+      if (partner === undefined) return this.#addBridge(spot, apart);
+      this.#link(partner, seen[i]);
     }
-    if (seen.length === 0) this.#addBridge(spot, gap / 16);
+    const isClose = (site: number): boolean =>
+      (points[3 * site] - x) ** 2 + (points[3 * site + 1] - y) ** 2 + (points[3 * site + 2] - z) ** 2 < gap * gap;
+    if (spot.isGate ? !seen.some(isClose) : seen.length === 0) return this.#addBridge(spot, apart);
+    return this.#hangTogether(count, links);
   }
 
-  #nearestOf(sites: number[], to: number, radius: number): number {
-    const { points } = this.grid;
-    const away = (site: number): number =>
+  #nearestOf(sites: number[], to: number, radius: number): number | undefined { const { points } = this.grid; const away = (site: number): number =>
       Math.hypot(...[0, 1, 2].map((i) => points[3 * site + i] - points[3 * to + i]));
     return sites.sort((a, b) => away(a) - away(b)).find((site) =>
-      this.#walls.sweeps(points, 3 * site, 3 * to, radius)
-    )!;
+      this.#walls.sweeps(points, 3 * site, 3 * to, radius));
   }
 
-  #addBridge({ x, y, z, heading }: Spot, gap: number): void {
-    const site = this.add(x, y, z, heading, gap);
-    if (site >= 0) this.#linkAround(site, this.#gauge.reach, site);
+  #addBridge({ x, y, z, heading }: Spot, gap: number): boolean { const site = this.add(x, y, z, heading, gap); if (site >= 0) this.#linkAround(site, this.#gauge.reach, site); return site >= 0;
   }
 
   /** Whether the sites just found are connected by links among themselves. */

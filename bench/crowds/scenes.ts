@@ -3,7 +3,14 @@ import { loadProblem } from "../../problems/load.ts";
 import { Walls } from "../../planner/crowd/geometry/walls.ts";
 import { complete } from "../../planner/crowd/work.ts";
 import { shapeReach } from "../../planner/model/schedule.ts";
-import { type Obstacle, placePoint, type Pose, type Problem, type Robot, spatialPose } from "../../planner/model/problem.ts";
+import {
+  type Obstacle,
+  placePoint,
+  type Pose,
+  type Problem,
+  type Robot,
+  spatialPose,
+} from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
 
 function box(min: number[], max: number[]): Obstacle {
@@ -17,10 +24,18 @@ function box(min: number[], max: number[]): Obstacle {
 export function offTheGrid(problem: Problem, angle: number, scale: number, seed: number): Problem {
   const random = new Random(seed), turn = spatialPose([0, 0, angle]), [width, height] = problem.bounds.max;
   const place = ([x, y]: number[]): number[] => placePoint(turn, [scale * x, scale * y, 0]).slice(0, 2);
-  const fence = [[-1, -1, width + 1, 0], [-1, height, width + 1, height + 1], [-1, 0, 0, height], [width, 0, width + 1, height]];
-  const boxes = problem.obstacles.flatMap((each) => "box" in each ? [[...each.box.min, ...each.box.max]] : []);
+  const fence = [[-1, -1, width + 1, 0], [-1, height, width + 1, height + 1], [-1, 0, 0, height], [
+    width,
+    0,
+    width + 1,
+    height,
+  ]];
+  const boxes = problem.obstacles.flatMap((each) =>
+    "box" in each ? [[...each.box.min, ...each.box.max]] : []
+  );
   const corners = [[0, 0], [width, 0], [0, height], [width, height]].map(place);
-  const extreme = (pick: typeof Math.min): number[] => [0, 1].map((axis) => pick(...corners.map((corner) => corner[axis])));
+  const extreme = (pick: typeof Math.min): number[] =>
+    [0, 1].map((axis) => pick(...corners.map((corner) => corner[axis])));
   return {
     ...problem,
     bounds: { min: extreme(Math.min), max: extreme(Math.max) },
@@ -29,8 +44,14 @@ export function offTheGrid(problem: Problem, angle: number, scale: number, seed:
       .map((sides) => ({ ...box(sides.slice(0, 2), sides.slice(2)), pose: [0, 0, angle] })),
     robots: problem.robots.map(({ start, goal }) => {
       const radius = 0.25 + 0.15 * random.uniform();
-      const shifted = (pose: Pose): Pose => place(pose.map((value) => value + (2 * random.uniform() - 1) * (0.49 - radius)));
-      return { shape: { disc: scale * radius }, start: shifted(start), goal: shifted(goal as Pose), maxSpeed: scale };
+      const shifted = (pose: Pose): Pose =>
+        place(pose.map((value) => value + (2 * random.uniform() - 1) * (0.49 - radius)));
+      return {
+        shape: { disc: scale * radius },
+        start: shifted(start),
+        goal: shifted(goal as Pose),
+        maxSpeed: scale,
+      };
     }),
   };
 }
@@ -53,14 +74,17 @@ export function cartsInRooms(count: number, rooms: number, seed: number): Proble
   for (let wall = 6; wall < 6 * rooms; wall += 6) {
     for (let from = 0; from < 6 * rooms; from += 6) {
       for (const isUpright of [true, false]) {
-        const door = from + 1 + 3.1 * random.uniform(), point = (a: number, b: number): number[] => isUpright ? [a, b] : [b, a];
+        const door = from + 1 + 3.1 * random.uniform(),
+          point = (a: number, b: number): number[] => isUpright ? [a, b] : [b, a];
         obstacles.push(box(point(wall - 0.1, from), point(wall + 0.1, door)));
         obstacles.push(box(point(wall - 0.1, door + 0.9), point(wall + 0.1, from + 6)));
       }
     }
   }
   const along = (): number => 6 * random.below(rooms) + 0.9 + 4.2 * random.uniform();
-  const [starts, goals] = [0, 1].map(() => scatter(count, 1.55, () => [along(), along(), Math.PI * (2 * random.uniform() - 1)]));
+  const [starts, goals] = [0, 1].map(() =>
+    scatter(count, 1.55, () => [along(), along(), Math.PI * (2 * random.uniform() - 1)])
+  );
   const shape = { polygon: [[-0.7, -0.3], [0.7, -0.3], [0.7, 0.3], [-0.7, 0.3]] };
   const robots = starts.map((start, i): Robot => ({ shape, start, goal: goals[i] }));
   const bounds = { min: [0, 0], max: [6 * rooms, 6 * rooms] };
@@ -70,10 +94,14 @@ export function cartsInRooms(count: number, rooms: number, seed: number): Proble
 /** The drones of `drones`, level, between random places on both floors of `offices`. */
 export async function dronesInOffices(count: number, seed: number): Promise<Problem> {
   const offices = await loadProblem("offices"), { shape } = (await loadProblem("drones")).robots[0];
-  const random = new Random(seed), walls = complete(Walls.of(offices.obstacles)), radius = shapeReach(shape, 3);
+  const random = new Random(seed),
+    walls = complete(Walls.of(offices.obstacles)),
+    radius = shapeReach(shape, 3);
   const draw = (): Pose | undefined => {
     // Above the desks, whose hollow insides would pass for free space.
-    const x = 12 * random.uniform(), y = 8 * random.uniform(), z = 3 * random.below(2) + 1.2 + 1.2 * random.uniform();
+    const x = 12 * random.uniform(),
+      y = 8 * random.uniform(),
+      z = 3 * random.below(2) + 1.2 + 1.2 * random.uniform();
     const yaw = spatialPose([0, 0, 2 * Math.PI * random.uniform()]).slice(3);
     return walls.nearest(x, y, z, Infinity) > 1.1 * radius ? [x, y, z, ...yaw] : undefined;
   };

@@ -50,8 +50,8 @@ export function* guide(travellers: Traveller[], tactics: Tactics, random: Random
       const traffic = traffics.get(roadmap)!;
       if (pass > 0) traffic.count(routes[robot], -1);
       fields[robot] = costsToGo(traveller, traffic.tolls, fields[robot]);
-      
- routes[robot] = traffic.add(traveller, fields[robot]);
+
+      routes[robot] = traffic.add(traveller, fields[robot]);
       if ((effort += roadmap.count) < 10_000) continue;
       effort = 0;
       yield;

@@ -104,12 +104,12 @@ export class Traffic {
       const passes = flows[4 * vertex] += times * (i === route.length - 1 ? PARKED : 1);
       const fx = flows[4 * vertex + 1] += unit * x, fy = flows[4 * vertex + 2] += unit * y;
       const fz = flows[4 * vertex + 3] += unit * z;
-      
+
       for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
         const other = POSE * to[edge];
         const along = (poses[at] - poses[other]) * fx + (poses[at + 1] - poses[other + 1]) * fy +
           (poses[at + 2] - poses[other + 2]) * fz;
- const against = Math.max((passes - along / lengths[edge]) / 2, 0);
+        const against = Math.max((passes - along / lengths[edge]) / 2, 0);
         this.tolls[edge] = lengths[edge] * (1 + this.#weight * against);
       }
     }

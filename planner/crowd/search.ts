@@ -20,7 +20,7 @@ export type Sampler = (scene: Scene, settings: Settings, options: RunOptions) =>
 /** The roadmaps of successive attempts, over and over. */
 const LOOSENESS = [1, 1, 0.5, 0.8, 0.1, 1, 0.3, 0];
 /** The first budgets, which double as attempts fail: cells of a proof, and iterations of the sampler. */
-const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500;
+const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500, OPEN_ITERATIONS = 40;
 /** Of the robots that a roadmap leaves without a way, this many are looked into at a time. */
 const MOST_INSPECTED = 8;
 /** What a pose takes once a path is written out. */
@@ -69,6 +69,11 @@ export class CrowdSearch {
 
   /** Goes on until it has a path, or a proof that there is none. */
   *findPath(): Work<Path | undefined> {
+    if (!this.#prepared && this.#scene.space === "se3") {
+      // A roadmap of a volume is dear, and robots in the open get past each other in a few steps without one.
+      const { solved, path } = yield* this.#sample(this.#scene, OPEN_ITERATIONS);
+      if (solved) return path;
+    }
     const bodies = this.#prepared?.bodies ?? (yield* Bodies.of(this.#scene));
     const { squads } = this.#prepared ??= { bodies, squads: yield* formSquads(this.#scene) };
     while (this.wayless.length === 0) {
@@ -88,7 +93,7 @@ export class CrowdSearch {
     const random = this.#random, { memoryLimit } = this.#settings, tactics = tacticsFor(attempt, random);
     const layout = Object.assign(this.#layout, {
       looseness: LOOSENESS[attempt % LOOSENESS.length],
-      mostSites: siteAllowance(bodies.count, memoryLimit, Math.min(1 + attempt / 2, 8)),
+      mostSites: siteAllowance(this.#scene, memoryLimit, Math.min(1 + attempt / 2, 8)),
     });
     const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
     this.nodes = squads.reduce((sum, { members }) => sum + travellers[members[0].robot].roadmap.count, 0);

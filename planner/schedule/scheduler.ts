@@ -119,7 +119,7 @@ export class Scheduler {
     const bodies = this.#bodies, random = this.#random, squads = yield* formSquads(bodies.scene);
     const layout = {
       looseness: 1,
-      mostSites: siteAllowance(bodies.count, mebibytes),
+      mostSites: siteAllowance(bodies.scene, mebibytes),
       alwaysTurns: false,
       trails: new Map(),
     };
@@ -129,7 +129,7 @@ export class Scheduler {
     for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn()); tried++) {
       this.#budget.attempts += Math.ceil(bodies.count / 4);
       layout.looseness = 1 - 0.15 * random.uniform();
- const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
+      const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;
       if (!mayGoOn()) break;
       const tactics: Tactics = {

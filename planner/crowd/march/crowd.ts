@@ -46,10 +46,13 @@ export class Crowd {
 
   /** The robot itself, those at the `count` vertices nearest to it by edges, and those of other roadmaps close by. */
   robotsAround(robot: number, count: number): number[] {
-    const { roadmap: { first, to, spacing }, radius } = this.travellers[robot], occupants = this.occupants[robot];
+    const { roadmap: { first, to, spacing }, radius } = this.travellers[robot],
+      occupants = this.occupants[robot];
     const vertices = new Set([this.at[robot]]);
     for (const vertex of vertices) {
-      for (let edge = first[vertex]; edge < first[vertex + 1] && vertices.size < count; edge++) vertices.add(to[edge]);
+      for (let edge = first[vertex]; edge < first[vertex + 1] && vertices.size < count; edge++) {
+        vertices.add(to[edge]);
+      }
     }
     return [...this.at.keys()].filter((other) => {
       if (this.occupants[other] === occupants && vertices.has(this.at[other])) return true;

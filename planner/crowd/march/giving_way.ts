@@ -115,9 +115,16 @@ export class GivingWay {
   #wouldEvict(robot: number, vertex: number, leader: number, apart: number): boolean {
     const crowd = this.#crowd, traveller = crowd.travellers[robot], { goals } = crowd.travellers[leader];
     if (goals.length > 1 || crowd.wishes[leader] >= 0) return false;
-    for (let steps = 0, edge; steps < ROUTE_EDGES && (edge = onward(traveller, crowd.fields[robot], vertex)) >= 0; steps++) {
+    for (
+      let steps = 0, edge;
+      steps < ROUTE_EDGES && (edge = onward(traveller, crowd.fields[robot], vertex)) >= 0;
+      steps++
+    ) {
       vertex = traveller.roadmap.to[edge];
-      if (crowd.fields[robot][vertex] > 0 && crowd.squaredBetween(robot, vertex, leader, goals[0]) < apart * apart / 2) return true;
+      if (
+        crowd.fields[robot][vertex] > 0 &&
+        crowd.squaredBetween(robot, vertex, leader, goals[0]) < apart * apart / 2
+      ) return true;
     }
     return false;
   }

@@ -52,19 +52,23 @@ export class March {
     this.#takeStock();
   }
 
-  *round(): Work { for (const robot of this.#untangling.observe(this.away)) yield* this.#untangling.untangle(robot);
- this.#move(); }
+  *round(): Work {
+    for (const robot of this.#untangling.observe(this.away)) yield* this.#untangling.untangle(robot);
+    this.#move();
+  }
 
- #move(): void {
+  #move(): void {
     const ranks = this.#ranks, pushing = this.#pushing;
     this.rounds++;
     pushing.begin();
- this.#untangling.play(pushing);
-    for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) pushing.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= NUDGE);
+    this.#untangling.play(pushing);
+    for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) {
+      pushing.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= NUDGE);
+    }
     this.#askToGiveWay();
     for (let beat = 0; beat < this.#beats; beat++) this.#play(beat);
     for (const robot of this.#untangling.scripted) this.#givingWay.release(robot);
- for (const leader of this.#givingWay.update()) {
+    for (const leader of this.#givingWay.update()) {
       this.#urgency[leader] = this.#random.uniform();
       this.#stalled[leader] = 0;
     }

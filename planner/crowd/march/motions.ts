@@ -111,6 +111,11 @@ export class Motions {
 
   #write(robot: number, hasMoved: number, at: number): void {
     const next = this.next[robot];
- this.#crowd.writePose(robot, hasMoved && next !== UNDECIDED ? next : this.#crowd.at[robot], this.#poses, at);
+    this.#crowd.writePose(
+      robot,
+      hasMoved && next !== UNDECIDED ? next : this.#crowd.at[robot],
+      this.#poses,
+      at,
+    );
   }
 }

@@ -14,22 +14,32 @@ const STEEPEST = 0.3;
 const keys: number[] = [];
 
 /** Puts the vertices that a robot may take, its own too, on the stack in order of merit. Returns the new top. */
-export function listOptions(crowd: Crowd, robot: number, pusher: number, random: Random, stack: number[], base: number): number {
+export function listOptions(
+  crowd: Crowd,
+  robot: number,
+  pusher: number,
+  random: Random,
+  stack: number[],
+  base: number,
+): number {
   const { roadmap: { first, to, lengths, spacing }, open } = crowd.travellers[robot], here = crowd.at[robot];
   const field = crowd.fields[robot], occupants = crowd.occupants[robot], wish = crowd.wishes[robot];
-  const pushersField = pusher !== NOBODY && crowd.occupants[pusher] === occupants ? crowd.fields[pusher] : undefined;
-  
- let count = 1;
+  const pushersField = pusher !== NOBODY && crowd.occupants[pusher] === occupants
+    ? crowd.fields[pusher]
+    : undefined;
+
+  let count = 1;
   stack[base] = here;
   keys[0] = wish >= 0 ? -Number.MAX_VALUE : STAY;
   for (let edge = first[here]; edge < first[here + 1]; edge++) {
     const vertex = to[edge], length = lengths[edge] / spacing, rise = (field[vertex] - field[here]) / spacing;
     if (!open[edge] || rise === Infinity) continue;
-    
-    let key = Math.max(Math.min(rise, length + STEEPEST), -length - STEEPEST) + STRIDE * length + NOISE * random.uniform();
+
+    let key = Math.max(Math.min(rise, length + STEEPEST), -length - STEEPEST) + STRIDE * length +
+      NOISE * random.uniform();
     if (pusher === NOBODY) key += LONG * Math.max(length - 1, 0);
     if (pushersField && pushersField[vertex] < pushersField[here]) key += HINDER;
-    if (occupants[vertex] !== NOBODY) key += OCCUPIED ;
+    if (occupants[vertex] !== NOBODY) key += OCCUPIED;
     // Whatever stands in the way, a step toward the goal ranks before standing still.
     if (rise < 0) key = Math.min(key, STAY + 0.01 * rise);
     if (vertex === wish) key = -Infinity;

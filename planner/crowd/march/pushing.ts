@@ -98,7 +98,15 @@ export class Pushing {
    * Admits the motion, in the given beat or else another, if all who stand in its way can be pushed out of it.
    * The robot's neighbours are on the stack between `from` and `until`.
    */
-  #tryMotion(robot: number, vertex: number, beat: number, from: number, until: number, top: number, isBest: boolean = false): boolean {
+  #tryMotion(
+    robot: number,
+    vertex: number,
+    beat: number,
+    from: number,
+    until: number,
+    top: number,
+    isBest: boolean = false,
+  ): boolean {
     const { motions } = this, stack = this.#stack, admitted = this.#admitted, kept = admitted.length;
     let end = -1;
     for (let tried = 0; tried < this.#beats && end < 0; tried++) {
@@ -143,7 +151,9 @@ export class Pushing {
       const options = motions.gather(other, stack, end);
       const listed = listOptions(crowd, other, robot, this.#random, stack, options);
       const now = crowd.squaredBetween(robot, vertex, other, crowd.at[other]);
-      const away = stack.slice(options, listed).filter((next) => crowd.squaredBetween(robot, vertex, other, next) > now);
+      const away = stack.slice(options, listed).filter((next) =>
+        crowd.squaredBetween(robot, vertex, other, next) > now
+      );
       if (away.some((next) => this.#tryMotion(other, next, this.#mainBeat, end, options, options))) continue;
       away.some((next) => this.#makeRoom(other, next, end, options, options));
     }

@@ -32,7 +32,13 @@ interface Corner {
  * that put some two robots in a new pair of places come first (Lipovetzky and Geffner 2017), which finds the long
  * way back out of a dead end without trying every short one. The `parked` robots stay where they are.
  */
-export function* solvePuzzle(bodies: Bodies, crowd: Crowd, robots: number[], parked: number[], size: { places: number; states: number }): Work<Move[] | undefined> {
+export function* solvePuzzle(
+  bodies: Bodies,
+  crowd: Crowd,
+  robots: number[],
+  parked: number[],
+  size: { places: number; states: number },
+): Work<Move[] | undefined> {
   const puzzle = new Puzzle(bodies, crowd, robots, parked, Math.min(size.places, MOST_PLACES));
   for (let expanded = 0; expanded < size.states && puzzle.heap.size > 0; expanded++) {
     const moves = puzzle.expand(puzzle.heap.pop());
@@ -66,8 +72,13 @@ class Puzzle {
 
   #cornerOf(robot: number, most: number, parked: number[], standing: Float64Array): Corner {
     const crowd = this.#crowd, traveller = crowd.travellers[robot], { first, to } = traveller.roadmap;
-    const field = crowd.fields[robot], vertices = [crowd.at[robot]], poses = new Float64Array(POSE * MOST_PLACES);
-    for (let edge; vertices.length <= ROUTE_EDGES && (edge = onward(traveller, field, vertices.at(-1)!)) >= 0;) {
+    const field = crowd.fields[robot],
+      vertices = [crowd.at[robot]],
+      poses = new Float64Array(POSE * MOST_PLACES);
+    for (
+      let edge;
+      vertices.length <= ROUTE_EDGES && (edge = onward(traveller, field, vertices.at(-1)!)) >= 0;
+    ) {
       vertices.push(to[edge]);
     }
     const through = field[vertices.at(-1)!], links: number[][] = [];
@@ -78,7 +89,9 @@ class Puzzle {
         const known = vertices.indexOf(to[edge]), next = known < 0 ? vertices.length : known;
         if (!traveller.open[edge] || field[to[edge]] === Infinity || next >= most) continue;
         crowd.writePose(robot, to[edge], poses, POSE * next);
-        if (!parked.every((other, i) => this.#passes(robot, poses, place, next, other, standing, i))) continue;
+        if (!parked.every((other, i) => this.#passes(robot, poses, place, next, other, standing, i))) {
+          continue;
+        }
         vertices[next] = to[edge];
         links[place].push(next);
       }
@@ -86,20 +99,41 @@ class Puzzle {
     const hops = vertices.map((vertex) => field[vertex] <= through ? 0 : Infinity);
     const reached = [...hops.keys()].filter((place) => hops[place] === 0);
     for (const place of reached) {
-      for (const next of links[place]) if (hops[next] === Infinity) hops[reached[reached.push(next) - 1]] = hops[place] + 1;
+      for (const next of links[place]) {
+        if (hops[next] === Infinity) hops[reached[reached.push(next) - 1]] = hops[place] + 1;
+      }
     }
     return { robot, vertices, poses, links, hops };
   }
 
   /** Whether a robot gets from one of its places to another past a robot that stands at one of its own. */
-  #passes(robot: number, poses: Float64Array, from: number, to: number, other: number, its: Float64Array, at: number): boolean {
-    const a = POSE * from, b = POSE * to, c = POSE * at, { radii, keep, isRound } = this.#bodies, motions = this.#motions;
+  #passes(
+    robot: number,
+    poses: Float64Array,
+    from: number,
+    to: number,
+    other: number,
+    its: Float64Array,
+    at: number,
+  ): boolean {
+    const a = POSE * from,
+      b = POSE * to,
+      c = POSE * at,
+      { radii, keep, isRound } = this.#bodies,
+      motions = this.#motions;
     const x = poses[a] - its[c], y = poses[a + 1] - its[c + 1], z = poses[a + 2] - its[c + 2];
-    const least = leastSquared(x, y, z, poses[b] - poses[a], poses[b + 1] - poses[a + 1], poses[b + 2] - poses[a + 2]);
+    const least = leastSquared(
+      x,
+      y,
+      z,
+      poses[b] - poses[a],
+      poses[b + 1] - poses[a + 1],
+      poses[b + 2] - poses[a + 2],
+    );
     if (least >= (radii[robot] + radii[other] + keep) ** 2) return true;
     if (isRound[robot] && isRound[other]) return false;
     const key = (((robot * radii.length + other) * MOST_PLACES + from) * MOST_PLACES + to) * MOST_PLACES + at;
-    if (!this.#proofs.has(key) ) {
+    if (!this.#proofs.has(key)) {
       copyPose(poses, a, motions, 0);
       copyPose(poses, b, motions, POSE);
       copyPose(its, c, motions, 2 * POSE);
@@ -127,7 +161,10 @@ class Puzzle {
         const isNew = this.#notePairs(i, to, through - Number(hops[from] === 0) + Number(hops[to] === 0));
         this.#known.add(next);
         const key = toGo - hops[from] + hops[to] + MOVE_WEIGHT * depth + (isNew ? 0 : STALE);
-        this.heap.push(this.#states.push({ number: next, parent: index, mover: i, depth: depth + 1 }) - 1, key);
+        this.heap.push(
+          this.#states.push({ number: next, parent: index, mover: i, depth: depth + 1 }) - 1,
+          key,
+        );
       }
     }
   }
@@ -135,7 +172,10 @@ class Puzzle {
   #isFree(mover: number, to: number): boolean {
     const corners = this.#corners, places = this.#places, { robot, poses } = corners[mover];
     for (let j = 0; j < corners.length; j++) {
-      if (j !== mover && !this.#passes(robot, poses, places[mover], to, corners[j].robot, corners[j].poses, places[j])) return false;
+      if (
+        j !== mover &&
+        !this.#passes(robot, poses, places[mover], to, corners[j].robot, corners[j].poses, places[j])
+      ) return false;
     }
     return true;
   }
@@ -157,7 +197,10 @@ class Puzzle {
     const moves: Move[] = [];
     for (let state = this.#states[index]; state.parent >= 0; state = this.#states[state.parent]) {
       const { robot, vertices } = this.#corners[state.mover];
-      moves.push({ robot, vertex: vertices[Math.floor(state.number / MOST_PLACES ** state.mover) % MOST_PLACES] });
+      moves.push({
+        robot,
+        vertex: vertices[Math.floor(state.number / MOST_PLACES ** state.mover) % MOST_PLACES],
+      });
     }
     return moves.reverse();
   }

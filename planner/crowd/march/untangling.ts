@@ -44,12 +44,10 @@ export class Untangling {
     this.#searches = new Int32Array(bodies.count);
   }
 
-  
-
   /** Takes note of a round, and returns the robots that seem to be in a tangle. */
   observe(away: number): number[] {
- // While many are on their way, most delays are queues, which pass by themselves.
- const patience = Math.min(FRUSTRATION + 2 * away, MOST_FRUSTRATION);
+    // While many are on their way, most delays are queues, which pass by themselves.
+    const patience = Math.min(FRUSTRATION + 2 * away, MOST_FRUSTRATION);
     const frustration = this.#frustration, least = this.#least, tangled: number[] = [];
     for (let robot = 0; robot < least.length; robot++) {
       const cost = this.#crowd.costToGo(robot);
@@ -76,7 +74,10 @@ export class Untangling {
     const parked = [...crowd.at.keys()].filter((other) =>
       this.#roundsAtHome[other] >= CALM && distance(other) < FAR && !robots.includes(other)
     );
-    const size = { places: 20 + random.below(12 + 8 * searches), states: Math.min(FIRST_STATES * 2 ** searches, MOST_STATES) };
+    const size = {
+      places: 20 + random.below(12 + 8 * searches),
+      states: Math.min(FIRST_STATES * 2 ** searches, MOST_STATES),
+    };
     const moves = yield* solvePuzzle(this.#bodies, crowd, robots, parked, size);
     for (const member of robots) this.#frustration[member] = moves ? -moves.length : -FRUSTRATION * searches;
     if (!moves?.length) return;
@@ -89,7 +90,9 @@ export class Untangling {
     for (const robot of this.scripted) pushing.hold(robot);
     this.#scripts = this.#scripts.filter((script) => {
       const { robots, moves } = script, moved = new Set<number>();
-      while (moves.length > 0 && !moved.has(moves[0].robot) && pushing.send(moves[0].robot, moves[0].vertex)) {
+      while (
+        moves.length > 0 && !moved.has(moves[0].robot) && pushing.send(moves[0].robot, moves[0].vertex)
+      ) {
         moved.add(moves.shift()!.robot);
       }
       script.waited = moved.size > 0 ? 0 : script.waited + 1;

@@ -1,3 +1,4 @@
+import type { Scene } from "../../collision/scene.ts";
 import type { Random } from "../../sampling/random.ts";
 import type { Bodies } from "../geometry/bodies.ts";
 import type { Work } from "../work.ts";
@@ -11,8 +12,14 @@ export type { Layout };
 const BYTES_A_SITE = { shared: 2000, eachRobot: 32 };
 
 /** How many sites a roadmap may have: enough for the crowd, times `scale`, within the memory allowed. */
-export function siteAllowance(robots: number, mebibytes: number, scale: number = 1): number {
-  const wanted = scale * Math.min(Math.max(400 * robots, 6000), Math.max(50_000, 8 * robots));
+export function siteAllowance(
+  { start: { length: robots }, space }: Scene,
+  mebibytes: number,
+  scale: number = 1,
+): number {
+  // Robots in a volume have more ways past each other, and each site has more neighbours to pay for.
+  const usual = Math.min(Math.max(400 * robots, 6000), 50_000) / (space === "se3" ? 5 : 1);
+  const wanted = scale * Math.max(usual, 8 * robots);
   return Math.max(
     Math.min(wanted, mebibytes * 2 ** 20 / (BYTES_A_SITE.shared + BYTES_A_SITE.eachRobot * robots)),
     16,

@@ -103,7 +103,11 @@ export class Sites {
     for (const apart of [gap / 2, gap / 16, gap / 16]) {
       const tried = unsettled;
       unsettled = [];
-      yield* inBatches(tried.length, 256, (index) => this.#bridge(tried[index], apart) || unsettled.push(tried[index]));
+      yield* inBatches(
+        tried.length,
+        256,
+        (index) => this.#bridge(tried[index], apart) || unsettled.push(tried[index]),
+      );
       if (this.grid.count === bridged && apart < gap / 2) break;
       bridged = this.grid.count;
     }
@@ -208,18 +212,25 @@ export class Sites {
       this.#link(partner, seen[i]);
     }
     const isClose = (site: number): boolean =>
-      (points[3 * site] - x) ** 2 + (points[3 * site + 1] - y) ** 2 + (points[3 * site + 2] - z) ** 2 < gap * gap;
+      (points[3 * site] - x) ** 2 + (points[3 * site + 1] - y) ** 2 + (points[3 * site + 2] - z) ** 2 <
+        gap * gap;
     if (spot.isGate ? !seen.some(isClose) : seen.length === 0) return this.#addBridge(spot, apart);
     return this.#hangTogether(count, links);
   }
 
-  #nearestOf(sites: number[], to: number, radius: number): number | undefined { const { points } = this.grid; const away = (site: number): number =>
+  #nearestOf(sites: number[], to: number, radius: number): number | undefined {
+    const { points } = this.grid;
+    const away = (site: number): number =>
       Math.hypot(...[0, 1, 2].map((i) => points[3 * site + i] - points[3 * to + i]));
     return sites.sort((a, b) => away(a) - away(b)).find((site) =>
-      this.#walls.sweeps(points, 3 * site, 3 * to, radius));
+      this.#walls.sweeps(points, 3 * site, 3 * to, radius)
+    );
   }
 
-  #addBridge({ x, y, z, heading }: Spot, gap: number): boolean { const site = this.add(x, y, z, heading, gap); if (site >= 0) this.#linkAround(site, this.#gauge.reach, site); return site >= 0;
+  #addBridge({ x, y, z, heading }: Spot, gap: number): boolean {
+    const site = this.add(x, y, z, heading, gap);
+    if (site >= 0) this.#linkAround(site, this.#gauge.reach, site);
+    return site >= 0;
   }
 
   /** Whether the sites just found are connected by links among themselves. */

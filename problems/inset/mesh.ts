@@ -29,17 +29,20 @@ interface Boundary {
 export function insetMesh({ vertices, triangles }: Mesh, depth: number): Mesh {
   const inThrees = <T>(list: number[], make: (at: number) => T): T[] =>
     Array.from({ length: list.length / 3 }, (_, index) => make(3 * index));
-  const rounding = FILE_ROUNDING * vertices.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const largest = vertices.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const tolerance = Math.min(FILE_ROUNDING * largest, depth / 10);
   const surface = closeSeams({
     points: inThrees(vertices, (at) => vectorAt(vertices, at)),
     faces: inThrees(triangles, (at) => triangles.slice(at, at + 3)),
-  }, Math.min(rounding, depth / 10));
+  }, tolerance);
   const bodies = Map.groupBy(
-    boundariesOf(findSolids(surface), Math.min(rounding, depth / 10)),
+    boundariesOf(findSolids(surface), tolerance),
     ({ outer }) => outer,
   );
   const corners = [...bodies.values()].flatMap((boundaries) => {
-    const tree = new FaceTree(boundaries.flatMap(({ faces }) => faces.filter((face) => face !== undefined)));
+    const planes = boundaries.flatMap(({ faces }) => faces.filter((face) => face !== undefined));
+    if (planes.length === 0) throw tooThin(vectorAt(boundaries[0].shell.corners), depth);
+    const tree = new FaceTree(planes);
     return boundaries.flatMap((boundary) => {
       const { points, faces } = sinkSolid(boundary.solid, boundary.faces, tree, depth);
       const isFlat = !(volumeOf({ points, faces }) > 1e-9 * volumeOf(boundary.solid));

@@ -22,6 +22,12 @@ for (const name of ["offices", "drones"]) {
   });
 }
 
+Deno.test("the warehouse's crowd gets through at default settings, by a path that verifies", async () => {
+  const problem = await loadProblem("warehouse");
+  const { path, times } = await plan(problem, { shorten: 0, timeLimit: 600 });
+  assert.deepEqual(verifyPath(problem, path, { times }), { valid: true });
+});
+
 Deno.test("a drone and a tree have the sizes of the paper's scene", async () => {
   const { robots, obstacles } = await loadProblem("drones");
   const size = (shape: unknown) =>

@@ -228,6 +228,10 @@ Deno.test("a shape that would vanish, or has no inside, is refused", async () =>
       { mesh: inline({ ...cube, faces: cube.faces.slice(1) }), inset: 0.1 },
       /not closed, .* 4 edges have a face on one/,
     ],
+    [
+      { mesh: inline(together(cube, brick([2, 2, 2], Array(3).fill(2 + 1e-7)))), inset: 0.1 },
+      /vanish near \(2, 2, 2\)/,
+    ],
     [{ mesh: inline(sheet), inset: 0.1 }, /faces that enclose no volume/],
   ];
   for (const [shape, message] of cases) await refused(() => spatial(shape), message);

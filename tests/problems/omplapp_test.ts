@@ -13,11 +13,11 @@ import { assertNear, refused } from "./samples.ts";
 const options = { ignore: lacks("ompl-resources") };
 const resource = (name: string) => join(Deno.env.get("OMPL_RESOURCES")!, name);
 
-function touchesAtGoal(problem: Problem) {
+function overlapsAtGoal(problem: Problem) {
   const [robot] = problem.robots;
   const parked = { ...problem, robots: [{ ...robot, start: robot.goal }] };
   const verdict = verifyPath(parked, [[robot.goal], [robot.goal]], { clearance: 0 });
-  return !verdict.valid && /touch/.test(verdict.reason);
+  return !verdict.valid && /overlap/.test(verdict.reason);
 }
 
 Deno.test("OMPL.app's robots are centred where OMPL.app centres them", options, async () => {
@@ -53,8 +53,8 @@ Deno.test(
         else if (missing) await refused(loading, new RegExp(`${missing}: cannot read: no such file`));
         else {
           const problem = await loading();
-          // Its goal is refused only if the independent checker, asked for no clearance at all, finds contact too.
-          if (name === "3D/escape.cfg" && touchesAtGoal(problem)) {
+          // Its goal is refused only if the independent checker, asked for no clearance at all, finds overlap too.
+          if (name === "3D/escape.cfg" && overlapsAtGoal(problem)) {
             await refused(() => compileScene(problem), /the goal is in collision/);
           } else compileScene(problem);
         }

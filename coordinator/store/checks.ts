@@ -6,7 +6,7 @@ import { storedLength } from "./pages.ts";
 import { Tables } from "./tables.ts";
 import { readTally } from "./tally.ts";
 import { checkFormat1 } from "./upgrade.ts";
-import { droppedCommits } from "./write_ahead_log.ts";
+import { droppedCommits, readAt } from "./write_ahead_log.ts";
 
 /** What KV needs of its own tables, as a query that gives 1. It panics on some faults of theirs. */
 const KV_IS_SOUND = `SELECT
@@ -15,6 +15,8 @@ const KV_IS_SOUND = `SELECT
   NOT EXISTS (SELECT ts, id, data, backoff_schedule, keys_if_undelivered FROM queue) AND
   NOT EXISTS (SELECT deadline, id, data, backoff_schedule, keys_if_undelivered FROM queue_running) AND
   NOT EXISTS (SELECT seq FROM kv WHERE expiration_ms >= 0)`;
+
+const WRITE_VERSION_OFFSET = 18;
 
 export interface Opening {
   /** The campaign's folder, and the database's file as errors should name it. */
@@ -26,11 +28,24 @@ export interface Opening {
   isLive?: boolean;
   /** Check all that can be, however large the store is. */
   thorough?: boolean;
+  /** The file is to be written, and this process has no connection to it, whose locks reading it would drop. */
+  mustBeWritable?: boolean;
+}
+
+/** SQLite opens a file read-only, without a word, if its header asks for a later version to write it. */
+function headerForbidsWriting(path: string): boolean {
+  try {
+    using file = Deno.openSync(path);
+    return readAt(file, WRITE_VERSION_OFFSET, 1)[0] > 2;
+  } catch {
+    // SQLite will say why it cannot be read.
+    return false;
+  }
 }
 
 /** Opens the database in `folder`, for reading. Throws DamageError, and changes nothing, if it fails a check. */
 export async function openTables(folder: string, opening: Opening): Promise<Tables> {
-  const { dir, file, manifest, isLive, thorough } = opening;
+  const { dir, file, manifest, isLive, thorough, mustBeWritable } = opening;
   const log = join(folder, `${DATABASE_FILE}-wal`);
   // A log that is being written may look torn once.
   const dropped = isLive || droppedCommits(log) < 2 ? 0 : droppedCommits(log);
@@ -41,12 +56,14 @@ export async function openTables(folder: string, opening: Opening): Promise<Tabl
       `the write-ahead log is broken before its last ${dropped} commits`,
     );
   }
+  const isReadOnly = mustBeWritable && headerForbidsWriting(join(folder, DATABASE_FILE));
   // Read first, since a coordinator may be adding to both.
   const tally = await readTally(folder);
   using held = new DisposableStack();
   const tables = held.use(new Tables(folder, dir, file, thorough));
   tables.atOnce(() => {
     if (tables.ask(KV_IS_SOUND) !== 1) throw tables.damaged("the tables of Deno KV hold what it never wrote");
+    if (isReadOnly) throw tables.damaged("its header forbids writing");
     if (tables.checksAll) {
       const verdict = String(tables.ask("PRAGMA integrity_check(1)"));
       if (verdict !== "ok") throw tables.damaged(verdict.split("\n").at(-1)!);

@@ -64,7 +64,7 @@ export async function openLocation(dir: string, options: LocationOptions): Promi
   // KV must be the last to close the database, since it then folds the log into the file.
   const commits = opening.use(new Commits(folder));
   if (isNew) await commits.create();
-  const tables = opening.use(await openTables(folder, { dir, file, manifest }));
+  const tables = opening.use(await openTables(folder, { dir, file, manifest, mustBeWritable: !isNew }));
   const isOld = storedLength(tables) === undefined;
   if (isOld) {
     log(`Upgrading ${dir} to format ${STORE_FORMAT}, which has checksums. Earlier releases cannot read it.`);
@@ -122,7 +122,14 @@ async function openAsDescribed(
     throw new InputError(`${dir}: no campaign is stored here${pending ?? ""}`);
   }
   const isLive = await readLiveProgress(dir) !== undefined;
-  const checks = { dir, file: join(source, DATABASE_FILE), manifest, isLive, thorough };
+  const checks = {
+    dir,
+    file: join(source, DATABASE_FILE),
+    manifest,
+    isLive,
+    thorough,
+    mustBeWritable: thorough,
+  };
   await using opening = new AsyncDisposableStack();
   const inPlace = source !== dir || (!manifest.local && !await networkFileSystem(dir));
   // Even to read, SQLite makes a file beside the database, so a read-only folder or a full disk needs a copy too.

@@ -151,6 +151,12 @@ Deno.test("each kind of damage is named, and costs no more than it must", (t) =>
       assert.deepEqual(filesOf(killed), before);
     });
 
+    await t.step("a header that only forbids writing is found by writers and by repair", async () => {
+      edit(database, (bytes) => bytes[18] = 3);
+      await assert.rejects(StoreWriter.open(dir), /damaged: its header forbids writing/);
+      assert.deepEqual((await repairStore(dir))?.losses, []);
+    });
+
     await t.step("a repair that was cut short is taken up again", async () => {
       const original = `${dir}/damaged-1`;
       await Deno.remove(dir, { recursive: true });

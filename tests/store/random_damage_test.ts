@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
+import { archiveLines } from "../../coordinator/archive/mod.ts";
 import { StoreWriter } from "../../coordinator/store/writer.ts";
 import { withTempDir } from "../support/cli.ts";
 import { checkDamaged, contentOf, copyFixture, drawing, edit, fill, runsIn, writeStores } from "./support.ts";
@@ -57,13 +58,11 @@ Deno.test(`a store damaged at 100 random places gives no wrong result, and is ma
         const repair = await checkDamaged(dir, whole);
         if (repair) noticed++;
         if (repair && kind in SMALL) smallLosses.push(repair.lost);
-        {
-          await using store = await StoreWriter.open(dir);
-          // Damage that reading does not meet must not show in a write either.
-          await store.saveSchedule("written to", { blocks: [], complete: true, laterTasks: 0 });
-          await fill(store);
-        }
-        assert.deepEqual(await contentOf(dir), whole);
+        await using store = await StoreWriter.open(dir);
+        // Damage that reading does not meet must not show in a write either.
+        await store.saveSchedule("written to", { blocks: [], complete: true, laterTasks: 0 });
+        await fill(store);
+        assert.deepEqual((await Array.fromAsync(archiveLines(store))).sort(), whole);
       })().catch(naming(place));
       await Deno.remove(dir, { recursive: true });
     }

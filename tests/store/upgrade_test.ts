@@ -6,7 +6,7 @@ import { openCampaign } from "../../coordinator/store/open.ts";
 import { StoreWriter } from "../../coordinator/store/writer.ts";
 import { runOf, until } from "../coordinator/support.ts";
 import { ROOT, withTempDir } from "../support/cli.ts";
-import { checkDamaged, contentOf, copyFixture, filesOf, replaceText } from "./support.ts";
+import { checkDamaged, contentOf, copyFixture, edit, filesOf, replaceText } from "./support.ts";
 
 const manifestOf = (dir: string) => JSON.parse(Deno.readTextFileSync(`${dir}/store.json`));
 
@@ -34,6 +34,15 @@ Deno.test("reading leaves a store of format 1 as it is, and writing upgrades it 
       replaceText(`${dir}/store.sqlite3`, "0.004661271999", "0.004661272999");
       assert.equal((await checkDamaged(dir, whole))?.lost, 1);
     }
+  }));
+
+Deno.test("a repair keeps every kind of entry and value", () =>
+  withTempDir(async (dir) => {
+    copyFixture(2, dir);
+    const whole = await contentOf(dir);
+    edit(`${dir}/store.sqlite3`, (bytes) => bytes.fill(0, 0, 4096));
+    assert.deepEqual((await checkDamaged(dir, whole))?.losses, []);
+    assert.deepEqual(await contentOf(dir), whole);
   }));
 
 Deno.test("a reader follows a store through its upgrade", () =>
@@ -115,6 +124,7 @@ Deno.test("in format 1, a change shows wherever something else contradicts it", 
     assert.match((await checkDamaged(`${root}/swapped`, whole))!.damage.message, /does not match its hash/);
   }));
 
+// Never to be regenerated. It has a family, an outside planner, superseded runs, errors and a path in chunks.
 Deno.test("the stored campaign of format 2 opens whole", () =>
   withTempDir(async (dir) => {
     copyFixture(2, dir);
@@ -124,4 +134,5 @@ Deno.test("the stored campaign of format 2 opens whole", () =>
       linesOf((await Array.fromAsync(archiveLines(view))).join("")),
       linesOf(await Deno.readTextFile(`${ROOT}tests/fixtures/store-format-2.jsonl`)),
     );
+    assert.partialDeepStrictEqual(view.progress(), { state: "finished", total: 18, done: 18 });
   }));

@@ -13,6 +13,9 @@ export interface PositionedMetric extends Metric {
 
 const MAX_INT32 = 2 ** 31 - 1;
 
+/** In this many dimensions a point is dear to file, and a large fleet often connects with no search at all. */
+const FEWEST_TO_PUT_OFF = 1500;
+
 /** A cell is these i32 fields and then its box. A leaf has no LOW; its STORE holds its configs, then blocks. */
 const LOW = 0, HIGH = 1, AXIS = 2, PIVOT = 3, COUNT = 4, STORE = 5, CELL_WORDS = 4;
 
@@ -38,6 +41,7 @@ export class LatticeIndex implements NearestIndex {
   readonly #scanned: number;
   readonly #root: number;
   readonly #splitting: Int32Array;
+  readonly #putOff: Config[] = [];
   #norm = 0;
   /** Squared lattice distances above this are ruled out. */
   #limit = 0;
@@ -64,6 +68,11 @@ export class LatticeIndex implements NearestIndex {
   }
 
   add(config: Config): void {
+    if (this.#dimensions < FEWEST_TO_PUT_OFF) this.#insert(config);
+    else this.#putOff.push(config);
+  }
+
+  #insert(config: Config): void {
     const arena = this.#arena;
     this.#round(config);
     let cell = this.#root;
@@ -80,6 +89,7 @@ export class LatticeIndex implements NearestIndex {
   }
 
   search(query: Config, found: Neighbors): void {
+    if (this.#putOff.length > 0) { for (const config of this.#putOff.splice(0)) this.#insert(config); }
     const { i32, kernel } = this.#arena, point = 8 * this.#point, bytes = this.#pointBytes;
     found.count = 0;
     this.#round(query);

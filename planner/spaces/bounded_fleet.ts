@@ -19,6 +19,7 @@ const LONGEST_RAY_TURN = 1000;
 export class BoundedFleet extends FleetMetric {
   readonly diameter: number;
   readonly #bounds: Box;
+  readonly #insets: number[];
   /** The limits of each robot's position, laid out as configurations. */
   readonly #lower: Config;
   readonly #upper: Config;
@@ -40,6 +41,7 @@ export class BoundedFleet extends FleetMetric {
     const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
     this.diameter = Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0)) || 1;
     this.#bounds = bounds;
+    this.#insets = insets;
     this.#turnLimits = turnLimits;
     this.#hasFlatAxis = turnLimits !== undefined ||
       insets.some((inset) => bounds.min.some((low, axis) => low + inset >= bounds.max[axis] - inset));
@@ -60,10 +62,10 @@ export class BoundedFleet extends FleetMetric {
 
   protected robotInBounds(robot: number, config: Config): boolean {
     const data = this.arena.f64, at = robot * this.block;
-    for (let i = at; i < at + this.translationSize; i++) {
-      if (!(data[config + i] >= data[this.#lower + i] && data[config + i] <= data[this.#upper + i])) {
-        return false;
-      }
+    const { min, max } = this.#bounds, inset = this.#insets[robot];
+    for (let axis = 0; axis < this.translationSize; axis++) {
+      const value = data[config + at + axis];
+      if (!(value >= min[axis] + inset && value <= max[axis] - inset)) return false;
     }
     return this.#turnLimits?.allows(robot, data, config + at + 3) ?? true;
   }

@@ -1,3 +1,4 @@
+// deno-fmt-ignore-file: the formatter would delete the decorators.
 // Lanes are f32 copies of bounding spheres' motions, four bodies to a block, centred and scaled to the unit
 // cube. They only rule pairs out, with a margin far above their rounding; f64 decides the rest.
 
@@ -24,6 +25,7 @@ export function laneAt(blocks: usize, index: i32): usize {
   return blocks + <usize> (index >> 2) * BLOCK + <usize> (index & 3) * 4;
 }
 
+@inline
 export function fillLane(lane: usize, m: Motion, radius: f64): void {
   store<f32>(lane, <f32> ((m.px - centreX) * scale));
   store<f32>(lane, <f32> ((m.py - centreY) * scale), 16);
@@ -34,6 +36,7 @@ export function fillLane(lane: usize, m: Motion, radius: f64): void {
   store<f32>(lane, <f32> (radius * scale), 96);
 }
 
+@inline
 export function selectSphere(m: Motion, radius: f64): void {
   sphereX = <f32> ((m.px - centreX) * scale);
   sphereY = <f32> ((m.py - centreY) * scale);
@@ -44,6 +47,7 @@ export function selectSphere(m: Motion, radius: f64): void {
   sphereRadius = <f32> (radius * scale + LANE_MARGIN);
 }
 
+@inline
 function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
   return f32x4.add(f32x4.add(f32x4.mul(ax, bx), f32x4.mul(ay, by)), f32x4.mul(az, bz));
 }
@@ -52,7 +56,7 @@ function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
  * A bit for each lane of the block that comes within reach of a moving point; a lane of NaN never does. The
  * constants are passed in, or the caller's loop would build them anew for each block.
  */
-
+@inline
 export function nearLanes(
   block: usize,
   px: v128,

@@ -31,6 +31,7 @@ export class StoreWriter extends StoreReader implements AsyncDisposable {
     try {
       const store = new StoreWriter(location);
       store.refresh();
+      await location.commits?.open();
       return store;
     } catch (error) {
       await location.close();

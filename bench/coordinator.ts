@@ -7,7 +7,7 @@ import { openCampaign } from "../coordinator/store/open.ts";
 import { loadCampaign } from "../experiments/campaigns/load.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import { type Sample, sampleResult, simulateWorkers } from "./coordinator/simulated_workers.ts";
-import { connect, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
+import { connect, inTempDir, kill, peakMegabytes, spawnSweep } from "./coordinator/sweep_process.ts";
 import { tableHeader, tableRow } from "./markdown.ts";
 
 type Row = [measure: string, figure: string, target: string];
@@ -22,11 +22,6 @@ function grid(model: string, seeds: number): object {
   const steps = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
   const moveProbability = steps(10).map((step) => step / 10);
   return { models: [model], algorithms: ["rrt-c", "harf-c"], delta: steps(50), moveProbability, seeds };
-}
-
-async function inTempDir<Value>(body: (dir: string) => Promise<Value>): Promise<Value> {
-  const dir = await Deno.makeTempDir({ prefix: "harrier-bench-" });
-  return await body(dir).finally(() => Deno.remove(dir, { recursive: true }));
 }
 
 /** Keeps the dashboard's overview open, as a browser would. */

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 
 const NEWLINE = 10;
+const LINE_END = Uint8Array.of(NEWLINE);
 
 /** Cuts a stream's chunks into lines. */
 export class LineSplitter {
@@ -33,10 +34,10 @@ export async function* readLines(stream: ReadableStream<Uint8Array>): AsyncGener
   for await (const chunk of stream) for (const line of splitter.push(chunk)) yield decoder.decode(line);
 }
 
-/** Writes all of a line before it returns. */
-export function printLine(line: string | Uint8Array): void {
-  const bytes = typeof line === "string"
-    ? Buffer.from(line + "\n")
-    : Buffer.concat([line, Uint8Array.of(NEWLINE)]);
+/** Writes all of these lines before it returns. */
+export function printLine(...lines: (string | Uint8Array)[]): void {
+  const bytes = Buffer.concat(
+    lines.flatMap((line) => [typeof line === "string" ? Buffer.from(line) : line, LINE_END]),
+  );
   for (let at = 0; at < bytes.length;) at += Deno.stdout.writeSync(bytes.subarray(at));
 }

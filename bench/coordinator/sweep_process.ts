@@ -39,3 +39,8 @@ export async function kill(sweep: Deno.ChildProcess): Promise<void> {
   sweep.kill("SIGKILL");
   await sweep.status;
 }
+
+export async function inTempDir<Value>(body: (dir: string) => Promise<Value>): Promise<Value> {
+  const dir = await Deno.makeTempDir({ prefix: "harrier-bench-" });
+  return await body(dir).finally(() => Deno.remove(dir, { recursive: true }));
+}

@@ -4,6 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 
 const PR_SET_CHILD_SUBREAPER = 36, WNOHANG = 1;
 const TICKS_PER_SECOND = 100;
+const WALK_MS = 50, FRESH_MS = 3;
 const MOST_KILL_ROUNDS = 1000;
 
 const libc = openLibc();
@@ -60,12 +61,40 @@ export function descendants(): number[] {
   return found;
 }
 
-/** Of these processes, and of all that they or this one have waited for. */
-export function cpuSeconds(pids: number[]): number | undefined {
-  if (Deno.build.os !== "linux") return undefined;
-  const sum = (fields: string[]): number => fields.reduce((total, field) => total + Number(field), 0);
-  const ticks = pids.reduce((total, pid) => total + sum(statOf(pid).slice(11, 15)), 0);
-  return (ticks + sum(statOf(Deno.pid).slice(13, 15))) / TICKS_PER_SECOND;
+/** The CPU time of all descendants, living or not, in ticks of 10 ms. Quick tasks share the costly reads. */
+export class CpuMeter {
+  #pids: number[] = [];
+  #reapedTicks = 0;
+  #walkedAt = -Infinity;
+  #readAt = -Infinity;
+  #ticks = 0;
+
+  /** The seconds since the last call. Undefined where there is no /proc. */
+  lap(): number | undefined {
+    if (Deno.build.os !== "linux") return undefined;
+    const before = this.#ticks;
+    this.#readAt = performance.now();
+    const recent = this.#readAt - this.#walkedAt < WALK_MS ? this.#sum(NaN) : NaN;
+    if (Number.isNaN(recent)) {
+      const own = statOf(Deno.pid);
+      [this.#pids, this.#reapedTicks, this.#walkedAt] = [descendants(), +own[13] + +own[14], this.#readAt];
+    }
+    this.#ticks = Math.max(before, Number.isNaN(recent) ? this.#sum(0) : recent);
+    return (this.#ticks - before) / TICKS_PER_SECOND;
+  }
+
+  /** Begins a lap, unless one has only just begun. */
+  restart(): void {
+    if (performance.now() - this.#readAt > FRESH_MS) this.lap();
+  }
+
+  /** Each process's own time, and that of the children it has waited for. */
+  #sum(ifGone: number): number {
+    return this.#pids.reduce((total, pid) => {
+      const fields = statOf(pid);
+      return total + (fields.length < 15 ? ifGone : +fields[11] + +fields[12] + +fields[13] + +fields[14]);
+    }, this.#reapedTicks);
+  }
 }
 
 /** Pages that forks share count once, but that is slow to find out, so it is asked only above the limit. */

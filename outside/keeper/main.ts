@@ -4,7 +4,7 @@
 import { join } from "node:path";
 import { printLine, readLines } from "../lines.ts";
 import { nowSeconds, PauseWatch } from "../time_keeping.ts";
-import { adoptOrphans, cpuSeconds, descendants, killAll } from "./descendants.ts";
+import { adoptOrphans, CpuMeter, killAll } from "./descendants.ts";
 import type { Reply, Request } from "./messages.ts";
 import { type Launch, PlannerProcess } from "./planner_process.ts";
 import { unpack } from "./unpack.ts";
@@ -16,15 +16,13 @@ const PREPARE_SECONDS = 30;
 const root = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "harrier-planner-" }));
 const problems = join(root, "problems");
 const pauses = new PauseWatch();
+const cpu = new CpuMeter();
 let launch: Launch | undefined;
 let planner: PlannerProcess | undefined;
-let pids: number[] = [];
 let leaving = false;
 
 function reply(message: Reply, answer?: Uint8Array): void {
-  if (leaving) return;
-  printLine(JSON.stringify(message));
-  if (answer) printLine(answer);
+  if (!leaving) printLine(JSON.stringify(message), ...answer ? [answer] : []);
 }
 
 async function start(
@@ -41,12 +39,12 @@ async function start(
   reply({ group: planner.pid });
   planner.memoryLimit = memoryLimit;
   if (!prepare) await planner.settle(Math.max(SETTLE_SECONDS, seconds));
-  pids = descendants();
   return planner;
 }
 
 async function attempt(request: Request): Promise<void> {
-  await planner?.rest();
+  // One that takes a line to prepare has rested when it answers that.
+  if (planner?.isOver || !request.prepare) await planner?.rest();
   if (leaving) return;
   const isWarm = planner?.isOver === false;
   const process = isWarm ? planner! : await start(launch!, request);
@@ -56,16 +54,17 @@ async function attempt(request: Request): Promise<void> {
   let exchange = request.prepare
     ? await process.exchange(request.prepare, PREPARE_SECONDS + request.seconds)
     : undefined;
-  const cpuBefore = cpuSeconds(pids), before = nowSeconds();
+  cpu.restart();
+  const before = nowSeconds();
+  // Any answer but `{}` is a refusal, which takes the place of the result.
   if (!exchange || ("answer" in exchange && exchange.answer.length === "{}".length)) {
     exchange = await process.exchange(request.line, request.seconds);
   }
   if ("left" in exchange && exchange.left && isWarm && !request.prepare) return attempt(request);
   const seconds = ("at" in exchange ? exchange.at : nowSeconds()) - before;
-  const cpu = cpuSeconds(pids = descendants());
   reply({
     seconds: Math.max(0, seconds),
-    cpuSeconds: cpu && Math.max(0, Number((cpu - cpuBefore!).toFixed(2))),
+    cpuSeconds: cpu.lap(),
     paused: pauses.read() > pausedBefore,
     stderr: process.takeStderr().replaceAll(`${launch!.cwd}/`, ""),
     mishap: "mishap" in exchange ? exchange.mishap : undefined,

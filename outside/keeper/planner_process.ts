@@ -13,6 +13,7 @@ const IDLE_POLLS = 20;
 /** A scheduler that ends a job signals all its processes. The keeper's own signal has this long to come. */
 const SHUTDOWN_MS = 250;
 const REST_SECONDS = 0.25;
+const NEVER_SET = new Int32Array(new SharedArrayBuffer(4));
 const OPEN_BRACE = 123, SPACE = 32;
 
 export interface Launch {
@@ -68,7 +69,11 @@ export class PlannerProcess {
   async rest(): Promise<void> {
     const deadline = nowSeconds() + REST_SECONDS;
     let state = stateOf(this.pid);
-    for (; state === "working" && nowSeconds() < deadline; state = stateOf(this.pid)) await delay(1);
+    for (let tries = 0; state === "working" && nowSeconds() < deadline; state = stateOf(this.pid)) {
+      // It mostly needs microseconds, and a timer takes a millisecond or two.
+      if (++tries < 10) Atomics.wait(NEVER_SET, 0, 0, 0.03);
+      else await delay(1);
+    }
     if (state === "ended" || this.#exited) await this.#gone;
     await this.#ending;
   }
@@ -82,6 +87,7 @@ export class PlannerProcess {
   }
 
   takeStderr(): string {
+    if (this.#stderr.length === 0) return "";
     const text = new TextDecoder().decode(this.#stderr).trim();
     this.#stderr = new Uint8Array();
     return text;

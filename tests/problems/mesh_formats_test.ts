@@ -84,6 +84,28 @@ Deno.test("glTF's fans, strips, strides, sparse and quantised accessors, scenes 
   ]);
 });
 
+Deno.test("glTF 1 is read by its names", async () => {
+  const { accessors: [points, corners] } = PLAIN.json;
+  const json = {
+    asset: { version: "1.0" },
+    scene: "yard",
+    scenes: { empty: {}, yard: { nodes: ["top"] } },
+    nodes: {
+      part: { meshes: ["square"], scale: [3, 1, 1] },
+      top: { children: ["part"], translation: [0, 0, 1] },
+    },
+    meshes: { square: { primitives: [{ attributes: { POSITION: "points" }, indices: "corners" }] } },
+    accessors: {
+      corners: { ...corners, bufferView: "all", byteOffset: 48, byteStride: 0 },
+      points: { ...points, bufferView: "all", byteStride: 12 },
+    },
+    bufferViews: { all: { buffer: "data", byteLength: PLAIN.buffer.length } },
+    buffers: { data: { uri: "a.bin" } },
+  };
+  assert.deepEqual(await extent({ "a.gltf": json, "a.bin": PLAIN.buffer }), [0, 0, 1, 6, 1, 1]);
+  await refused(() => extent({ "a.gltf": { ...json, scene: "gone" } }), /names "gone", which is not in/);
+});
+
 Deno.test("glTF that is compressed by Draco or meshopt is read", async () => {
   const encoding = await draco.createEncoderModule(),
     builder = new encoding.MeshBuilder(),
@@ -170,7 +192,7 @@ Deno.test("what cannot be read whole is refused with the cause", async () => {
     ["a.glb", changed({ nodes: [{ mesh: 0, matrix: Array(16).fill(1) }] }), /last row of a matrix/],
     ["a.glb", changed({ extensionsRequired: ["ACME_nurbs"] }), /needs the extension "ACME_nurbs"/],
     ["a.glb", changed(withPrimitive({ mode: 1 })), /holds no triangles/],
-    ["a.gltf", { asset: { version: "1.0" } }, /only glTF 2 is read/],
+    ["a.gltf", { asset: { version: "0.8" } }, /export it as glTF 2/],
     ["a.gltf", { ...PLAIN.json, buffers: [{ uri: "gone.bin" }] }, /gone\.bin: cannot read/],
     ["a.gltf", { ...PLAIN.json, buffers: [{ uri: "urn:data" }] }, /is no file/],
     ["a.3mf", zipped.slice(0, -40), /cut short, damaged or no zip archive/],

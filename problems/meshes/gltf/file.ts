@@ -6,6 +6,7 @@ import { parseJson } from "../../../files/json.ts";
 import { decodeText } from "../../../files/text.ts";
 import { decodeMeshopt } from "./compression.ts";
 import { type Gltf, gltfSchema } from "./schema.ts";
+import { fromVersion1 } from "./version_1.ts";
 
 /** Extensions that are read, or that change only how a surface looks. */
 const UNDERSTOOD =
@@ -28,8 +29,7 @@ export class GltfFile {
     const chunks = Buffer.from(bytes.subarray(0, 4)).toString() === "glTF" ? splitGlb(bytes) : undefined;
     const text = decodeText(chunks?.get(JSON_CHUNK) ?? bytes, "its JSON", { lenient: true });
     const value = parseJson(text, "its JSON");
-    checkVersion(Object(value).asset?.version);
-    this.json = checkSchema(gltfSchema, value, "");
+    this.json = checkSchema(gltfSchema, asVersion2(value), "");
     this.#binary = chunks?.get(BINARY_CHUNK);
     const unread = this.json.extensionsRequired.find((name) => !UNDERSTOOD.test(name));
     if (unread) throw new InputError(`needs the extension ${quote(unread)}; export it without`);
@@ -72,21 +72,24 @@ export class GltfFile {
   }
 }
 
-function checkVersion(version: unknown): void {
+function asVersion2(value: unknown): unknown {
+  const version = Object(value).asset?.version, [major] = String(version).split(".");
   if (version === undefined) throw new InputError("is not glTF: it has no asset.version");
-  if (!/^2(\.|$)/.test(String(version))) {
-    throw new InputError(`is glTF ${quote(version)}, and only glTF 2 is read; export it again`);
-  }
+  if (major === "1") return fromVersion1(value);
+  if (major === "2") return value;
+  throw new InputError(`is glTF ${quote(version)}, which is not read; export it as glTF 2`);
 }
 
 /** The first chunk of each type. */
 function splitGlb(bytes: Uint8Array): Map<number, Uint8Array> {
   const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
     chunks = new Map<number, Uint8Array>();
+  if (data.length >= 8 && data.readUInt32LE(4) !== 2) {
+    throw new InputError(`is binary glTF ${data.readUInt32LE(4)}, which is not read; export it as glTF 2`);
+  }
   if (data.length < 20 || data.readUInt32LE(8) > data.length) {
     throw new InputError(`cut short: it ends after ${data.length} bytes`);
   }
-  checkVersion(data.readUInt32LE(4));
   for (let at = 12; at + 8 <= data.length; at += 8 + data.readUInt32LE(at)) {
     const type = data.readUInt32LE(at + 4);
     if (!chunks.has(type)) chunks.set(type, data.subarray(at + 8, at + 8 + data.readUInt32LE(at)));

@@ -9,7 +9,7 @@ import { GltfFile } from "./file.ts";
 import { readPrimitive } from "./primitive.ts";
 import type { GltfNode } from "./schema.ts";
 
-/** The default scene of a glTF 2 file, text or binary, as it stands with no animation played. */
+/** The default scene of a glTF file, text or binary, as it stands with no animation played. */
 export async function readGltf(
   bytes: Uint8Array,
   readBeside: (name: string) => Promise<Uint8Array>,

@@ -56,7 +56,9 @@ export function shortestTurn(radians: number): number {
 }
 
 export function pickPoints(points: Points, indices: number[]): Points {
-  return Float64Array.from(indices.flatMap((index) => pointAt(points, index)));
+  const picked = new Float64Array(3 * indices.length);
+  for (let at = 0; at < picked.length; at++) picked[at] = points[3 * indices[Math.floor(at / 3)] + at % 3];
+  return picked;
 }
 
 export function placePoints(pose: Pose, points: Points): Points {
@@ -68,4 +70,12 @@ export function placePoints(pose: Pose, points: Points): Points {
 /** From `first` up to, and without, `end`. */
 export function indicesFrom(first: number, end: number): number[] {
   return Array.from({ length: end - first }, (_, k) => first + k);
+}
+
+export function copyPoints(from: Points, to: Points, indices: Iterable<number>): void {
+  for (const index of indices) {
+    to[3 * index] = from[3 * index];
+    to[3 * index + 1] = from[3 * index + 1];
+    to[3 * index + 2] = from[3 * index + 2];
+  }
 }

@@ -2,7 +2,7 @@ import { nearPairs } from "../geometry/near_pairs.ts";
 import { distance, type Points } from "../geometry/points.ts";
 import type { Molecule } from "../pairing/molecule.ts";
 import { vanDerWaalsRadius } from "../reading/elements.ts";
-import type { Terms } from "./restraints.ts";
+import { CLASH, endLengths, type Terms } from "./restraints.ts";
 
 /** Atoms keep this share of their van der Waals distance: 2.8 Å between carbons, and 2.5 Å between oxygens. */
 const CONTACT_SCALE = 0.82;
@@ -42,8 +42,7 @@ export class ContactFinder {
 
   /** The least distance of each near pair that can move. Where a file has the pair nearer, that is its least there. */
   find(points: Points, members: ArrayLike<number>, mobility: Float64Array): Terms {
-    const { start, end } = this.#molecule,
-      radii = this.#radii,
+    const radii = this.#radii,
       relatives = this.#relatives,
       starts = this.#starts;
     const atoms = nearPairs(points, members, CONTACT_RANGE), values = new Float64Array(atoms.length);
@@ -53,15 +52,20 @@ export class ContactFinder {
       if (mobility[i] + mobility[j] === 0) continue;
       let least = radii[i] + radii[j];
       for (let k = starts[i]; k < starts[i + 1]; k++) {
-        if (relatives[k] === j) least = 0;
+        if (relatives[k] === j) least = this.#isNearLimit(i, j) ? CLASH : 0;
         else if (relatives[k] === ~j) least *= NEIGHBOUR_SCALE;
       }
       if (least === 0 || distance(points, i, j) > least + SKIN) continue;
-      values[size] = Math.min(least, distance(start, i, j));
-      values[size + 1] = Math.min(least, distance(end, i, j));
+      values.set(endLengths(this.#molecule, i, j, least), size);
       atoms[size++] = i;
       atoms[size++] = j;
     }
     return { arity: 2, atoms: atoms.subarray(0, size), values };
+  }
+
+  /** Whether a pair that a bond or an angle holds could come to clash within that restraint's leeway. */
+  #isNearLimit(i: number, j: number): boolean {
+    const nearer = Math.min(distance(this.#molecule.start, i, j), distance(this.#molecule.end, i, j));
+    return nearer >= CLASH && nearer < CLASH + 0.2;
   }
 }

@@ -1,4 +1,4 @@
-// A residue as a small mechanism: a rigid root about its pivot, and bonds that twist what hangs from them.
+// Some bonded atoms as a mechanism: a rigid root about its pivot, and bonds that twist what hangs from them.
 import { quat } from "../../libraries/gl_matrix.ts";
 import type { Pose } from "../../planner/model/problem.ts";
 import { reachable } from "../geometry/graph.ts";
@@ -15,7 +15,7 @@ import { compose, IDENTITY, invert, type Screw, screwOf, translation } from "../
 import { superpose } from "../geometry/superposition.ts";
 import type { Molecule, SharedResidue } from "../pairing/molecule.ts";
 
-/** Atoms are counted within the residue. */
+/** Atoms are counted from the first of them. */
 export interface Twist {
   from: number;
   to: number;
@@ -51,13 +51,24 @@ export function turnPoints(
   }
 }
 
+/** Scratch, since a tail's search twists millions of times. */
+const ORIGIN = [0.5, 0.5, 0.5], ROTATION = [0.5, 0.5, 0.5, 0.5];
+
 export function applyTwist(points: Points, { from, to, moved }: Twist, angle: number): void {
-  const origin = pointAt(points, from), length = distance(points, from, to) || 1;
-  const axis = origin.map((value, k) => (points[3 * to + k] - value) / length);
-  turnPoints(points, moved, quat.setAxisAngle([], axis, angle), origin, origin);
+  const sine = Math.sin(angle / 2) / (distance(points, from, to) || 1);
+  for (let axis = 0; axis < 3; axis++) {
+    ORIGIN[axis] = points[3 * from + axis];
+    ROTATION[axis] = sine * (points[3 * to + axis] - ORIGIN[axis]);
+  }
+  ROTATION[3] = Math.cos(angle / 2);
+  turnPoints(points, moved, ROTATION, ORIGIN, ORIGIN);
 }
 
-export function jointsOf(molecule: Molecule, residue: SharedResidue, carrier: Pose): Joints {
+export function jointsOf(
+  molecule: Molecule,
+  residue: Pick<SharedResidue, "first" | "end" | "pivot">,
+  carrier: Pose,
+): Joints {
   const { first, end: last } = residue, pivot = residue.pivot - first, all = indicesFrom(0, last - first);
   const bonds = all.map((k) =>
     molecule.bonds[first + k].filter((atom) => atom >= first && atom < last).map((atom) => atom - first)

@@ -1,13 +1,17 @@
 import type { Pose } from "../../planner/model/problem.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import type { Domain } from "../domains/domain.ts";
 import type { Skeleton } from "../domains/hinges.ts";
 import { indicesFrom, largestShift, type Points } from "../geometry/points.ts";
 import type { Molecule } from "../pairing/molecule.ts";
 import { ContactFinder } from "./contacts.ts";
-import { Guide } from "./guide.ts";
+import { type Detours, type Guide, placeGuide } from "./guide.ts";
+import { limbsOf } from "./limbs.ts";
+import { LONGEST_STEP } from "./relaxer.ts";
 import { restraintsOf } from "./restraints.ts";
-import { LONGEST_STEP, type Stage, Tracker } from "./tracker.ts";
-import { untangle } from "./untangle.ts";
+import { routeTails } from "./tails.ts";
+import { type Stage, type Take, Tracker } from "./tracker.ts";
+import { Untangler } from "./untangle.ts";
 
 /** The plan that a movie follows. */
 export interface Script {
@@ -25,15 +29,16 @@ const LEAST_STEPS = 40;
 /** At this many atoms times frames the movie takes a gigabyte, and its steps grow instead. */
 const MOST_POSITIONS = 40e6;
 const MOST_STEPS = 1000;
+/** The guide's speed is measured at this many places. */
+const SAMPLES = 20;
 /** Flexible atoms give way to the cores, which so stay near their proved path. */
 const CORE_MOBILITY = 0.3;
 
-function countSteps(guide: Guide, { start, residues, atoms }: Molecule): number {
-  const SAMPLES = 16, all = indicesFrom(0, residues.length);
+function countSteps(guide: Guide, detours: Detours, { start, atoms }: Molecule): number {
   let previous = start, fastest = 0;
   for (let sample = 1; sample <= SAMPLES; sample++) {
     const points = new Float64Array(start.length);
-    guide.place(points, all, sample / SAMPLES);
+    placeGuide(points, guide, sample / SAMPLES, detours);
     fastest = Math.max(fastest, SAMPLES * largestShift(previous, points));
     previous = points;
   }
@@ -69,8 +74,9 @@ export function makeFilm(
   seed: number,
   onProgress?: (text: string) => void,
 ): Film {
-  const guide = new Guide(molecule, script.domains, script.skeleton, script.motionsAt),
-    steps = countSteps(guide, molecule);
+  const guide = { limbs: limbsOf(molecule, script.domains, script.skeleton), motionsAt: script.motionsAt };
+  const random = new Random(seed), detours = routeTails(molecule, guide, random);
+  const steps = countSteps(guide, detours, molecule);
   const mobility = new Float64Array(molecule.atoms.length).fill(1);
   for (const atom of script.cores.flat()) mobility[atom] = CORE_MOBILITY;
   const stage: Stage = {
@@ -85,16 +91,13 @@ export function makeFilm(
       molecule.end,
     ],
   };
-  const flaws = new Tracker(stage, indicesFrom(0, molecule.residues.length))
-    .run(
-      { detours: new Map(), backward: false, thickness: Infinity },
-      (done) => onProgress?.(`frame ${done} of ${steps}`),
-    );
-  untangle(
-    stage,
-    flaws,
-    seed,
-    (tangles) => onProgress?.(`untangling side chains and loops: ${tangles} to go`),
+  const take: Take = { detours, backward: false, strictness: "full" };
+  const flaws = new Tracker(stage, guide.limbs).run(
+    take,
+    (done) => onProgress?.(`frame ${done} of ${steps}`),
   );
+  const untangler = new Untangler(stage, detours, flaws);
+  untangler.mend(random, (tangles) => onProgress?.(`untangling side chains and loops: ${tangles} to go`));
+  untangler.letThrough();
   return bridgeJumps(stage.frames);
 }

@@ -29,6 +29,19 @@ export const CLASH = 2;
 /** Disulfides and metal sites lie a hair above that limit, and rounding must not take them under. */
 const ABOVE_CLASH = CLASH + 0.06;
 
+/** What a pair's distance goes from and to, or its least distance if `most` caps that. */
+export function endLengths(
+  { start, end }: Molecule,
+  i: number,
+  j: number,
+  most: number = Infinity,
+): [number, number] {
+  const was = distance(start, i, j),
+    is = distance(end, i, j),
+    floor = Math.min(was, is) < CLASH ? 0 : ABOVE_CLASH;
+  return [Math.max(Math.min(was, most), floor), Math.max(Math.min(is, most), floor)];
+}
+
 function pack(arity: 2 | 4, tuples: number[][], valuesOf: (tuple: number[]) => number[]): Terms {
   return {
     arity,
@@ -59,10 +72,7 @@ function stiffTorsions({ bonds, atoms, start, end }: Molecule, pairs: number[][]
 export function restraintsOf(molecule: Molecule): Restraints {
   const { bonds, coordination, residues, atoms, start, end } = molecule;
   const atEnds = (measure: (points: Points) => number): number[] => [measure(start), measure(end)];
-  const lengths = ([i, j]: number[]): number[] => {
-    const both = atEnds((points) => distance(points, i, j));
-    return Math.min(...both) < CLASH ? both : both.map((length) => Math.max(length, ABOVE_CLASH));
-  };
+  const lengths = ([i, j]: number[]): number[] => endLengths(molecule, i, j);
   const pairs = bonds.flatMap((others, i) => others.filter((j) => j > i).map((j) => [i, j]));
   const corners = bonds.flatMap((others) => others.flatMap((i, k) => others.slice(k + 1).map((j) => [i, j])));
   const centres = bonds.flatMap((others, centre) =>

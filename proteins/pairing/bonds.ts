@@ -1,6 +1,7 @@
 import { connect, emptyGraph } from "../geometry/graph.ts";
 import { eachNearPair } from "../geometry/near_pairs.ts";
-import { distance, indicesFrom } from "../geometry/points.ts";
+import { distance, indicesFrom, type Points } from "../geometry/points.ts";
+import { sumOf } from "../geometry/ranking.ts";
 import { covalentRadius } from "../reading/elements.ts";
 import { BACKBONE_LINKS } from "../reading/names.ts";
 import type { Molecule } from "./molecule.ts";
@@ -10,29 +11,46 @@ const BOND_SLACK = 0.42;
 const LONGEST_COORDINATION = 2.8;
 
 /**
- * Bonds by distance, so that ligands need no dictionary. Within a residue and along the backbone one file's word is
- * enough, since the other may be badly modelled there. Elsewhere both must agree, or it is a clash or a reaction.
+ * Bonds by distance, so that ligands need no dictionary. Where the files disagree within a residue, the one whose
+ * lengths are more like bonds' is believed. Between residues both must agree, or it is a clash or a reaction; only
+ * along the backbone is one enough.
  */
 export function findBonds(
   { atoms, start, end, residueOf }: Pick<Molecule, "atoms" | "start" | "end" | "residueOf">,
 ): Pick<Molecule, "bonds" | "coordination"> {
-  const bonds = emptyGraph(atoms.length), coordination: [number, number][] = [];
-  const radii = atoms.map(({ element }) => covalentRadius(element));
-  const isLink = (i: number, j: number): boolean =>
+  const bonds = emptyGraph(atoms.length), radii = atoms.map(({ element }) => covalentRadius(element) ?? NaN);
+  const stretch = (points: Points, [i, j]: number[]): number => distance(points, i, j) - radii[i] - radii[j];
+  const isLink = ([i, j]: number[]): boolean =>
     residueOf[j] === residueOf[i] + 1 &&
     BACKBONE_LINKS.some(([tail, head]) => atoms[i].name === tail && atoms[j].name === head);
-  for (const points of [start, end]) {
-    for (const [i, j] of eachNearPair(points, indicesFrom(0, atoms.length), LONGEST_COORDINATION)) {
-      const [a, b] = [radii[i], radii[j]], longer = Math.max(distance(start, i, j), distance(end, i, j));
-      if (a === undefined || b === undefined) {
-        const isHeld = longer < LONGEST_COORDINATION && atoms[i].element !== "H" && atoms[j].element !== "H";
-        if (isHeld && points === start) coordination.push([i, j]);
-      } else if (distance(points, i, j) < a + b + BOND_SLACK) {
-        const isLocal = residueOf[i] === residueOf[j] || isLink(i, j);
-        // Atoms that are two bonds apart or more in one file merely clash in the other.
-        if (longer < a + b + BOND_SLACK + (isLocal ? 0.3 : 0) || isLink(i, j)) connect(bonds, i, j);
-      }
+  const near = [start, end].map((
+    points,
+  ) => [...eachNearPair(points, indicesFrom(0, atoms.length), LONGEST_COORDINATION)]);
+
+  const claims = [start, end].flatMap((points, side) =>
+    near[side].filter((pair) => stretch(points, pair) < BOND_SLACK).map((pair) => ({ pair, points }))
+  );
+  for (
+    const [residue, own] of Map.groupBy(
+      claims,
+      ({ pair: [i, j] }) => residueOf[i] === residueOf[j] ? residueOf[i] : -1,
+    )
+  ) {
+    const oddness = (points: Points): number =>
+      sumOf(
+        own,
+        (claim) => claim.points === points ? stretch(points, claim.pair) ** 2 - BOND_SLACK ** 2 / 2 : 0,
+      );
+    const believed = residue < 0 ? undefined : oddness(start) <= oddness(end) ? start : end;
+    for (const { pair, points } of own) {
+      const isAgreed = stretch(points === start ? end : start, pair) < BOND_SLACK;
+      if (isAgreed || points === believed || isLink(pair)) connect(bonds, ...pair);
     }
   }
+
+  const coordination = near[0].filter(([i, j]) =>
+    Number.isNaN(radii[i] + radii[j]) && atoms[i].element !== "H" && atoms[j].element !== "H" &&
+    distance(end, i, j) < LONGEST_COORDINATION
+  );
   return { bonds, coordination };
 }

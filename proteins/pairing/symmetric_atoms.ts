@@ -52,9 +52,11 @@ export function matchSymmetricAtoms(molecule: Molecule): void {
       const stem = bonds[centre].find((atom) => !heads.includes(atom) && bonds[atom].length > 1);
       if (stem === undefined) continue;
       const root = bonds[stem].find((atom) => atom !== centre)!;
-      const before = signedVolume(start, centre, stem, heads[0], heads[1]);
+      // Four atoms around a centre tell its handedness even where a poor model has flattened it.
+      const apex = bonds[centre].find((atom) => atom !== stem && !heads.includes(atom)) ?? centre;
+      const before = signedVolume(start, apex, stem, heads[0], heads[1]);
       const order = least(orders(branches), (order) => {
-        const after = signedVolume(end, centre, stem, order[0][0], order[1][0]);
+        const after = signedVolume(end, apex, stem, order[0][0], order[1][0]);
         const inverts = before * after < -(LEAST_CHIRAL_VOLUME ** 2) / 4;
         return 100 * Number(inverts) +
           sumOf(

@@ -50,18 +50,21 @@ function robotOf(molecule: Molecule, { name, motion }: Domain, core: number[], s
   return { name, shape: { balls }, start, goal, atoms: core.map((atom) => molecule.atoms[atom]) };
 }
 
+/** The longer of a tether's spans at the start and at the goal. */
+export function spanAtEnds(
+  robots: CoreRobot[],
+  { robots: [i, j], points: [p, q] }: Omit<Tether, "length">,
+): number {
+  const span = (end: "start" | "goal"): number =>
+    vec3.distance(placePoint(robots[i][end], p), placePoint(robots[j][end], q));
+  return Math.max(span("start"), span("goal"));
+}
+
 function tetherOf(molecule: Molecule, robots: CoreRobot[], { domains, anchors, reach }: Linker): Tether {
   const points = anchors.map((residue, k) =>
     inFrameOf(robots[domains[k]], pointAt(molecule.start, molecule.residues[residue].pivot))
   );
-  const span = Math.max(
-    ...(["start", "goal"] as const).map((end) =>
-      vec3.distance(
-        placePoint(robots[domains[0]][end], points[0]),
-        placePoint(robots[domains[1]][end], points[1]),
-      )
-    ),
-  );
+  const span = spanAtEnds(robots, { robots: domains, points });
   return { robots: domains, points, length: round(span < reach - CLEARANCE ? reach : span + TETHER_PLAY, 3) };
 }
 

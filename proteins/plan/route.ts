@@ -1,7 +1,7 @@
 import type { Path } from "../../planner/model/problem.ts";
 import { plan } from "../../planner/run/plan.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
-import { boundsAround, type CoreProblem } from "./problem.ts";
+import { boundsAround, type CoreProblem, spanAtEnds } from "./problem.ts";
 
 /** The cores' way from the first conformation to the second. */
 export interface Route {
@@ -25,6 +25,8 @@ export const SEARCH_SECONDS = 30;
 const ALGORITHM = "slide-c";
 /** A detour seldom needs more room around the direct way than this, and the search is quicker in little. */
 const ROOM = 15;
+/** Of its tether's length, what a linker reaches without straining its angles. */
+const EASY_STRETCH = 0.8;
 /** By attempts, not by the clock, so that a seed gives one movie. */
 const SHORTEN_ATTEMPTS = 1500;
 
@@ -36,14 +38,23 @@ function holdFirstStill(path: Path): Path {
   );
 }
 
-/** The direct path if it is proved free, else a planned one. If none is found, the direct path, unproved. */
-export async function findRoute(problem: CoreProblem, direct: Path, options: RouteOptions): Promise<Route> {
-  const { seed = 1, timeLimit = SEARCH_SECONDS, onProgress } = options;
-  const verdict = verifyPath(problem, direct);
-  if (verdict.valid) return { problem, path: direct, method: "screw", proved: true };
+/** The tethers as short as a chain likes to be, where the ends allow. A path within these is within the true ones. */
+function shortenTethers(problem: CoreProblem): CoreProblem {
+  const tethers = problem.tethers?.map((tether) => {
+    const easy = Math.max(EASY_STRETCH * tether.length, spanAtEnds(problem.robots, tether) + 1);
+    return { ...tether, length: Math.min(tether.length, easy) };
+  });
+  return { ...problem, tethers };
+}
 
-  const [fixed, ...moving] = problem.robots, obstruction = verdict.reason;
-  const result = await plan(
+async function search(
+  problem: CoreProblem,
+  direct: Path,
+  timeLimit: number,
+  { seed = 1, onProgress }: RouteOptions,
+): Promise<Path | undefined> {
+  const [fixed, ...moving] = problem.robots;
+  const { solved, path } = await plan(
     {
       ...problem,
       bounds: boundsAround(direct.flat(), ROOM),
@@ -55,8 +66,20 @@ export async function findRoute(problem: CoreProblem, direct: Path, options: Rou
         onProgress?.(phase === "search" ? `searching: ${nodes} nodes` : "shortening the path"),
     },
   );
-  if (!result.solved) return { problem, path: direct, method: "screw", proved: false, obstruction };
-  const path = holdFirstStill(result.path);
+  return solved ? holdFirstStill(path) : undefined;
+}
+
+/** The direct path if it is proved free, else a planned one. If none is found, the direct path, unproved. */
+export async function findRoute(problem: CoreProblem, direct: Path, options: RouteOptions): Promise<Route> {
+  const verdict = verifyPath(problem, direct), { timeLimit = SEARCH_SECONDS } = options;
+  if (verdict.valid) return { problem, path: direct, method: "screw", proved: true };
+
+  const obstruction = verdict.reason;
+  const path = problem.tethers
+    ? await search(shortenTethers(problem), direct, timeLimit / 5, options) ??
+      await search(problem, direct, 4 * timeLimit / 5, options)
+    : await search(problem, direct, timeLimit, options);
+  if (!path) return { problem, path: direct, method: "screw", proved: false, obstruction };
   const roomy = {
     ...problem,
     bounds: boundsAround([problem.bounds.min, problem.bounds.max, ...path.flat()], 0),

@@ -47,7 +47,7 @@ export function conformation(poses: number[][], residues: number, noise = 0) {
 
 /** 5,000 atoms in four touching domains. Each moves to the opposite corner of their square, and turns. */
 export function fourDomains() {
-  const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([x, y]) => [19.5 * x, 19.5 * y, 0]);
+  const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([x, y]) => [21 * x, 21 * y, 0]);
   const turns = [[0.6, 0, 0, 0.8], [0, 0.8, 0, 0.6], [0, 0, 1, 0], [0.5, 0.5, 0.5, 0.5]];
   return {
     start: conformation(corners.map((corner) => [...corner, 0, 0, 0, 1]), 250),

@@ -15,7 +15,7 @@ function cryst1(lengths: number[], angles: number[], group: string) {
 
 function moved(text: string, move: (position: number[]) => number[]) {
   return text.replaceAll(
-    /^((?:ATOM  |HETATM).{24})(.{24})/gm,
+    /^((?:ATOM {2}|HETATM).{24})(.{24})/gm,
     (_, head, place) =>
       head + move(place.match(/.{8}/g).map(Number)).map((value) => value.toFixed(3).padStart(8)).join(""),
   );
@@ -44,7 +44,7 @@ Deno.test("an assembly is built on request, and a missing or damaged one is refu
   assert.deepEqual(rounded(atomsIn(REMARKS + MONOMER, { assembly: true })), rounded(atomsIn(DIMER)));
   assert.throws(() => atomsIn(REMARKS + MONOMER, { assembly: "2" }), /has no assembly "2", only 1/);
   assert.throws(
-    () => atomsIn(REMARKS.replace(/.*BIOMT3   2.*\n/, "") + MONOMER, { assembly: true }),
+    () => atomsIn(REMARKS.replace(/.*BIOMT3 +2.*\n/, "") + MONOMER, { assembly: true }),
     /assembly 1 is damaged/,
   );
 });

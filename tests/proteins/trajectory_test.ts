@@ -70,14 +70,11 @@ Deno.test("5,000 atoms in four domains go from two PDB files to a verified motio
     const { start, end } = fourDomains();
     await Deno.writeTextFile(`${cwd}/open.pdb`, start);
     await Deno.writeTextFile(`${cwd}/closed.pdb`, end);
-    const run = async (line: string, expected = 0) => {
+    const run = async (line: string) => {
       const { code, stderr } = await harrier(line.split(" "), { cwd });
-      assert.equal(code, expected, stderr);
-      return stderr;
+      assert.equal(code, 0, stderr);
     };
-    const command = "generate domains open.pdb closed.pdb --chains A,B,C,D --out p.json";
-    const advice = await run(`${command} --radius-scale 1`, 2);
-    await run(`${command} ${/--radius-scale \S+/.exec(advice)![0]}`);
+    await run("generate domains open.pdb closed.pdb --out p.json");
     await run("plan p.json --shorten 0 --time-limit 300 --out result.json");
     await run("verify p.json result.json");
     await run("plan p.json --shorten 0 --time-limit 300 --out motion.pdb");

@@ -1,2 +1,0 @@
-export type { Structure } from "./reading/model.ts";
-export { readStructure } from "./reading/structure.ts";

@@ -110,18 +110,21 @@ void main() {
 }`,
 };
 
+const ROD = `
+flat varying vec3 side;
+flat varying vec4 front;
+flat varying vec3 nearTint;
+flat varying vec3 farTint;
+varying vec3 eye;
+varying vec2 place;`;
+
 /** A rod from a point of one body to a point of another: a ribbon, shaded round, each half in its body's colour. */
 export const ROD_SHADER: Shader = {
   vertexShader: `${BODY}
 attribute vec3 from;
 attribute vec3 to;
 attribute vec2 partnerAndRadius;
-flat varying vec3 side;
-flat varying vec4 front;
-flat varying vec3 nearTint;
-flat varying vec3 farTint;
-varying vec3 eye;
-varying vec2 place;
+${ROD}
 
 void main() {
   vec3 a = toEye(from, body), b = toEye(to, partnerAndRadius.x);
@@ -135,12 +138,7 @@ void main() {
 }`,
   fragmentShader: `${LIGHT}
 uniform mat4 projectionMatrix;
-flat varying vec3 side;
-flat varying vec4 front;
-flat varying vec3 nearTint;
-flat varying vec3 farTint;
-varying vec3 eye;
-varying vec2 place;
+${ROD}
 
 void main() {
   vec3 ray = normalize(eye);

@@ -1,8 +1,10 @@
 import {
   type Contender,
   type Group,
-  groupCampaignPaced,
+  groupStepwise,
+  poolStepwise,
   type Sample,
+  type Steps,
   type VersionedData,
 } from "../experiments/statistics/mod.ts";
 
@@ -16,11 +18,24 @@ async function giveWay(): Promise<void> {
   sliceEnds = performance.now() + SLICE_MS;
 }
 
+async function finishPaced<Result>(steps: Steps<Result>): Promise<Result> {
+  while (true) {
+    const { done, value } = steps.next();
+    if (done) return value;
+    await giveWay();
+  }
+}
+
 const latestGrouping = new WeakMap<VersionedData, Promise<Group[]>>();
 
 /** Readers take turns, so that each finds the cells that the one before has summarised. */
 export function currentGroups(data: VersionedData): Promise<Group[]> {
-  const group = (): Promise<Group[]> => groupCampaignPaced(data, giveWay);
+  const group = async (): Promise<Group[]> => {
+    const groups = await finishPaced(groupStepwise(data));
+    // The pools are kept with the groups, so pages find them ready.
+    await finishPaced(poolStepwise(groups));
+    return groups;
+  };
   const grouping = latestGrouping.get(data)?.then(group, group) ?? group();
   latestGrouping.set(data, grouping);
   return grouping;

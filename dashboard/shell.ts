@@ -1,4 +1,4 @@
-export const STYLESHEETS = ["dashboard/browser/layout.css", "dashboard/browser/blocks.css"];
+export const STYLESHEETS = ["layout", "blocks", "tables"].map((name) => `dashboard/browser/${name}.css`);
 export const CHART_SCRIPTS = ["vendor/chart.js", "vendor/chartjs-chart-error-bars.js"];
 export const ENTRY = "dashboard/browser/main.ts";
 export const ICON = "dashboard/browser/icon.svg";

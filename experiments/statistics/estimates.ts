@@ -32,7 +32,10 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
 
 export function spread(values: readonly number[]): Spread | null {
   if (values.length === 0) return null;
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  // Summing equal values leaves a rounding error, which would be shown as their deviation.
+  const mean = values.every((value) => value === values[0])
+    ? values[0]
+    : values.reduce((sum, value) => sum + value, 0) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, sd: values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : null };
 }

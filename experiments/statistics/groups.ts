@@ -2,6 +2,7 @@ import { PILOT_STAGE } from "../campaigns/stages.ts";
 import { type CampaignData, type Cell, isBuiltIn, type ModelInfo } from "../records.ts";
 import { labelCells, plannerName } from "./labels.ts";
 import { type GroupStage, type Share, shareRuns, type Shares } from "./shares.ts";
+import { finish, type Steps } from "./stepwise.ts";
 
 export interface Contender extends Share {
   cell: Cell;
@@ -70,24 +71,11 @@ const TITLES: Partial<Record<GroupStage, string>> = {
  * the finals that they chose. Other libraries' planners stand among the main results.
  */
 export function groupCampaign(data: VersionedData): Group[] {
-  const steps = groupStepwise(data);
-  while (true) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
+  return finish(groupStepwise(data));
 }
 
-/** As {@link groupCampaign}, awaiting `pause` after each cell that it reads, so that a server stays responsive. */
-export async function groupCampaignPaced(data: VersionedData, pause: () => Promise<void>): Promise<Group[]> {
-  const steps = groupStepwise(data);
-  while (true) {
-    const { done, value } = steps.next();
-    if (done) return value;
-    await pause();
-  }
-}
-
-function* groupStepwise(data: VersionedData): Generator<void, Group[]> {
+/** As {@link groupCampaign}, a cell a step. */
+export function* groupStepwise(data: VersionedData): Steps<Group[]> {
   const known = memories.get(data);
   const counted = data.progress?.();
   // A coordinator counts a task as done a moment after it has stored the result.

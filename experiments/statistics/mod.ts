@@ -16,5 +16,6 @@ export * from "./sample.ts";
 export { hasRevision, runWarnings } from "./sample_warnings.ts";
 export * from "./scaling.ts";
 export type { GroupStage } from "./shares.ts";
+export type { Steps } from "./stepwise.ts";
 export type { Summary } from "./summary.ts";
 export * from "./warnings.ts";

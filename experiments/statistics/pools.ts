@@ -5,6 +5,7 @@ import type { Contender, Group } from "./groups.ts";
 import { configurationKey } from "./knobs.ts";
 import { labelCells } from "./labels.ts";
 import { Sample } from "./sample.ts";
+import { finish, type Steps } from "./stepwise.ts";
 
 const MOST_FILES_LISTED = 24;
 
@@ -17,13 +18,20 @@ const knownSamples = new WeakMap<Sample, Map<string, { parts: Sample[]; sample: 
  * the files were instances of one model. Pools repeat runs, so they are for reading and never for listing runs.
  */
 export function withPools(groups: readonly Group[]): Group[] {
-  if (!knownPools.has(groups)) {
-    const files = currentResults(groups).filter(({ model, stage }) =>
-      isOneOfFiles(model) && !stage.startsWith("tune-") && stage !== "other-tuning"
-    );
-    const pools = [...Map.groupBy(files, ({ model }) => model.family!.name).values()].flatMap(poolsOf);
-    knownPools.set(groups, [...groups, ...pools.filter(({ contenders }) => contenders.length > 0)]);
+  return finish(poolStepwise(groups));
+}
+
+/** As {@link withPools}, a contender a step. */
+export function* poolStepwise(groups: readonly Group[]): Steps<Group[]> {
+  if (knownPools.has(groups)) return knownPools.get(groups)!;
+  const files = currentResults(groups).filter(({ model, stage }) =>
+    isOneOfFiles(model) && !stage.startsWith("tune-") && stage !== "other-tuning"
+  );
+  const pools: Group[] = [];
+  for (const family of Map.groupBy(files, ({ model }) => model.family!.name).values()) {
+    for (const [members, axes] of setsToPool(family)) pools.push(yield* pool(members, axes));
   }
+  knownPools.set(groups, [...groups, ...pools.filter(({ contenders }) => contenders.length > 0)]);
   return knownPools.get(groups)!;
 }
 
@@ -44,16 +52,13 @@ export function isOneOfFiles({ family }: ModelInfo): boolean {
 }
 
 /** One for each number of robots that several files have, and one for them all. */
-function poolsOf(files: Group[]): Group[] {
+function* setsToPool(files: Group[]): Generator<[Group[], { robots?: number }]> {
   const sizes = [...Map.groupBy(files, ({ model }) => model.problem?.robots ?? 0)].sort(([a], [b]) => a - b);
-  const parts = sizes.filter(([, own]) => own.length > 1 && own.length < files.length);
-  return [
-    ...parts.map(([robots, own]) => pool(own, { robots })),
-    ...files.length > 1 ? [pool(files, {})] : [],
-  ];
+  for (const [robots, own] of sizes) if (own.length > 1 && own.length < files.length) yield [own, { robots }];
+  if (files.length > 1) yield [files, {}];
 }
 
-function pool(members: Group[], axes: { robots?: number }): Group {
+function* pool(members: Group[], axes: { robots?: number }): Steps<Group> {
   const family = members[0].model.family!.name;
   const name = `${family}${axes.robots ? ` robots=${axes.robots}` : ""} (all ${members.length})`;
   const model: ModelInfo = {
@@ -67,10 +72,11 @@ function pool(members: Group[], axes: { robots?: number }): Group {
   ];
   const cells = distinct.map((parts) => commonCell(model, parts));
   const labels = labelCells(cells);
-  const contenders = distinct.map((parts, index): Contender => {
+  const contenders: Contender[] = [];
+  for (const [index, parts] of distinct.entries()) {
     const [cell, [first]] = [cells[index], parts];
     const steady = parts.every(({ algorithm }) => algorithm === first.algorithm);
-    return {
+    contenders.push({
       cell,
       label: steady ? labels[index] : `auto${labels[index].slice(first.algorithm.length)}`,
       algorithm: steady ? first.algorithm : "auto",
@@ -78,8 +84,9 @@ function pool(members: Group[], axes: { robots?: number }): Group {
       pooled: !cell.external,
       planned: parts.reduce((sum, { planned }) => sum + planned, 0),
       sample: pooledSample(cell, parts.map(({ sample }) => sample)),
-    };
-  });
+    });
+    yield;
+  }
   const { stage, title, progress } = members[0];
   return { model, modelLabel: name, stage, title, progress, contenders };
 }

@@ -43,6 +43,7 @@ Deno.test("infinite values take part in medians and quantiles", () => {
 
 Deno.test("the deviation is the sample's, and is not lost under a large mean", () => {
   assert.deepEqual(spread([4, 7, 13, 16].map((x) => x + 1e9)), { mean: 1e9 + 10, sd: Math.sqrt(30) });
+  assert.deepEqual(spread(Array(8).fill(0.1)), { mean: 0.1, sd: 0 });
   assert.deepEqual(spread([3]), { mean: 3, sd: null });
 });
 

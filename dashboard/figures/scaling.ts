@@ -141,7 +141,7 @@ export function scalingFigure(
     title: `${quantity.name[0].toUpperCase()}${quantity.name.slice(1)} against ${
       x.title === "Robots" ? "robots" : x.title
     }`,
-    caption: quantity.caption +
+    caption: `${quantity.caption} Lines are nudged apart sideways.` +
       (picked
         ? ` Each point is the planner's ${quantity.criterion === "time" ? "fastest" : "best"} setting there.`
         : "") +

@@ -56,23 +56,16 @@ async function overviewPage(view: CampaignView, groups: Group[], lookOf: LookOf)
   if (!knownStandings.has(groups)) knownStandings.set(groups, overviewResults(view, groups, lookOf));
   const results = await knownStandings.get(groups)!;
   const progress = view.progress();
-  const { storeError, awaitingPermission } = progress;
+  const { storeError, awaitingPermission = 0 } = progress;
+  const waiting = `No worker has --allow-planners, which ${
+    plural(awaitingPermission, "task")
+  } must wait for.`;
   return {
     title: "Overview",
     filters: [],
     blocks: [
       ...notice("store", "error", storeError ? [`Results cannot be stored at present: ${storeError}`] : []),
-      ...notice(
-        "permission",
-        "warning",
-        awaitingPermission
-          ? [
-            `${
-              plural(awaitingPermission, "task")
-            } of the campaign's own planners wait for a worker with --allow-planners.`,
-          ]
-          : [],
-      ),
+      ...notice("permission", "warning", awaitingPermission > 0 ? [waiting] : []),
       progressFacts(progress),
       ...results,
       workerTable(progress),

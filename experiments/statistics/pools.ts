@@ -65,6 +65,8 @@ function* pool(members: Group[], axes: { robots?: number }): Steps<Group> {
     name,
     hash: `pool${axes.robots ?? ""} ${family}`,
     family: { name: family, axes, pooled: true },
+    // So that the pool carries the warning too.
+    auto: members.map(({ model }) => model.auto).find((auto) => auto?.meant.length),
   };
   const lines = plannersAcross(members).flatMap((planner) => onEveryModel(planner, members.length));
   const distinct = [

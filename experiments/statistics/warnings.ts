@@ -79,12 +79,9 @@ function unfinished([group]: Group[]): string[] {
   if (!group) return [];
   const { done, total, laterTasks } = group.progress;
   if (done >= total && laterTasks === 0) return [];
-  return [
-    `The campaign is unfinished: ${formatCount(done)} of ${formatCount(total)} tasks have a result` +
-    `${
-      laterTasks > 0 ? ", and later stages will add more" : ""
-    }. Quick runs end first, so figures may flatter.`,
-  ];
+  const count = `${formatCount(done)} of ${formatCount(total)} tasks have a result`;
+  const later = laterTasks > 0 ? ", and later stages will add more" : "";
+  return [`The campaign is unfinished: ${count}${later}. Quick runs end first, so figures may flatter.`];
 }
 
 function changedAuto(groups: Group[]): string[] {

@@ -19,6 +19,8 @@ import { successNote, type TimeMark, type TimeMeasure } from "./time_measure.ts"
 /** The darkest shade is at least this many times the lightest, so that noise does not look like a trend. */
 const LEAST_CONTRAST = 3;
 const MOST_BAR_TICKS = 6;
+/** These say how long a run goes on, and a race varies the first by itself. */
+const NOT_MAPPED: Knob[] = ["timeLimit", "maxIterations", "memoryLimit", "shorten", "shortenAttempts"];
 
 /** One planner's contenders over two of its knobs. A tuned campaign's are from several stages. */
 interface Grid {
@@ -36,13 +38,16 @@ interface Shading {
   bar: ColourBar;
 }
 
-/** Over the first two numeric knobs that vary, which for ours are delta and p_r. */
+/** Over the first two numeric knobs that vary, such as delta and p_r. */
 function gridOf(entries: Placed[], measure: TimeMeasure): Grid[] {
   const cells = entries.map(({ contender }) => contender.cell);
   const numbers = (knob: Knob): number[] =>
     [...new Set(cells.map((cell) => knobValue(cell, knob)))].filter((value) => typeof value === "number")
       .sort((a, b) => a - b);
-  const knobs = knobsOf(cells).filter((knob) => numbers(knob).length > 1).slice(0, 2);
+  const knobs = knobsOf(cells).filter((knob) => !NOT_MAPPED.includes(knob) && numbers(knob).length > 1).slice(
+    0,
+    2,
+  );
   if (knobs.length < 2) return [];
   const placed = entries.flatMap((entry) => {
     const place = knobs.map((knob) => knobValue(entry.contender.cell, knob));

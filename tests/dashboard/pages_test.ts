@@ -121,6 +121,14 @@ Deno.test("a page's heat maps share one unit and one colour scale, with a bar", 
   assert.ok(Math.abs(15.625 * 16 ** tick.shade - 100) < 1e-9);
 });
 
+Deno.test("a race's time caps are no axis of a heat map", async () => {
+  const view = new MemoryCampaign();
+  for (const delta of [1, 2]) {
+    view.addRuns(view.addCell("maze", { algorithm: "rrt-c", delta, timeLimit: delta }), [0.5]);
+  }
+  assert.equal(figure(await open(view, "page=tuning"), "heat-rrt-c"), undefined);
+});
+
 Deno.test("tuning runs draw the tuning curves and stay out of the finals", async () => {
   const view = new MemoryCampaign();
   const stage = { stage: "tune-delta", firstSeed: 1_000_001 } as const;

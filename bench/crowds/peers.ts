@@ -20,7 +20,8 @@ function withFile<Result>(use: (path: string) => Result): Result {
   }
 }
 
-/** LaCAM3 on one thread, stopped at its first solution. */
+/** One thread, and no refinement. Its scatter step takes most of its time, for first solutions of about the same cost. */
+const FIRST_SOLUTION = ["--no-multi-thread", "--no-star", "--no-scatter"];
 export function runLacam(
   binary: string,
   files: string,
@@ -39,8 +40,7 @@ export function runLacam(
       "-o",
       output,
       "-l",
-      "--no-multi-thread",
-      "--no-star",
+      ...FIRST_SOLUTION,
     ]);
     return Deno.readTextFileSync(output);
   });

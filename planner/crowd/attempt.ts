@@ -9,7 +9,8 @@ import type { Work } from "./work.ts";
 import { loadPose, POSE } from "./geometry/poses.ts";
 import type { Pose, SpaceName } from "../model/problem.ts";
 
-const TW = 0.1;
+/** The weight of traffic that served best on most maps. */
+export const TRAFFIC_WEIGHT = 0.12;
 
 /** How one march is guided and ordered. */
 export interface Tactics {
@@ -17,6 +18,7 @@ export interface Tactics {
   trafficWeight: number;
   /** How often every robot is routed, each time knowing the others' latest routes. */
   passes: number;
+  /** The edges of the path that a round may take, so that robots can move one after another within it. */
   beats: number;
   /** 1 lets robots with far to go choose first, and -1 those that are near. */
   farFirst: number;
@@ -26,8 +28,8 @@ export interface Tactics {
 
 /** The first attempt is the quickest. Later ones vary, and let robots move one after another within a round. */
 export function tacticsFor(attempt: number, random: Random): Tactics {
-  if (attempt === 0) return { trafficWeight: TW, passes: 1, beats: 1, farFirst: 1, patience: 1 };
-  const trafficWeight = random.logUniform(0.03, 0.5);
+  if (attempt === 0) return { trafficWeight: TRAFFIC_WEIGHT, passes: 1, beats: 1, farFirst: 1, patience: 1 };
+  const trafficWeight = TRAFFIC_WEIGHT * random.logUniform(0.3, 3);
   return {
     trafficWeight,
     passes: 1,
@@ -75,11 +77,11 @@ export function beginMarch(
   return new March(bodies, crowd, precedence, tactics.beats, random);
 }
 
-/** Marches until all have arrived, or the crowd has stopped coming nearer to that. `onRound` may end it too. */
+/** Marches until all have arrived, or the crowd has stopped coming nearer to that. `onRound` ends it too by returning false. */
 export function* finishMarch(
   march: March,
   patience: number,
-  onRound: (hasMoved: boolean) => boolean,
+  onRound: (hasMoved: boolean) => boolean | void,
 ): Work<boolean> {
   let least = Infinity, fewest = Infinity, lastGain = 0;
   while (march.away > 0) {
@@ -91,7 +93,7 @@ export function* finishMarch(
     if (march.rounds - lastGain > patience * (200 + lastGain / 2)) return false;
     const steps = march.steps.length;
     yield* march.round();
-    if (!onRound(march.steps.length > steps) && march.away > 0) return false;
+    if (onRound(march.steps.length > steps) === false && march.away > 0) return false;
     yield;
   }
   return true;

@@ -8,6 +8,7 @@ import type { RunOptions, Solver, SolverResult } from "../timing/solver.ts";
 import { beginMarch, finishMarch, guide, posesAt, tacticsFor } from "./attempt.ts";
 import { Bodies } from "./geometry/bodies.ts";
 import type { Field } from "./guidance.ts";
+import { POSE_BYTES } from "./measure.ts";
 import { provesNoWay } from "./no_way.ts";
 import { drawRoadmaps, type Layout, siteAllowance } from "./roadmap/mod.ts";
 import { formSquads, type Squad } from "./roadmap/squads.ts";
@@ -23,8 +24,6 @@ const LOOSENESS = [1, 1, 0.5, 0.8, 0.1, 1, 0.3, 0];
 const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500, OPEN_ITERATIONS = 40;
 /** Of the robots that a roadmap leaves without a way, this many are looked into at a time. */
 const MOST_INSPECTED = 8;
-/** What a pose takes once a path is written out. */
-const POSE_BYTES = 80;
 
 /** Geometries take shared memory, which is slow to be freed, so the runs on a scene share those of lone robots. */
 const loneGeometries = new WeakMap<Geometry, Map<number, Geometry>>();
@@ -47,8 +46,9 @@ export class CrowdSearch {
   readonly #layout: Layout = { looseness: 1, mostSites: 0, alwaysTurns: false, trails: new Map() };
   #prepared?: { bodies: Bodies; squads: Squad[] };
   #attempts = 0;
-  /** Attempts whose roadmap left some robots without a way, and those robots in the last of them. */
+  /** Attempts whose roadmap left some robots without a way. */
   #cuts = 0;
+  /** The robot, if any, for which the sampler last failed to find one alone. */
   #cutOff: number[] = [];
   #nearest?: { away: number; list: () => Straggler[] };
 
@@ -69,7 +69,9 @@ export class CrowdSearch {
 
   /** Goes on until it has a path, or a proof that there is none. */
   *findPath(): Work<Path | undefined> {
-    if (!this.#prepared && this.#scene.space === "se3") {
+    this.#checkIterations();
+    yield;
+    if (this.#attempts === 0 && this.iterations === 0 && this.#scene.space === "se3") {
       // A roadmap of a volume is dear, and robots in the open get past each other in a few steps without one.
       const { solved, path } = yield* this.#sample(this.#scene, OPEN_ITERATIONS);
       if (solved) return path;
@@ -77,8 +79,6 @@ export class CrowdSearch {
     const bodies = this.#prepared?.bodies ?? (yield* Bodies.of(this.#scene));
     const { squads } = this.#prepared ??= { bodies, squads: yield* formSquads(this.#scene) };
     while (this.wayless.length === 0) {
-      this.#checkIterations();
-      yield;
       const attempt = this.#attempts++, doubling = 2 ** Math.min(attempt >> 1, 30);
       let path = yield* this.#march(bodies, squads, attempt);
       if (!path && attempt % 2 === 1 && this.wayless.length === 0) {
@@ -86,6 +86,8 @@ export class CrowdSearch {
         path = (yield* this.#sample(this.#scene, iterations)).path;
       }
       if (path?.length) return path;
+      this.#checkIterations();
+      yield;
     }
   }
 
@@ -111,7 +113,6 @@ export class CrowdSearch {
       this.#noteNearest(march.away, steps.at(-1)!, travellers, fields);
       this.isOutOfMemory = held + POSE_BYTES * bodies.count * steps.length > memoryLimit * 2 ** 20;
       if (march.away > 0) this.#checkIterations();
-      return true;
     });
     if (!hasArrived) return undefined;
     const path: Path = [];
@@ -139,7 +140,7 @@ export class CrowdSearch {
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
   *#refine(bodies: Bodies, squads: Squad[], cutOff: number[]): Work {
     const doubling = 2 ** Math.min(this.#cuts++, 30), { trails } = this.#layout, chosen = cutOff.slice();
-    this.#cutOff = cutOff;
+
     this.#layout.alwaysTurns = true;
     this.#random.shuffle(chosen);
     const wayless: number[] = [];
@@ -155,9 +156,9 @@ export class CrowdSearch {
         4 * FIRST_ITERATIONS * doubling,
         200,
       );
+      this.#cutOff = solved ? [] : [robot];
       if (!solved) break;
       trails.set(robot, path.map(([pose]) => spatialPose(pose)));
-      this.#cutOff = this.#cutOff.filter((other) => other !== robot);
     }
   }
 

@@ -1,6 +1,9 @@
 import type { Settings } from "../model/settings.ts";
 import type { Clock } from "../timing/clock.ts";
 
+/** About what it takes to write a pose out and measure it. */
+export const POSE_SECONDS = 8e-7;
+
 /** What shortening may spend: seconds, or else attempts, with which a run repeats exactly. */
 export class Budget {
   attempts = 0;

@@ -1,23 +1,21 @@
 import type { Scene } from "../collision/scene.ts";
 import { Bodies } from "../crowd/geometry/bodies.ts";
-import { measureLength } from "../crowd/measure.ts";
+import { measureLength, measureTimes, POSE_BYTES } from "../crowd/measure.ts";
 import { paced, type Work } from "../crowd/work.ts";
 import type { Path, Pose } from "../model/problem.ts";
 import type { PlanProgress } from "../model/result.ts";
-import { arrivals, earliestTimes, speedLimit } from "../model/schedule.ts";
+import { arrivals, speedLimit } from "../model/schedule.ts";
 import type { Settings } from "../model/settings.ts";
 import { Random } from "../sampling/random.ts";
 import { Clock } from "../timing/clock.ts";
 import type { RunOptions, Solver, SolverResult } from "../timing/solver.ts";
-import { Budget } from "./budget.ts";
+import { Budget, POSE_SECONDS } from "./budget.ts";
 import { Scheduler } from "./scheduler.ts";
 import { straighten } from "./straighten.ts";
 import { breakpoints, synchronise } from "./track.ts";
 
 /** Up to this many robots, a crowd's length is best left to the shortening of tree planners. */
 const FEW_ROBOTS = 12;
-/** What a pose takes once a path is written out. */
-const POSE_BYTES = 80;
 
 /** Whether {@link improveResult} is the shortening for these settings, in place of a tree planner's own. */
 export function needsSchedule({ algorithm, objective = "length" }: Settings): boolean {
@@ -85,27 +83,27 @@ class Improver {
     const scene = this.#scene, settings = this.#settings, budget = this.#budget, random = this.#random;
     const { objective = "length", algorithm, coordination } = settings,
       { robots, obstacles, tethers } = scene.problem;
+    const keep = (path: Path): void => void this.#candidates.push(path);
     if (objective === "length") {
       if (robots.length > FEW_ROBOTS && !tethers?.length) {
         yield* this.#schedule(this.path, "flowtime", 0.6, settings.memoryLimit);
         yield* this.finish();
       }
-      this.#candidates.push(yield* straighten(scene, this.path, settings, random, budget, 0.97));
+      budget.reserve = POSE_SECONDS * robots.length * this.path.length;
+      yield* straighten(scene, this.path, settings, random, budget, 1, keep);
       return;
     }
-    let path = this.path;
+
     if (!coordination && (algorithm !== "crowd" || robots.length <= FEW_ROBOTS)) {
       // A turn should weigh what it costs in time.
       const { speed, turnRate } = speedLimit(robots[0]), rotationWeight = speed / turnRate || 1;
       const share = robots.length === 1 || tethers?.length ? 0.7 : 0.25;
-      this.#candidates.push(
-        path = yield* straighten(scene, path, { rotationWeight, metric: "l2" }, random, budget, share),
-      );
+      yield* straighten(scene, this.path, { rotationWeight, metric: "l2" }, random, budget, share, keep);
     }
     const wantsRoadmap = robots.length > 1 && !tethers?.length &&
       (scene.space !== "se3" || obstacles.length > 0);
     yield* this.#schedule(
-      path,
+      this.#candidates[0] ?? this.path,
       objective,
       coordination ? 0 : 1,
       wantsRoadmap ? settings.memoryLimit : undefined,
@@ -118,7 +116,7 @@ class Improver {
     yield* this.#scheduler.reroute(until, mebibytes);
   }
 
-  /** Writes out what has been found, and keeps the best. */
+  /** Writes out what has been found, and keeps the best. If it is abandoned, it can be begun again. */
   *finish(): Work {
     const tracks = this.#scheduler?.tracks, mostPoses = this.#settings.memoryLimit * 2 ** 20 / POSE_BYTES;
     if (tracks && tracks.length * breakpoints(tracks).length <= mostPoses) {
@@ -126,19 +124,19 @@ class Improver {
     }
     this.#scheduler = undefined;
     this.#budget.reserve = 0;
-    for (const path of this.#candidates.splice(0)) {
+    for (; this.#candidates.length > 0; this.#candidates.shift()) {
+      const [path] = this.#candidates;
       if (path.length === 1) path.push(structuredClone(path[0]));
-      const length = yield* measureLength(path, this.#settings), cost = this.#costOf(path, length);
-      yield;
-      this.#cost ??= this.#costOf(this.path, this.length);
+      const length = yield* measureLength(path, this.#settings), cost = yield* this.#costOf(path, length);
+      this.#cost ??= yield* this.#costOf(this.path, this.length);
       if (cost < this.#cost) [this.path, this.length, this.#cost] = [path, length, cost];
     }
   }
 
-  #costOf(path: Path, length: number): number {
+  *#costOf(path: Path, length: number): Work<number> {
     const { objective = "length" } = this.#settings;
     return objective === "length"
       ? length
-      : arrivals(path, earliestTimes(this.#scene.problem, path))[objective];
+      : arrivals(path, yield* measureTimes(this.#scene.problem, path))[objective];
   }
 }

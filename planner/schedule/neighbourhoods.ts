@@ -76,14 +76,12 @@ export class NeighbourhoodSearch {
     const cost = (ticks: number): number => (ticks / makespan) ** this.#power;
     const seed = this.#draw(tracks.map(({ arrival }, robot) => {
       const excess = cost(arrival) - (onRoadmap ? cost(this.#least[robot]) : 0);
-      return this.#free.has(robot)
-        ? Math.max(excess, 0) ** (this.#power === 1 ? T0 : 1) / (1 + this.#failures[robot])
-        : 0;
+      return this.#free.has(robot) ? Math.max(excess, 0) / (1 + this.#failures[robot]) : 0;
     }));
     this.idleSteps++;
+    yield;
     if (seed < 0) return;
     const rates = records.map(({ gain, effort }) => gain / effort), best = Math.max(...rates);
-    //DBG (globalThis as any).rates = rates.map((r) => (r / best).toFixed(2)).join() + " eff " + (effort / 1e6).toFixed(0);
     const size = this.#draw(rates.map((rate) => rate + 0.05 * best + Number.MIN_VALUE));
     const group = this.#groupAround(seed, SIZES[size], onRoadmap), guides: Guided[] = [];
     for (const robot of group) {
@@ -97,7 +95,6 @@ export class NeighbourhoodSearch {
     records[size].effort = 0.98 * records[size].effort + timetable.effort - effort + 1000 * group.length;
     this.#failures[seed] = gain > 0 ? 0 : this.#failures[seed] + 1;
     if (gain > 0) this.idleSteps = 0;
-    yield;
   }
 
   /** Returns the gain in cost. `tracks` changes only at the end, so it is valid whenever the work is abandoned. */
@@ -148,14 +145,14 @@ export class NeighbourhoodSearch {
       3 * this.#tempo.delay + random.uniform() ** 2 * (arrival - this.#least[seed]) / 2,
     );
     this.#timetable.blocker(seed, this.#poses, 0, 0, arrival - window, FOR_EVER, met);
-    if (met.size === 0 || random.uniform() < T1) {
-      if (guide && random.uniform() < T2) this.#meetOnBestRoute(guide, met);
+    if (met.size === 0 || random.uniform() < 0.5) {
+      if (guide && random.uniform() < 0.5) this.#meetOnBestRoute(guide, met);
       else this.#meetWithoutWaiting(seed, met);
     }
     const others = [...met].filter((robot) => this.#free.has(robot));
     random.shuffle(others);
     const group = [seed, ...others.slice(0, size - 1)];
-    if (random.uniform() < T3) random.shuffle(group);
+    if (random.uniform() < 0.5) random.shuffle(group);
     return group;
   }
 
@@ -202,4 +199,3 @@ export class NeighbourhoodSearch {
     }
   }
 }
-const T0 = 1, T1 = 0.5, T2 = 0.5, T3 = 0.5;

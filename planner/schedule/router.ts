@@ -10,7 +10,8 @@ import { Track } from "./track.ts";
 
 /** A search gives up after this much of the timetable's effort, which takes some 20 ms. */
 const MOST_EFFORT = 1_500_000;
-const GREED = 1.1;
+/** Weighs the time to go. Tracks are hardly slower for it, and far fewer spans are searched. */
+const GREED = 1.35;
 
 /** A robot on a roadmap, with its least time to go from each vertex. */
 export interface Guided {

@@ -1,4 +1,4 @@
-import { beginMarch, finishMarch, guide, type Tactics } from "../crowd/attempt.ts";
+import { beginMarch, finishMarch, guide, type Tactics, TRAFFIC_WEIGHT } from "../crowd/attempt.ts";
 import type { Bodies } from "../crowd/geometry/bodies.ts";
 import { copyPose, POSE } from "../crowd/geometry/poses.ts";
 import { drawRoadmaps, siteAllowance } from "../crowd/roadmap/mod.ts";
@@ -7,7 +7,7 @@ import type { Traveller } from "../crowd/roadmap/traveller.ts";
 import { inBatches, type Work } from "../crowd/work.ts";
 import { type Path, spatialPose } from "../model/problem.ts";
 import type { Random } from "../sampling/random.ts";
-import type { Budget } from "./budget.ts";
+import { type Budget, POSE_SECONDS } from "./budget.ts";
 import { NeighbourhoodSearch } from "./neighbourhoods.ts";
 import { retime, type Waypoints } from "./retime.ts";
 import { type Guided, guided } from "./router.ts";
@@ -17,9 +17,7 @@ import type { Track } from "./track.ts";
 export type TimeObjective = "makespan" | "flowtime";
 
 /** The shares of the scheduler's budget up to which it tries fresh marches, and then routes on the roadmap. */
-const MARCHES = 0.4, ON_ROADMAP = 0.88, MOST_MARCHES = 40;
-/** Seconds that writing out and measuring a pose take, on a slow machine. */
-const POSE_SECONDS = 5e-7;
+const MARCHES = { flowtime: 0.3, makespan: 0.5 }, ON_ROADMAP = 0.88, MOST_MARCHES = 40;
 
 /** Improves the makespan or flowtime of a path. `tracks` is valid, and the best so far, at every pause. */
 export class Scheduler {
@@ -57,7 +55,7 @@ export class Scheduler {
       guides: (Guided | undefined)[] = [];
     const spent = (): number => (budget.spent - from) / (until - from);
     if (from >= until) return;
-    if (mebibytes) yield* this.#tryMarches(mebibytes, () => spent() < MARCHES);
+    if (mebibytes) yield* this.#tryMarches(mebibytes, () => spent() < MARCHES[this.#objective]);
     for (const traveller of this.#travellers ?? []) {
       const robot = guided(bodies, this.#tempo, traveller);
       guides.push(robot.field[traveller.start] < Infinity ? robot : undefined);
@@ -70,7 +68,6 @@ export class Scheduler {
     let isLate = guides.length === 0;
     for (; spent() < 1 && !(isLate && search.idleSteps > 10 * patience); budget.attempts++) {
       isLate ||= spent() > ON_ROADMAP || search.idleSteps > patience;
-      //DBG if (Deno.env.get("D") && (budget.spent * 10 | 0) !== (globalThis as any).dec) { (globalThis as any).dec = budget.spent * 10 | 0; console.log(budget.spent.toFixed(2), budget.attempts, "flow", (this.tracks.reduce((s, x) => s + x.arrival, 0) * this.#tempo.tick) | 0, "span", (Math.max(...this.tracks.map((x) => x.arrival)) * this.#tempo.tick) | 0, (globalThis as any).rates); }
       yield* search.step(!isLate || guides.length > 0 && this.#random.uniform() < 0.2);
     }
   }
@@ -94,24 +91,24 @@ export class Scheduler {
     return new Tempo(bodies, longest || 1, samples);
   }
 
+  /** For the makespan the mean arrival counts too, since a few late robots are what rerouting mends best. */
   #cost(arrivals: ArrayLike<number>): number {
     let sum = 0, latest = 0;
     for (let robot = 0; robot < arrivals.length; robot++) {
       sum += arrivals[robot];
       latest = Math.max(latest, arrivals[robot]);
     }
-    return this.#objective === "flowtime" ? sum : latest + MIX * sum / arrivals.length;
+    return this.#objective === "flowtime" ? sum : latest + sum / arrivals.length;
   }
 
-  #offer(tracks: Track[]): boolean {
+  #offer(tracks: Track[]): void {
     const [cost, least] = [tracks, this.tracks].map((each) =>
       each && this.#cost(each.map(({ arrival }) => arrival))
     );
-    if (least !== undefined && cost! >= least) return false;
+    if (least !== undefined && cost! >= least) return;
     this.tracks = tracks;
     const ticks = tracks.reduce((latest, { arrival }) => Math.max(latest, arrival), 0);
     this.#budget.reserve = POSE_SECONDS * tracks.length * ticks;
-    return true;
   }
 
   /** Marches differ much by their roadmap and their guidance, so the best of several is a better beginning. */
@@ -124,19 +121,19 @@ export class Scheduler {
       trails: new Map(),
     };
     let fewestRounds = Infinity,
-      weight = TW2,
+      weight = TRAFFIC_WEIGHT,
       best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
     for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn()); tried++) {
       this.#budget.attempts += Math.ceil(bodies.count / 4);
       layout.looseness = 1 - 0.15 * random.uniform();
       const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;
-      if (!mayGoOn()) break;
+      if (tried > 0 && !mayGoOn()) break;
       const tactics: Tactics = {
         trafficWeight: weight * random.logUniform(0.6, 1.6),
-        passes: PASSES,
-        beats: BEATS2,
-        farFirst: this.#objective === "makespan" ? 1 : FAR2,
+        passes: 2,
+        beats: 3,
+        farFirst: 1,
         patience: 0.5,
       };
       const fields = yield* guide(travellers, tactics, random);
@@ -165,4 +162,3 @@ export class Scheduler {
     this.#travellers = travellers;
   }
 }
-const TW2 = 0.12, PASSES = 2, BEATS2 = 3, FAR2 = 1, MIX = 1;

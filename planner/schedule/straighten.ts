@@ -8,7 +8,7 @@ import { Shortener } from "../shortening/shortener.ts";
 import { PoseSpace } from "../spaces/pose_space.ts";
 import type { Budget } from "./budget.ts";
 
-/** Shortens a path as a tree planner's is shortened, until this share of the budget is spent. */
+/** Shortens a path as a tree planner's is, up to a share of the budget. `keep` gets it even if the work is abandoned. */
 export function* straighten(
   scene: Scene,
   path: Path,
@@ -16,8 +16,9 @@ export function* straighten(
   random: Random,
   budget: Budget,
   share: number,
-): Work<Path> {
-  if (path.length <= 2 || budget.spent >= share) return path;
+  keep: (path: Path) => void,
+): Work {
+  if (path.length <= 2 || budget.spent >= share) return;
   using arena = Arena.borrow();
   const space = new PoseSpace(arena, scene, metric),
     config = arena.allocate(space.size),
@@ -32,12 +33,17 @@ export function* straighten(
     if (index % 16 === 0) yield;
   }
   const shortener = new Shortener(space, random, waypoints, length);
-  for (; budget.spent < share && !shortener.finished; budget.attempts++) {
-    shortener.attempt();
-    yield;
+  try {
+    for (; budget.spent < share && !shortener.finished; budget.attempts++) {
+      shortener.attempt();
+      yield;
+    }
+  } finally {
+    keep(
+      shortener.path().map((waypoint) => {
+        arena.f64.set(waypoint, config);
+        return space.load(config);
+      }),
+    );
   }
-  return shortener.path().map((waypoint) => {
-    arena.f64.set(waypoint, config);
-    return space.load(config);
-  });
 }

@@ -5,7 +5,9 @@ import { Timetable } from "./timetable.ts";
 const POSES = 250_000, MOST_TICKS = 8000;
 /** But a step lasts at least this many ticks, or rounding up would cost more than scheduling gains. */
 const LEAST_TICKS_A_STEP = 3;
-const DELAYS_A_STEP = 5, CELL = 1.2;
+const DELAYS_A_STEP = 5;
+/** In steps: the side of a timetable's cells, and the longest stretch of a motion in it. */
+const CELL = 1.2, STRETCH = 1.6;
 
 /** The shared clock of a schedule, and its scale of length. */
 export class Tempo {
@@ -44,7 +46,7 @@ export class Tempo {
   }
 
   createTimetable(): Timetable {
-    return new Timetable(this.#bodies, CELL * this.step, Math.ceil(1.6 * this.#stepTicks));
+    return new Timetable(this.#bodies, CELL * this.step, Math.ceil(STRETCH * this.#stepTicks));
   }
 }
 

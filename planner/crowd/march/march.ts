@@ -8,7 +8,9 @@ import { Untangling } from "./untangling.ts";
 import type { Work } from "../work.ts";
 
 /** Rounds without progress, and times of pushing one robot off its goal, after which the blocker gives way. */
-const NUDGE = 2, STALL = 10, EVICTIONS = 2;
+const STALL = 10, EVICTIONS = 2;
+/** Rounds without progress after which a robot has room made for it. */
+const INSISTENCE = 2;
 
 /** Moves a crowd round by round. Robots choose in order of how long they have been away from their goals. */
 export class March {
@@ -63,7 +65,7 @@ export class March {
     pushing.begin();
     this.#untangling.play(pushing);
     for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) {
-      pushing.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= NUDGE);
+      pushing.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= INSISTENCE);
     }
     this.#askToGiveWay();
     for (let beat = 0; beat < this.#beats; beat++) this.#play(beat);

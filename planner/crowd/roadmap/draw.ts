@@ -5,7 +5,8 @@ import { PointGrid } from "../geometry/point_grid.ts";
 import { angleBetween, blend, POSE, shiftBetween, yawed } from "../geometry/poses.ts";
 import { inBatches, type Work } from "../work.ts";
 import { board } from "./boarding.ts";
-import type { Gauge } from "./lanes.ts";
+import { fillSites } from "./filling.ts";
+import { type Gauge, Lanes } from "./lanes.ts";
 import { Draft, PUBLIC, Roadmap } from "./roadmap.ts";
 import { Sites } from "./sites.ts";
 import type { Member, Squad } from "./squads.ts";
@@ -23,7 +24,9 @@ export interface Layout {
 }
 
 /** In diameters, at the usual looseness. At √2 a robot can follow another round a right angle. */
-const SPACING = Math.SQRT2, GAP = 1.17, REACH = 1.85;
+const SPACING = Math.SQRT2, GAP = 1.17;
+/** In spacings. */
+const REACH = 1.85;
 const HEADINGS = 4;
 /** Radians along one edge: between neighbouring sites, and to or from a vertex that is not a site's. */
 const SITE_TURN = 0.3 * Math.PI, END_TURN = 0.6 * Math.PI;
@@ -55,11 +58,12 @@ export function* drawRoadmap(
   random: Random,
 ): Work<Traveller[]> {
   const { scene } = bodies, { members } = squad, gauge = gaugeOf(bodies, squad, layout);
-  const sites = new Sites(bodies.walls, scene.bounds, gauge);
+  const lanes = new Lanes(bodies.walls, scene.bounds, gauge), sites = new Sites(lanes);
   seedSites(bodies, squad, sites, gauge);
-  yield* sites.fill(random, squad.turnsToFit);
+  const hasTightGate = yield* fillSites(sites, lanes, squad.turnsToFit, random);
 
-  const turns = squad.turnsToFit && (sites.hasTightGate || layout.alwaysTurns);
+  // A volume nearly always has some tight place, and seldom one that has to be passed.
+  const turns = squad.turnsToFit && (hasTightGate && scene.space !== "se3" || layout.alwaysTurns);
   const drawing = new Drawing(bodies, gauge, sites, turns);
   yield* drawing.copySites();
   const stances = members.map((member) => stanceOf(member, turns, scene.bounds.min.length));
@@ -98,7 +102,8 @@ function seedSites({ scene }: Bodies, { members, turnsToFit }: Squad, sites: Sit
         spatialPose(scene[end][robot]),
         axes,
       );
-      sites.add(x, y, z, figure.heading + 2 * Math.atan2(turn[2], turn[3]), isForced ? 0 : gap);
+      const heading = figure.heading + 2 * Math.atan2(turn[2], turn[3]);
+      sites.add({ x, y, z, room: 0, heading, isGate: false }, isForced ? 0 : gap);
     }
   }
 }
@@ -122,7 +127,7 @@ class Drawing {
   }
 
   *copySites(): Work {
-    const { grid, headings, links } = this.#sites, count = this.#headings, { draft } = this;
+    const { grid, spots, links } = this.#sites, count = this.#headings, { draft } = this;
     yield* inBatches(grid.count, 1024, (site) => {
       const position = grid.points.subarray(3 * site, 3 * site + 3);
       if (count === 1) {
@@ -130,7 +135,7 @@ class Drawing {
         return;
       }
       for (let k = 0; k < count; k++) {
-        this.#add(position, yawed(UNTURNED, headings[site] + 2 * Math.PI * k / count), PUBLIC);
+        this.#add(position, yawed(UNTURNED, spots[site].heading + 2 * Math.PI * k / count), PUBLIC);
       }
       for (let vertex = count * site, k = 0; k < count; k++) {
         draft.link(vertex + k, vertex + (k + 1) % count);

@@ -35,26 +35,32 @@ const FACING = -0.7;
 
 /** Moves points near walls onto lanes: along a wall at a distance, or down the middle of a narrow passage. */
 export class Lanes {
-  readonly #walls: Walls;
-  readonly #bounds: Box;
-  readonly #gauge: Gauge;
+  readonly walls: Walls;
+  readonly bounds: Box;
+  readonly gauge: Gauge;
   /** How far a lane keeps from its wall where there is room. */
   readonly #standoff: number;
+  /** A gate with no more room than this must be entered head on. */
+  readonly tightRoom: number;
   readonly #touch = new Float64Array(3);
+  /** From one wall to the other that the last ball touched, and the cosine between their normals. */
+  readonly #across = new Float64Array(3);
+  #facing = 1;
 
   constructor(walls: Walls, bounds: Box, gauge: Gauge) {
-    this.#walls = walls;
-    this.#bounds = bounds;
-    this.#gauge = gauge;
+    this.walls = walls;
+    this.bounds = bounds;
+    this.gauge = gauge;
+    this.tightRoom = Math.max(1.35 * gauge.ample, gauge.gap / 3);
     this.#standoff = Math.max(gauge.spacing / 2, gauge.ample);
   }
 
   /** The distance to the nearest wall, up to `limit`. */
-  room(x: number, y: number, z: number, limit: number): number {
-    const touch = this.#touch, { min, max } = this.#bounds;
-    let room = this.#walls.nearest(x, y, z, limit);
-    for (let axis = 0; axis < 3; axis++) touch[axis] = this.#walls.touch[axis];
-    for (let side = 0; this.#gauge.fenced && side < 4; side++) {
+  #room(x: number, y: number, z: number, limit: number): number {
+    const touch = this.#touch, { min, max } = this.bounds;
+    let room = this.walls.nearest(x, y, z, limit);
+    for (let axis = 0; axis < 3; axis++) touch[axis] = this.walls.touch[axis];
+    for (let side = 0; this.gauge.fenced && side < 4; side++) {
       const axis = side & 1, wall = side < 2 ? min[axis] : max[axis];
       const away = ((axis ? y : x) - wall) * (side < 2 ? 1 : -1);
       if (away >= room) continue;
@@ -68,12 +74,12 @@ export class Lanes {
 
   /** The place near a gate at which its passage is widest, if it narrows again beyond: where passages meet. */
   junctionNear(gate: Spot): Spot | undefined {
-    const { gap, ample } = this.#gauge,
+    const { gap, ample } = this.gauge,
       dx = Math.cos(gate.heading),
       dy = Math.sin(gate.heading),
       open = ample + gap / 2;
     const roomAt = (along: number): number =>
-      this.room(gate.x + along * dx, gate.y + along * dy, gate.z, open);
+      this.#room(gate.x + along * dx, gate.y + along * dy, gate.z, open);
     const here = roomAt(0),
       sign = roomAt(gap / 16) > here * (1 + 1e-6) ? 1 : roomAt(-gap / 16) > here * (1 + 1e-6) ? -1 : 0;
     let along = 0, room = here;
@@ -88,14 +94,14 @@ export class Lanes {
 
   /** Moves a spot, sliding along a wall that would leave it less room than a lane has. */
   shift(spot: Spot, dx: number, dy: number, dz: number): void {
-    const { min, max } = this.#bounds, touch = this.#touch, wanted = Math.min(spot.room, this.#standoff);
+    const { min, max } = this.bounds, touch = this.#touch, wanted = Math.min(spot.room, this.#standoff);
     let x = spot.x + dx, y = spot.y + dy, z = spot.z + dz;
     for (let pushes = 0; pushes < 3; pushes++) {
       x = Math.min(Math.max(x, min[0]), max[0]);
       y = Math.min(Math.max(y, min[1]), max[1]);
       z = min.length === 2 ? 0 : Math.min(Math.max(z, min[2]), max[2]);
-      const room = this.room(x, y, z, wanted);
-      if (room >= 0.99 * wanted && room >= this.#gauge.least) {
+      const room = this.#room(x, y, z, wanted);
+      if (room >= 0.99 * wanted && room >= this.gauge.least) {
         spot.x = x;
         spot.y = y;
         spot.z = z;
@@ -110,14 +116,14 @@ export class Lanes {
 
   /** The spot that a point leads to, unless it is inside an obstacle or has too little room. */
   settle(x: number, y: number, z: number): Spot | undefined {
-    const { gap, ample, least } = this.#gauge, touch = this.#touch, { min, max } = this.#bounds;
+    const { gap, ample, least } = this.gauge, touch = this.#touch, { min, max } = this.bounds;
     const isFlat = min.length === 2, wide = this.#standoff + gap / 2;
     let standoff = this.#standoff, heading = 0, isGate = false;
     for (let pushes = 0;; pushes++) {
       x = Math.min(Math.max(x, min[0]), max[0]);
       y = Math.min(Math.max(y, min[1]), max[1]);
       if (!isFlat) z = Math.min(Math.max(z, min[2]), max[2]);
-      const limit = pushes ? standoff : wide, room = this.room(x, y, z, limit);
+      const limit = pushes ? standoff : wide, room = this.#room(x, y, z, limit);
       if (room <= 0) return undefined;
       if (room >= limit * (1 - 1e-6) || pushes === 4) {
         return room >= least ? { x, y, z, room, heading, isGate } : undefined;
@@ -126,17 +132,7 @@ export class Lanes {
       const away = Math.sqrt((x - qx) ** 2 + (y - qy) ** 2 + (z - qz) ** 2);
       if (away < 1e-6 * room) return room >= least ? { x, y, z, room, heading, isGate } : undefined;
       const nx = (x - qx) / away, ny = (y - qy) / away, nz = (z - qz) / away;
-      // The largest ball that touches the wall here shrinks onto whichever wall it meets.
-      let half = wide, facing = 1;
-      for (let shrinks = 0; shrinks < 6; shrinks++) {
-        const cx = qx + half * nx, cy = qy + half * ny, cz = qz + half * nz;
-        const free = this.room(cx, cy, cz, half * (1 - 1e-6));
-        if (free >= half * (1 - 1e-6)) break;
-        const dx = touch[0] - qx, dy = touch[1] - qy, dz = isFlat ? 0 : touch[2] - qz;
-        const squared = dx * dx + dy * dy + dz * dz, along = dx * nx + dy * ny + dz * nz;
-        half = free > 0 && along > 0 ? Math.min(half, squared / (2 * along)) : half / 2;
-        facing = 1 - squared / (2 * half * half);
-      }
+      const half = this.#largestBall(qx, qy, qz, nx, ny, nz), facing = this.#facing;
       if (!isGate && Math.abs(nz) < 0.7) heading = Math.atan2(nx, -ny);
       let offset = pushes ? standoff : Math.max(standoff, away);
       if (facing < FACING && half < wide) {
@@ -151,5 +147,63 @@ export class Lanes {
       y = qy + offset * ny;
       z = qz + offset * nz;
     }
+  }
+
+  /**
+   * The radius of the largest free ball, up to that of two lanes, that touches a wall at q with the normal n. It
+   * shrinks onto whichever wall it meets, and leaves the way there in `across`.
+   */
+  #largestBall(qx: number, qy: number, qz: number, nx: number, ny: number, nz: number): number {
+    const touch = this.#touch, across = this.#across;
+    let half = this.#standoff + this.gauge.gap / 2;
+    this.#facing = 1;
+    for (let shrinks = 0; shrinks < 6; shrinks++) {
+      const free = this.#room(qx + half * nx, qy + half * ny, qz + half * nz, half * (1 - 1e-6));
+      if (free >= half * (1 - 1e-6)) break;
+      const dx = across[0] = touch[0] - qx, dy = across[1] = touch[1] - qy;
+      const dz = across[2] = this.bounds.min.length === 2 ? 0 : touch[2] - qz;
+      const squared = dx * dx + dy * dy + dz * dz, along = dx * nx + dy * ny + dz * nz;
+      half = free > 0 && along > 0 ? Math.min(half, squared / (2 * along)) : half / 2;
+      this.#facing = 1 - squared / (2 * half * half);
+    }
+    return half;
+  }
+
+  /** The middle of a tight door, if the wall by a spot has one at this distance along it. */
+  pinchNear(spot: Spot, along: number): Spot | undefined {
+    const { least } = this.gauge, touch = this.#touch, across = this.#across, { min, max } = this.bounds;
+    const c = Math.cos(spot.heading), s = Math.sin(spot.heading), inward = along ? 0.7 * spot.room : 0;
+    const x = spot.x + along * c - inward * s, y = spot.y + along * s + inward * c, { z } = spot;
+    const room = this.#room(x, y, z, 2 * spot.room),
+      qx = touch[0],
+      qy = touch[1],
+      away = Math.hypot(x - qx, y - qy);
+    if (room <= 0 || room >= 2 * spot.room || away < 0.9 * room) return undefined;
+    this.#largestBall(qx, qy, z, (x - qx) / away, (y - qy) / away, 0);
+    const half = Math.hypot(across[0], across[1]) / 2, midX = qx + across[0] / 2, midY = qy + across[1] / 2;
+    if (
+      this.#facing === 1 || half > this.tightRoom || midX < min[0] || midX > max[0] || midY < min[1] ||
+      midY > max[1]
+    ) return undefined;
+    const heading = Math.atan2(across[0], -across[1]), free = this.#room(midX, midY, z, half);
+    return free >= Math.max(least, 0.9 * half)
+      ? { x: midX, y: midY, z, room: free, heading, isGate: true }
+      : undefined;
+  }
+
+  /** The spots in line with a gate at which a robot has lined up for it, or has come clear of it. */
+  approaches(gate: Spot): Spot[] {
+    const { ample, least, gap } = this.gauge, { min, max } = this.bounds;
+    return [1, -1].flatMap((sign) => {
+      let last: Spot | undefined;
+      for (let along = gap / 2; along <= gap && !(last && last.room >= ample); along += gap / 8) {
+        const x = gate.x + sign * along * Math.cos(gate.heading),
+          y = gate.y + sign * along * Math.sin(gate.heading);
+        const room = this.#room(x, y, gate.z, ample);
+        if (room < least || x < min[0] || x > max[0] || y < min[1] || y > max[1]) break;
+        last = { ...gate, x, y, room };
+      }
+      return last ?? [];
+    });
   }
 }

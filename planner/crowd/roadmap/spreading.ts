@@ -2,14 +2,15 @@ import type { PointGrid } from "../geometry/point_grid.ts";
 import { inBatches, type Work } from "../work.ts";
 import type { Lanes, Spot } from "./lanes.ts";
 
+/** Each sweep takes a spot this share of the way out of a neighbour's spacing. */
 const SWEEPS = 4, PUSH = 0.5;
 
 /**
- * Lets spots that are nearer than `spacing` push each other apart, so that they even out into rows. The grid
+ * Lets spots that are nearer than the spacing push each other apart, so that they even out into rows. The grid
  * holds them under their own numbers, and the first `pinned` stay where they are.
  */
-export function* spread(spots: Spot[], pinned: number, grid: PointGrid, lanes: Lanes, spacing: number): Work {
-  const first = [0], neighbours: number[] = [], loose = spots.length - pinned;
+export function* spread(spots: Spot[], pinned: number, grid: PointGrid, lanes: Lanes): Work {
+  const { spacing } = lanes.gauge, first = [0], neighbours: number[] = [], loose = spots.length - pinned;
   yield* inBatches(loose, 1024, (index) => {
     const { x, y, z } = spots[pinned + index], count = grid.within(x, y, z, 1.25 * spacing);
     for (let i = 0; i < count; i++) if (grid.found[i] !== pinned + index) neighbours.push(grid.found[i]);

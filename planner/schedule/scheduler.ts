@@ -124,7 +124,7 @@ export class Scheduler {
       weight = TRAFFIC_WEIGHT,
       best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
     for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn()); tried++) {
-      this.#budget.attempts += Math.ceil(bodies.count / 4);
+      this.#budget.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
       layout.looseness = 1 - 0.15 * random.uniform();
       const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;

@@ -33,7 +33,7 @@ const WIDTH_OF_ONE: [string, Shape, number[]][] = [
   ["rectangle", { box: { min: [-1, -0.5], max: [1, 0.5] } }, [1]],
   ["polygon off its origin", { polygon: [[0, 0], [1, 0], [1, 1], [0, 1]] }, [1]],
   ["ball", { balls: [[0.2, 0, 0, 0.5]] }, LEVEL],
-  ["closed mesh", { mesh: boxMesh([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]) }, LEVEL],
+  ["closed mesh", boxMesh({ min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] }), LEVEL],
 ];
 
 for (const [name, shape, pose] of WIDTH_OF_ONE) {

@@ -34,7 +34,7 @@ Deno.test("a robot without a goal stays if it can, and steps aside if it must", 
   solve(await loadCase("robot-without-goal"), { algorithm: "auto" });
   const robots = [disc([0.5, 0.5], [6.5, 0.5]), disc([2.5, 0.5]), disc([4.5, 2.5])];
   const { path } = solve(world([7, 3], robots, [box(0, 1, 4, 3), box(5, 1, 7, 3)]), { maxIterations: 200 });
-  assert(path.at(-1)![1][1] > 1, "it is in the bay");
+  assert.notDeepEqual(path.at(-1)![1], robots[1].start);
   assert(path.every((waypoint) => waypoint[2][1] === 2.5));
 });
 

@@ -83,15 +83,23 @@ function isClosed(triangles: number[][][]): boolean {
   return unpaired.size === 0;
 }
 
-/** Whether a closed surface winds round a point an odd number of times, by the solid angles of its triangles. */
+/** Directions that no drawing is aligned with. */
+const RAYS = [[0.5377, 0.8138, 0.2203], [-0.7071, 0.1329, -0.6946]];
+
+/** Whether rays from a point cross a closed surface an odd number of times. */
 function isEnclosed(triangles: number[][][], point: number[]): boolean {
-  const dot = (u: number[], v: number[]): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
-  let angle = 0;
-  for (const corners of triangles) {
-    const [a, b, c] = corners.map((corner) => corner.map((value, axis) => value - point[axis]));
-    const volume = dot(a, [b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]]);
-    const la = Math.hypot(...a), lb = Math.hypot(...b), lc = Math.hypot(...c);
-    angle += 2 * Math.atan2(volume, la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb);
-  }
-  return Math.abs(Math.abs(angle / (4 * Math.PI)) % 2 - 1) < 1e-9;
+  const side = (u: number[], v: number[], w: number[]): number =>
+    Math.sign(
+      u[0] * (v[1] * w[2] - v[2] * w[1]) + u[1] * (v[2] * w[0] - v[0] * w[2]) +
+        u[2] * (v[0] * w[1] - v[1] * w[0]),
+    );
+  return RAYS.every((ray) => {
+    const crossed = triangles.filter((corners) => {
+      const [a, b, c] = corners.map((corner) => corner.map((value, axis) => value - point[axis])),
+        facing = side(a, b, c);
+      return facing !== 0 && side(ray, a, b) === facing && side(ray, b, c) === facing &&
+        side(ray, c, a) === facing;
+    });
+    return crossed.length % 2 === 1;
+  });
 }

@@ -64,7 +64,10 @@ export async function bestOfOmpl(problem: Problem, seeds: number[], limit: numbe
   return [`${summarise(best.entry)}, ${best.planner}`, `${colliding} of ${paths.length}`];
 }
 
-/** Any program that is run as `BINARY PROBLEM.cfg SECONDS SEED`, and prints `solved 1.23 s` if it finds a path. */
+/**
+ * Any program that is run as `BINARY PROBLEM.cfg SECONDS SEED`, and prints `solved 1.23 s` if it finds a
+ * path.
+ */
 export function referenceBinary(binary: string, file: string): Contender {
   return async (seed, limit) => {
     const { stdout } = await new Deno.Command(binary, { args: [file, String(limit), String(seed)] }).output();

@@ -41,7 +41,10 @@ export function frameOfSide(frame: Float64Array, points: Float64Array, at: numbe
 
 const JACOBI_SWEEPS = 3;
 
-/** The principal axes of a symmetric 3 x 3 matrix, near enough for a box, by Jacobi's rotations. It is overwritten. */
+/**
+ * The principal axes of a symmetric 3 x 3 matrix, near enough for a box, by Jacobi's rotations. It is
+ * overwritten.
+ */
 export function frameOfSpread(frame: Float64Array, spread: Float64Array): void {
   for (let i = 0; i < 9; i++) frame[i] = i % 4 ? 0 : 1;
   for (let turn = 0; turn < 3 * JACOBI_SWEEPS; turn++) {

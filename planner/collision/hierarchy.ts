@@ -12,8 +12,8 @@ export function hierarchySize({ kind, count, corners }: Primitives): number {
 }
 
 /**
- * Writes a shape's bounding hierarchy with its root at `offset`, and returns the first offset after it. Balls get
- * a binary tree of nodes; under a mesh's root are quads of oriented boxes.
+ * Writes a shape's bounding hierarchy with its root at `offset`, and returns the first offset after it. Balls
+ * get a binary tree of nodes; under a mesh's root are quads of oriented boxes.
  */
 export function writeHierarchy(shape: Primitives, buffer: ArrayBufferLike, offset: number): number {
   const builder = new Builder(shape, buffer, offset + NODE.size);

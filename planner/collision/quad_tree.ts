@@ -2,12 +2,18 @@ import { frameOfSide, frameOfSpread } from "./frames.ts";
 import { LEAF_LINK, QUAD, TRIANGLE_SIZE } from "./layout.ts";
 import { clear, halfArea, include, partition } from "./partition.ts";
 
-/** A quad that is not full holds only triangles, at least two, so there are at most two quads to three of them. */
+/**
+ * A quad that is not full holds only triangles, at least two, so there are at most two quads to three of
+ * them.
+ */
 export function quadTreeSize(triangles: number): number {
   return triangles * TRIANGLE_SIZE + Math.ceil(2 * triangles / 3) * QUAD.size;
 }
 
-/** Writes oriented boxes over two or more triangles, the first quad at `offset`. Returns the first offset after. */
+/**
+ * Writes oriented boxes over two or more triangles, the first quad at `offset`. Returns the first offset
+ * after.
+ */
 export function writeQuadTree(points: Float64Array, buffer: ArrayBufferLike, offset: number): number {
   const builder = new QuadBuilder(points, buffer, offset);
   builder.writeQuad(builder.fit(0, points.length / TRIANGLE_SIZE, 0, OWN_AXES));

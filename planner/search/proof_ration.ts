@@ -2,8 +2,8 @@
 const POLLS = 500;
 
 /**
- * Bounds the long proofs of one iteration, so that the run gets to pause: a signal on its own thread cannot arrive
- * sooner. The ration grows each time that it runs out, so a proof of any length is allowed in the end.
+ * Bounds the long proofs of one iteration, so that the run gets to pause: a signal on its own thread cannot
+ * arrive sooner. The ration grows each time that it runs out, so a proof of any length is allowed in the end.
  */
 export class ProofRation {
   #allowed = POLLS;

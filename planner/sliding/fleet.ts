@@ -6,7 +6,9 @@ import { type Bulk, bulkOf } from "./bulk.ts";
 /** No body counts as smaller than this share of the space, or a point could never stride. */
 const LEAST_SIZE = 2e-3;
 
-/** The robots of a scene as sliding sees them: each a centroid that shifts, and a size that weighs its turns. */
+/**
+ * The robots of a scene as sliding sees them: each a centroid that shifts, and a size that weighs its turns.
+ */
 export class Fleet {
   readonly space: PoseSpace;
   readonly scene: Scene;

@@ -14,8 +14,9 @@ const RIVALS = { near: 8, fresh: 8, late: 3 };
 const PROMISE_OF_CONTACT = 0.5;
 
 /**
- * Grows one tree by slides. Every stride is a node, but only landmarks, a few strides apart, are indexed and slid
- * from. A landmark's promise is higher the more contacts it has, as in a passage, and falls each time it is used.
+ * Grows one tree by slides. Every stride is a node, but only landmarks, a few strides apart, are indexed and
+ * slid from. A landmark's promise is higher the more contacts it has, as in a passage, and falls each time it
+ * is used.
  */
 export class Grower {
   readonly tree: Tree;
@@ -44,7 +45,10 @@ export class Grower {
     return this.#landmarks.length - this.#focus;
   }
 
-  /** Starts a new stage of the search at a landmark. What came before stays in the tree but is no longer fresh. */
+  /**
+   * Starts a new stage of the search at a landmark. What came before stays in the tree but is no longer
+   * fresh.
+   */
   refocus(node: Node): void {
     this.#focus = this.#landmarks.push(node) - 1;
     this.effort = 0;
@@ -54,14 +58,20 @@ export class Grower {
     return this.#landmarks[this.#random.below(this.#landmarks.length)];
   }
 
-  /** Voronoi's bias, shared among neighbours: the nearest alone is often a dead end that would be tried for ever. */
+  /**
+   * Voronoi's bias, shared among neighbours: the nearest alone is often a dead end that would be tried for
+   * ever.
+   */
   chooseNear(target: Config): Node {
     const near = this.#near;
     this.tree.neighbors(target, near);
     return this.#choose(near.count, (i) => near.configs[i]);
   }
 
-  /** The most promising of a few fresh landmarks. If `isLate`, every power of two in age is as likely as another. */
+  /**
+   * The most promising of a few fresh landmarks. If `isLate`, every power of two in age is as likely as
+   * another.
+   */
   chooseFresh(isLate: boolean): Node {
     const random = this.#random, landmarks = this.#landmarks, count = this.freshLandmarks;
     const age = (): number => isLate ? Math.floor(random.logUniform(1, count + 1)) : 1 + random.below(count);
@@ -88,9 +98,9 @@ export class Grower {
   }
 
   /**
-   * Adds the slider's first `count` strides, which began at `from`, and returns the last node added, or `from`.
-   * Unless `isNeeded`, the strides after the last that broke new ground are dropped: slides tend to end in the
-   * same few hollows, which would fill with nodes.
+   * Adds the slider's first `count` strides, which began at `from`, and returns the last node added, or
+   * `from`. Unless `isNeeded`, the strides after the last that broke new ground are dropped: slides tend to
+   * end in the same few hollows, which would fill with nodes.
    */
   keep(from: Node, { strides, scale }: Slider, count: number, isNeeded: boolean): Node {
     const marks: number[] = [];

@@ -39,8 +39,8 @@ export class Joiner {
 
   /**
    * Slides from a node of one side toward a node of the other: all robots at once, or else the robot `first`,
-   * which must arrive. Then each that is left tries alone, and again whenever another has arrived, so that parts
-   * which lock each other find their order. A robot that fails goes back to where it was.
+   * which must arrive. Then each that is left tries alone, and again whenever another has arrived, so that
+   * parts which lock each other find their order. A robot that fails goes back to where it was.
    */
   *join(side: number, from: Node, target: Node, first: number): Steps {
     const slider = this.#slider;

@@ -20,8 +20,8 @@ function spokesOf(spread: number[], size: number): number[][] {
 
 /**
  * Nearest neighbours by how far the bodies' points move, as a root mean square. That distance is Euclidean
- * between keys: each robot's centroid, and its spokes as they are turned. So rolling a rod counts for little and
- * swinging it for much, whatever weight the reported lengths give to a radian.
+ * between keys: each robot's centroid, and its spokes as they are turned. So rolling a rod counts for little
+ * and swinging it for much, whatever weight the reported lengths give to a radian.
  */
 export class PoseIndex implements NearestIndex {
   readonly #fleet: Fleet;

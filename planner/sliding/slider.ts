@@ -5,8 +5,8 @@ import { Limits } from "./limits.ts";
 import { DRIVEN, Twists } from "./twists.ts";
 
 /**
- * Strides, in the robot's size: the first after a straight run, the longest in contact, the longest at which a lack
- * of headway ends the slide, the shortest, and how far short of a contact one stops.
+ * Strides, in the robot's size: the first after a straight run, the longest in contact, the longest at which
+ * a lack of headway ends the slide, the shortest, and how far short of a contact one stops.
  */
 const REACH = { first: 0.25, longest: 0.5, stall: 0.03, shortest: 0.002, backOff: 0.05 };
 const GROWTH = 1.5, MOST_STRIDES = 400;
@@ -33,9 +33,10 @@ export interface Stride {
 }
 
 /**
- * Moves toward a target in strides, straight while it can and otherwise along what stops it, after Redon and Lin
- * (2005). A stride is the wanted twist projected onto the bounds known so far. The projection only proposes: the
- * space traces the stride, and either proves it, or names the pieces that stop it, which bound the next try.
+ * Moves toward a target in strides, straight while it can and otherwise along what stops it, after Redon and
+ * Lin (2005). A stride is the wanted twist projected onto the bounds known so far. The projection only
+ * proposes: the space traces the stride, and either proves it, or names the pieces that stop it, which bound
+ * the next try.
  */
 export class Slider {
   /** The first `count` are those of the last slide. */
@@ -67,8 +68,8 @@ export class Slider {
   }
 
   /**
-   * With `coasting` strides allowed, it forgets the target once it is hemmed in, and each stride wants to go on as
-   * the last one went. That follows a passage round any bend, as a nut follows its thread.
+   * With `coasting` strides allowed, it forgets the target once it is hemmed in, and each stride wants to go
+   * on as the last one went. That follows a passage round any bend, as a nut follows its thread.
    */
   slide(from: Config, target: Config, roles: Uint8Array, coasting = 0): void {
     this.#bounds.clear();

@@ -14,14 +14,16 @@ import { Slider } from "./slider.ts";
 import { DRIVEN, HELD, YIELDING } from "./twists.ts";
 
 /**
- * Straight steps have this share of the space as their range. They end after this much of the kernel's work, some
- * 40 ms, or this many nodes, or this many failures in a row in one tree.
+ * Straight steps have this share of the space as their range. They end after this much of the kernel's work,
+ * some 40 ms, or this many nodes, or this many failures in a row in one tree.
  */
 const STRAIGHT = { range: 1 / 12, work: 600_000, workOfStep: 20, nodes: 500, failures: 500 };
 
 /** No one way of exploring suits every passage, so each slide draws its own. */
 const CHANCE = {
-  /** The landmark is near the sample, or else a late one, or else any; the last two may get a target close by. */
+  /**
+   * The landmark is near the sample, or else a late one, or else any; the last two may get a target close by.
+   */
   near: 0.35,
   late: 0.3,
   closeBy: 0.4,
@@ -91,7 +93,10 @@ export class SlidingSearch {
     for (;;) yield* this.#explore();
   }
 
-  /** In the open, RRT's straight steps are quicker than slides. They go on while they are cheap and get somewhere. */
+  /**
+   * In the open, RRT's straight steps are quicker than slides. They go on while they are cheap and get
+   * somewhere.
+   */
   *#goStraight(): Steps {
     const space = this.#space,
       { forest } = this,
@@ -149,8 +154,8 @@ export class SlidingSearch {
   }
 
   /**
-   * Sets the roles and a target, and returns the robot that is driven, or ALL. In a fleet that is mostly one that
-   * has yet to meet itself at the front, with the others as they are there.
+   * Sets the roles and a target, and returns the robot that is driven, or ALL. In a fleet that is mostly one
+   * that has yet to meet itself at the front, with the others as they are there.
    */
   #chooseMover(side: number): number {
     const space = this.#space, random = this.#random, { apart, front } = this.#joiner;
@@ -173,7 +178,10 @@ export class SlidingSearch {
     return mover;
   }
 
-  /** Picks the landmark to slide from. It may move the target next to it, so that turns count as much as shifts. */
+  /**
+   * Picks the landmark to slide from. It may move the target next to it, so that turns count as much as
+   * shifts.
+   */
   #chooseOrigin(grower: Grower, mover: number): Node {
     const random = this.#random, draw = random.uniform();
     if (draw < CHANCE.near) return grower.chooseNear(this.#target);

@@ -16,7 +16,9 @@ interface Placed {
   pose: Pose;
 }
 
-/** Whether `auto` should slide: for one robot, for tethered ones, and for parts that are tight at either end. */
+/**
+ * Whether `auto` should slide: for one robot, for tethered ones, and for parts that are tight at either end.
+ */
 export function slideSuits({ robots, obstacles, tethers }: Problem): boolean {
   if (robots.length === 1 || tethers?.length) return true;
   if (robots.length > MOST_PARTS) return false;

@@ -2,7 +2,9 @@ import type { Config, Direction } from "../spaces/space.ts";
 import { type Bounds, MOVER } from "./bounds.ts";
 import type { Fleet } from "./fleet.ts";
 
-/** What a robot does in a slide: it stays, or gives way when it is pushed or pulled, or heads for its target. */
+/**
+ * What a robot does in a slide: it stays, or gives way when it is pushed or pulled, or heads for its target.
+ */
 export const HELD = 0, YIELDING = 1, DRIVEN = 2;
 
 /** Radians in one stride, well short of the half turn at which a ray stops being an edge. */
@@ -130,7 +132,9 @@ export class Twists {
     return this.turn > LONGEST_TURN;
   }
 
-  /** Writes the ray that the twists give, and where it ends. Origins move so that centroids end as projected. */
+  /**
+   * Writes the ray that the twists give, and where it ends. Origins move so that centroids end as projected.
+   */
   follow(from: Config, out: Config): void {
     const fleet = this.#fleet, { space, directionBlock, shifts, block } = fleet;
     const data = space.arena.f64, twists = this.#bounds.f64;

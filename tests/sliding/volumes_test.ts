@@ -7,6 +7,7 @@ import { plan } from "../../planner/run/plan.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { problemOf, randomPose, spaceOf } from "../planner/scenes.ts";
+import { placePoint, poseBetween } from "../support/shape_distance.ts";
 import { sheet } from "./support.ts";
 
 const wave = (random: Random) => {
@@ -74,6 +75,39 @@ Object.keys(SHAPES).forEach((first, seed) => {
       measured++;
     }
   });
+});
+
+Deno.test("two specks that meet for an instant are found, however their bodies turn (seed 1)", () => {
+  const random = new Random(1), size = 1e-3;
+  const somewhere = () => randomPose(random, "se3", 4).slice(0, 3);
+  const specks = (points: number[][], kind: number): Shape => {
+    if (kind === 0) return { balls: points.map((point) => [...point, size]) };
+    if (kind === 1) return { box: { min: points[0], max: points[0].map((value) => value + size) } };
+    const vertices = points.flatMap(([x, y, z]) => [x, y, z, x + size, y, z, x, y + size, z]);
+    return { mesh: { vertices, triangles: Array.from({ length: 3 * points.length }, (_, i) => i) } };
+  };
+  for (let trial = 0; trial < 300; trial++) {
+    const [first, second] = [0, 1].map((body) => {
+      const start = randomPose(random, "se3", 5), far = randomPose(random, "se3", 5);
+      return { start, goal: body && trial % 2 ? start : poseBetween(start, far, random.logUniform(0.1, 1)) };
+    });
+    const time = random.uniform(), point = somewhere(), seen = poseBetween(second.start, second.goal, time);
+    const met = placePoint(point, poseBetween(first.start, first.goal, time)).map((value, i) =>
+      value - seen[i]
+    );
+    const otherPoint = placePoint(met, [0, 0, 0, -seen[3], -seen[4], -seen[5], seen[6]]);
+    const decoys = () => Array.from({ length: random.below(7) }, somewhere);
+    const robots = [
+      { ...first, shape: specks([point, ...decoys()], random.below(4)) },
+      { ...second, shape: specks([otherPoint, ...decoys()], 1 + random.below(3)) },
+    ];
+    using arena = Arena.borrow();
+    const { space, start, goal } = spaceOf(arena, problemOf({ space: "se3", robots, clearance: size }));
+    assert(!space.edgeFree(start, goal), `trial ${trial}`);
+    const ray = arena.allocate(space.directionSize);
+    space.directionTo(start, goal, ray);
+    assert(space.freeTime(start, ray, 1) < time, `trial ${trial}`);
+  }
 });
 
 Deno.test("no triangle of a large mesh is lost, at any scale or distance from the origin (seed 1)", () => {

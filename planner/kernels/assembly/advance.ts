@@ -1,5 +1,5 @@
-// Conservative advancement of one pair of bodies. This file has balls against balls or a box, whose sweeps have
-// closed forms; oriented.ts has the rest.
+// Conservative advancement of one pair of bodies. This file has balls against balls or a box, whose sweeps
+// have closed forms; oriented.ts has the rest.
 //
 // Safety: time only advances by steps for which the hierarchies prove a distance of at least `keep`.
 // Completeness: at distance d a step is at least (d - keep) / (1.2 speed), the 0.2 being the drift over the
@@ -70,7 +70,9 @@ function descend(a: Node, b: Node, known: f64): void {
   }
 }
 
-/** A safe step from `time`, of at most `wanted`. One under `leastStep` means only that the pair is too close. */
+/**
+ * A safe step from `time`, of at most `wanted`. One under `leastStep` means only that the pair is too close.
+ */
 function safeStep(time: f64, wanted: f64): f64 {
   place(motionA, motionB, time);
   step = horizon = wanted;

@@ -113,8 +113,9 @@ function measure(bound: Bound, time: f64): bool {
 }
 
 /**
- * Adds a bound for each of the `most` earliest pairs of pieces that stopped the last trace, which must have been
- * of the present twist. Its gap is carried back along the row to the stride's start. Returns how many were added.
+ * Adds a bound for each of the `most` earliest pairs of pieces that stopped the last trace, which must have
+ * been of the present twist. Its gap is carried back along the row to the stride's start. Returns how many
+ * were added.
  */
 export function boundBlockers(most: i32): i32 {
   const before = count, oldest = max(blockersNoted - min(most, MOST_BLOCKERS), 0);

@@ -1,6 +1,7 @@
-// The proof of a pair in which a mesh takes part, or of two boxes. The motion is cut into windows of time, and in
-// each the two hierarchies are walked once, down to the pieces that could meet. Boxes swell with a window's turn,
-// so among many pieces a long window prunes little: one that takes too much work is dropped for a shorter one.
+// The proof of a pair in which a mesh takes part, or of two boxes. The motion is cut into windows of time,
+// and in each the two hierarchies are walked once, down to the pieces that could meet. Boxes swell with a
+// window's turn, so among many pieces a long window prunes little: one that takes too much work is dropped
+// for a shorter one.
 
 import { noteBlocker } from "./blockers";
 import { provePieces } from "./hull_proof";
@@ -30,7 +31,9 @@ function visitPieces(a: usize, b: usize): void {
   if (tracing) noteBlocker(a, b, time);
 }
 
-/** Balls keep a plain binary hierarchy, which is smaller and quicker to build; it is read as quads on the way. */
+/**
+ * Balls keep a plain binary hierarchy, which is smaller and quicker to build; it is read as quads on the way.
+ */
 function quadOfBalls(node: Node, quad: usize): usize {
   clearQuad(quad);
   writeBox(quad, changetype<Node>(node.first), true);
@@ -69,7 +72,10 @@ function visit(a: usize, b: usize, spare: usize): void {
   }
 }
 
-/** As `advance`, for the pair that was ordered and bounded. With `first` equal to `last` it tests that instant. */
+/**
+ * As `advance`, for the pair that was ordered and bounded. With `first` equal to `last` it tests that
+ * instant.
+ */
 export function advanceOriented(first: f64, last: f64, trace: bool): f64 {
   const rootA = workspace + QUADS, rootB = rootA + QUAD;
   clearQuad(rootA);

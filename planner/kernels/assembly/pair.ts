@@ -12,7 +12,10 @@ export function setMargins(kept: f64, least: f64): void {
 export let bodyA = changetype<Body>(0), bodyB = changetype<Body>(0);
 export let motionA = changetype<Motion>(0), motionB = changetype<Motion>(0);
 
-/** Proofs work in B's frame. So B is the flat-sided body; of two such, the one that turns less; else the larger. */
+/**
+ * Proofs work in B's frame. So B is the flat-sided body; of two such, the one that turns less; else the
+ * larger.
+ */
 export function orderPair(a: Body, aMotion: Motion, b: Body, bMotion: Motion): void {
   nextLongPoll = work + WORK_BETWEEN_POLLS;
   resolveArc(aMotion);
@@ -40,7 +43,9 @@ export function workDone(): f64 {
   return work;
 }
 
-/** Counts work, and says whether the host wants the proof ended. It then vouches only for what it has proved. */
+/**
+ * Counts work, and says whether the host wants the proof ended. It then vouches only for what it has proved.
+ */
 export function mustStop(steps: i32): bool {
   work += steps;
   if (work < nextPoll) return false;

@@ -4,10 +4,11 @@
 // A box is named by the address of its lane in the first row. These tests only rule pairs out, with a margin
 // far above their rounding; f64 decides the rest.
 //
-// The bodies are placed at the middle of the window, which runs from -1/2 to 1/2. A point of A then lies within
-// `bend` of its tangent, and its velocity differs from that of its box's centre by at most the relative spin
-// times the box's radius. So A's box moves straight, swollen by both, and the pair can meet only while it
-// overlaps on each of seven axes: those of the two boxes, and the one across their longest sides.
+// The bodies are placed at the middle of the window, which runs from -1/2 to 1/2. A point of A then lies
+// within `bend` of its tangent, and its velocity differs from that of its box's centre by at most the
+// relative spin times the box's radius. So A's box moves straight, swollen by both, and the pair can meet
+// only while it overlaps on each of seven axes: those of the two boxes, and the one across their longest
+// sides.
 
 import { acceleration } from "./hull_proof";
 import { bodyA, bodyB, keep, motionA, motionB } from "./pair";
@@ -17,7 +18,10 @@ import { BALLS, Node } from "./records";
 import { QUAD, VIEW, VIEWS, workspace } from "./workspace";
 
 const AXES: usize = 3 * 16, HALVES: usize = 12 * 16, RADIUS: usize = 15 * 16, LINK: usize = 16 * 16;
-/** Set in a link that leads to a piece. Any other leads to a quad or to a Node of balls, or is 0 in a spare lane. */
+/**
+ * Set in a link that leads to a piece. Any other leads to a quad or to a Node of balls, or is 0 in a spare
+ * lane.
+ */
 export const LEAF: usize = 1;
 const ROUNDING: f64 = 4e-6;
 

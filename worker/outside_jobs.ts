@@ -16,6 +16,10 @@ export function admitPlanner(hash: string, bundle: PlannerBundle): void {
   runners.set(hash, new OutsideRunner(bundle));
 }
 
+export async function stopPlanners(): Promise<void> {
+  await Promise.all(runners.values().map((runner) => runner.stop()));
+}
+
 export async function refereeJob(
   { outside, settings, control }: Job,
   problem: Problem,

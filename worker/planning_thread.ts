@@ -32,6 +32,9 @@ export interface Outcome {
 
 export type ThreadReply = Outcome | { failure: string };
 
+/** Asks a thread to end its outside planners. It answers with the same. */
+export const CLOSE = "close";
+
 export interface ThreadOptions {
   /** Deno ends a thread only when it returns to its event loop, so a hung one may go on using a core. */
   onHang(): void;
@@ -43,6 +46,7 @@ export interface ThreadOptions {
 const HANG_SECONDS = 60;
 /** An outside task has no heartbeat: its keeper holds the limits, and a long path is slow to verify. */
 const VERIFYING_SECONDS = 1800;
+const CLOSING_MS = 3000;
 const CHECKS = 20;
 
 /** A thread that runs one job at a time. If it crashes or hangs, the job fails and a new thread takes over. */
@@ -50,6 +54,7 @@ export class PlanningThread {
   #thread!: Worker;
   #control!: RunControl;
   #broken = false;
+  #hasPlanners = false;
   #sent = new Set<string>();
   #job?: PromiseWithResolvers<Outcome>;
 
@@ -68,6 +73,7 @@ export class PlanningThread {
     resetControl(control);
     const job: Job = { modelHash, ...!this.#sent.has(modelHash) && model, settings, control };
     if (outside) job.outside = this.#sent.has(outside.hash) ? { ...outside, bundle: undefined } : outside;
+    this.#hasPlanners ||= outside !== undefined;
     this.#thread.postMessage(job);
     this.#sent.add(modelHash).add(outside?.hash ?? modelHash);
     this.#job = Promise.withResolvers();
@@ -88,7 +94,17 @@ export class PlanningThread {
     cancel(this.#control);
   }
 
-  close(): void {
+  /** Planners get a moment to be cleared away, since a scheduler kills their keepers once the worker is gone. */
+  async close(): Promise<void> {
+    if (this.#hasPlanners && !this.#broken) {
+      const { promise, resolve } = Promise.withResolvers<unknown>();
+      const timer = setTimeout(resolve, CLOSING_MS);
+      this.cancel();
+      this.#thread.onmessage = ({ data }) => data === CLOSE && resolve(data);
+      this.#thread.postMessage(CLOSE);
+      await promise;
+      clearTimeout(timer);
+    }
     this.#end("the worker is stopping");
   }
 

@@ -28,6 +28,7 @@ export class Pool {
   #free: PlanningThread[];
   #models = new Map<string, Promise<Model>>();
   #planners = new Map<string, Promise<PlannerBundle>>();
+  #closing?: Promise<unknown>;
   #pauses = new PauseWatch();
 
   constructor(private options: PoolOptions) {
@@ -58,11 +59,11 @@ export class Pool {
   }
 
   /** Drops every task and ends the threads. */
-  close(): void {
+  close(): Promise<unknown> {
     this.queued = [];
     this.#running.clear();
     this.#pauses[Symbol.dispose]();
-    for (const thread of this.#threads) thread.close();
+    return this.#closing ??= Promise.all(this.#threads.map((thread) => thread.close()));
   }
 
   #fill(): void {

@@ -9,7 +9,7 @@ import { earliestTimes } from "../planner/model/schedule.ts";
 import { significantSettings } from "../planner/model/settings.ts";
 import { compileScene } from "../planner/run/compile_scene.ts";
 import { runScene, warmUp } from "../planner/run/run_scene.ts";
-import type { Job, Outcome, ThreadReply } from "./planning_thread.ts";
+import { CLOSE, type Job, type Outcome, type ThreadReply } from "./planning_thread.ts";
 
 /** What a task is posed. */
 interface Instance {
@@ -85,4 +85,7 @@ async function run(job: Job): Promise<ThreadReply> {
 }
 
 // Any other exception reaches the pool as this thread's error, and the pool replaces the thread.
-self.onmessage = async ({ data }: MessageEvent<Job>): Promise<void> => self.postMessage(await run(data));
+self.onmessage = async ({ data }: MessageEvent<Job | typeof CLOSE>): Promise<void> => {
+  if (data === CLOSE) await outsideJobs?.stopPlanners();
+  self.postMessage(data === CLOSE ? CLOSE : await run(data));
+};

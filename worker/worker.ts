@@ -38,11 +38,11 @@ export type WorkerEnd = "finished" | "stopped" | "unreachable" | "hung";
 
 /** Leases tasks, runs them and reports, until the campaign ends. Throws InputError if it is refused. */
 export async function runWorker(client: Client, options: WorkerOptions): Promise<WorkerEnd> {
-  using session = new Session(client, options);
+  await using session = new Session(client, options);
   return await session.work() ?? await session.leave();
 }
 
-class Session implements Disposable {
+class Session implements AsyncDisposable {
   #info: WorkerInfo;
   #pool: Pool;
   #outbox: Outbox;
@@ -129,9 +129,9 @@ class Session implements Disposable {
     return "stopped";
   }
 
-  [Symbol.dispose](): void {
+  async [Symbol.asyncDispose](): Promise<void> {
     this.#closed.abort();
-    this.#pool.close();
+    await this.#pool.close();
   }
 
   async #sync(leaving: boolean, signal: AbortSignal): Promise<SyncReply> {

@@ -6,6 +6,6 @@ planners:
   kpiece: { ompl: BKPIECE1, parameters: { range: 30 } }
 algorithms: [auto, two-trees, one-by-one, connect, kpiece]
 models:
-  - { generate: discs, count: [10, 20, 50, 100, 200] }
+  - { generate: discs, count: [10, 15, 20, 50, 100, 200] }
 seeds: 8
 timeLimit: 1

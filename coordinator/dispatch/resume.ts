@@ -14,6 +14,13 @@ export async function resume(campaign: Campaign, store: StoreWriter, options: Re
   const { retryFailed, log = () => {} } = options;
   const blocks = store.blocks().length > 0 ? campaign.schedule(store.runs).blocks : [];
   const wanted = new Set(blocks.map(({ cell }) => cell.id));
+  const sources = new Set(store.models().map(({ problem }) => problem?.source).filter(Boolean));
+  const altered = campaign.models.map(({ info }) => info)
+    .filter(({ hash, problem }) => !store.model(hash) && sources.has(problem?.source));
+  if (altered.length > 0) {
+    const models = listModels(altered.map(({ name }) => name));
+    log(`The problem of ${models} is not the one stored, so its tasks are new. The old runs are kept apart.`);
+  }
   const changes = new Map<string, string[]>();
   for (const { info, problem, recipe } of campaign.models) {
     const auto = info.auto && { ...info.auto, meant: earlierMeanings(info, store) };
@@ -24,17 +31,26 @@ export async function resume(campaign: Campaign, store: StoreWriter, options: Re
     await store.saveModel({ ...info, ...auto && { auto } }, recipe ?? problem);
   }
   for (const [change, names] of changes) {
-    const models = names.length > 3 ? plural(names.length, "model") : printable(names.join(", "));
-    log(`On ${models}, auto now means ${change}. Those runs keep that name, and are not counted as auto's.`);
+    log(
+      `On ${
+        listModels(names)
+      }, auto now means ${change}. Those runs keep that name, and are not counted as auto's.`,
+    );
   }
   const { done } = store.progress();
-  if (done > 0 && changes.size === 0 && !store.blocks().some(({ cell }) => wanted.has(cell.id))) {
+  if (
+    done > 0 && changes.size + altered.length === 0 && !store.blocks().some(({ cell }) => wanted.has(cell.id))
+  ) {
     log(
       `This folder holds ${plural(done, "result")} of a campaign with no task in common with this one. ` +
         "They are kept, and shown apart. If it is another campaign, give this one a --dir of its own.",
     );
   }
   if (retryFailed) await store.clearFailures(withinBlocks(store.failures(), blocks));
+}
+
+function listModels(names: string[]): string {
+  return names.length > 3 ? plural(names.length, "model") : printable(names.join(", "));
 }
 
 /** What else `auto` stood for on this model, in runs that are stored. */

@@ -22,6 +22,9 @@ export function parameterValue(given: unknown): ParameterValue {
     );
   }
   if (given === "true" || given === "false") return given === "true";
+  if (/^-?\d+,\d+$/.test(given)) {
+    throw new InputError(`${quote(given)} has a comma; write a list in brackets, and decimals with a point`);
+  }
   // Digits after a leading 0 are a name.
   return /^0\d/.test(given) ? given : parseDecimal(given) ?? given;
 }

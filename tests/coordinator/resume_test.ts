@@ -96,6 +96,12 @@ Deno.test("a folder that holds only other tasks is resumed with a word", () =>
     await store.addRun(runOf(cellOf(1), 1, { revision: PLANNER_REVISION }));
     assert.equal((await resumed(store, campaignOf(blockOf(cellOf(1), 2), blockOf(cellOf(2), 2)))).said, "");
     assert.match((await resumed(store, campaignOf(blockOf(cellOf(3), 1)))).said, /no task in common/);
+    const modelOf = (hash) => [{ ...MODEL, info: { name: "room", hash, problem: { source: "/room.json" } } }];
+    await resumed(store, { ...campaignOf(), models: modelOf("before") });
+    assert.match(
+      (await resumed(store, { ...campaignOf(), models: modelOf("after") })).said,
+      /room is not the one stored/,
+    );
   }));
 
 Deno.test("two files of one name get a folder each, and an edited or moved file keeps its own", () =>

@@ -21,17 +21,25 @@ export class Checksums {
     for (let i = start; i < numbers.length; i += SLOT) this.#set(numbers[i], numbers[i + 1], numbers[i + 2]);
   }
 
+  /** Makes room for this many keys at once. */
+  reserve(keys: number): void {
+    const old = this.#slots;
+    let length = old.length;
+    while (4 * SLOT * keys > 3 * length) length *= 2;
+    if (length === old.length) return;
+    [this.#slots, this.size] = [new Int32Array(length), 0];
+    for (let i = 0; i < old.length; i += SLOT) {
+      if (old[i] | old[i + 1]) this.#set(old[i], old[i + 1], old[i + 2]);
+    }
+  }
+
   #set(first: number, second: number, checksum: number): void {
     const slots = this.#slots, at = this.#find(first, second);
     if (this.#isFree(at)) this.size++;
     slots[at] = first;
     slots[at + 1] = second;
     slots[at + 2] = checksum;
-    if (4 * SLOT * this.size <= 3 * slots.length) return;
-    [this.#slots, this.size] = [new Int32Array(2 * slots.length), 0];
-    for (let i = 0; i < slots.length; i += SLOT) {
-      if (slots[i] | slots[i + 1]) this.#set(slots[i], slots[i + 1], slots[i + 2]);
-    }
+    if (4 * SLOT * this.size > 3 * slots.length) this.reserve(this.size);
   }
 
   #isFree(at: number): boolean {
@@ -42,7 +50,7 @@ export class Checksums {
     const slots = this.#slots;
     let at = SLOT * (first & slots.length / SLOT - 1);
     while (!this.#isFree(at) && (slots[at] !== first || slots[at + 1] !== second)) {
-      at = (at + SLOT) % slots.length;
+      at = at + SLOT < slots.length ? at + SLOT : 0;
     }
     return at;
   }

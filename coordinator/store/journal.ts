@@ -94,7 +94,9 @@ export class Journal {
   /** Reads what has been appended, by this process's predecessor or by another process. */
   catchUp(): void {
     this.tables.atOnce(() => {
-      if (storedLength(this.tables) === undefined) this.#format1 ??= new Format1Check();
+      const length = storedLength(this.tables);
+      this.checksums.reserve(length ?? 0);
+      if (length === undefined) this.#format1 ??= new Format1Check();
       // An upgrade keeps the entries' numbers, but not their pages.
       else if (this.#format1) [this.#format1, this.#tail] = [undefined, EMPTY_TAIL];
       for (const { lines, ...tail } of readPages(this.tables, this.#tail)) {

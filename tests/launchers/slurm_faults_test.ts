@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { harrier, withTempDir } from "../support/cli.ts";
+import { withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { eventually, processesWith, startHarrier } from "../support/processes.ts";
 import { assertSteadyCampaignDone, storedRuns, writeSteadyCampaign } from "../support/stored_runs.ts";
@@ -46,9 +46,9 @@ Deno.test(
           ? [...Deno.readDirSync(`${temp}/${name}/slurm`)].filter((file) => file.name.startsWith("kit-"))
           : [];
       const refuses = async (sweep: string[], message: RegExp, env: Record<string, string> = slurm.env) => {
-        const { code, stderr } = await harrier(sweep, { env });
-        assert.equal(code, 2, stderr);
-        assert.match(stderr, message);
+        await using refused = startHarrier(sweep, { env });
+        await refused.exitsWith(2);
+        assert.match(refused.output, message);
       };
       // These steps mostly wait for Slurm, so they wait together.
       const steps: Promise<boolean>[] = [];

@@ -10,11 +10,12 @@ export function define(command: Command): void {
 }
 
 async function repair(dir: string): Promise<void> {
-  const done = await repairStore(dir);
-  if (!done) return console.log(`${dir}: no damage was found, and nothing was changed.`);
-  const { damage, original, hadChecksums, losses, lossesFile } = done;
+  const outcome = await repairStore(dir);
+  if (!outcome) return console.log(`${dir}: no damage was found, and nothing was changed.`);
+  const { damage, original, hadChecksums, losses, lossesFile } = outcome;
   await using view = await openCampaign(dir);
   const results = view.cells().reduce((sum, cell) => sum + view.runs(cell.id).length, 0);
+  const { state, done, total } = view.progress();
   console.log([
     `${damage.file} was damaged: ${printable(damage.finding)}.`,
     `The original is kept in ${original}.`,
@@ -25,8 +26,11 @@ async function repair(dir: string): Promise<void> {
     losses.length > 0 ? "Lost:" : "Nothing is known to be lost.",
     ...losses.slice(0, SHOWN).map((loss) => `  ${loss}`),
     ...losses.length > SHOWN ? [`  and ${losses.length - SHOWN} more, listed in ${lossesFile}`] : [],
-    ...losses.length > 0 || view.progress().state !== "finished"
-      ? ["The same sweep command runs what is missing. Import again what came from elsewhere."]
+    ...losses.length > 0 || state !== "finished"
+      ? [
+        `${done} of the ${total} known tasks have a result.`,
+        "The same sweep command runs the rest. Import again what came from elsewhere.",
+      ]
       : [],
   ].join("\n"));
 }

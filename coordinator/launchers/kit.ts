@@ -14,6 +14,7 @@ const SOURCE_FOLDERS = [
   "coordinator",
   "experiments",
   "files",
+  "fixtures/models",
   "libraries",
   "outside",
   "planner",

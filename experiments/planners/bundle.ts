@@ -36,14 +36,15 @@ export async function makeBundle(source: PlannerSource, folder: string): Promise
   const paths: string[] = [];
   for (const name of source.files ?? []) paths.push(...await listedFiles(name, home));
   const module = source.module === undefined ? undefined : await findFile(source.module, home);
+  const command = source.command && pinEnvironment(source.command, home);
   // A file that the command names need not be listed again.
-  const named = source.command?.filter((word) => !isAbsolute(word)).map((word) => join(home, word));
+  const named = command?.filter((word) => !isAbsolute(word)).map((word) => join(home, word));
   paths.push(...module ? await moduleFiles(module) : named!.filter(isFile));
   const files = await readFiles([...new Set(paths)], home);
   const ascent = Math.max(0, ...Object.keys(files).map((name) => name.match(/^(\.\.\/)*/)![0].length / 3));
   return {
     kind: module ? "module" : "command",
-    start: module ? [portable(home, module)] : source.command!,
+    start: module ? [portable(home, module)] : command!,
     clearance,
     memoryLimit,
     folder: ascent > 0 ? home.split(sep).slice(-ascent).join("/") : "",
@@ -58,6 +59,12 @@ export function describeBundle(bundle: PlannerBundle): Omit<OutsidePlanner, "par
 }
 
 const portable = (home: string, path: string): string => relative(home, path).replaceAll(sep, "/");
+
+/** The program of a Python virtual environment works only where it is. */
+function pinEnvironment([program, ...args]: string[], home: string): string[] {
+  const isInside = program.includes("/") && isFile(resolve(home, program, "../../pyvenv.cfg"));
+  return [isInside ? resolve(home, program) : program, ...args];
+}
 
 function isFile(path: string): boolean {
   try {

@@ -46,6 +46,8 @@ globalThis.console = new Console(process.stderr) as unknown as typeof console;
 const { default: planner } = await import(pathToFileURL(Deno.args[0]).href);
 if (typeof planner !== "function") throw new TypeError("the module's default export must be a function");
 
+// Without a timer, Deno would exit on a promise that never settles. That is a hang, and the keeper's to end.
+const alive = setInterval(() => {}, 2 ** 30);
 const lines = readLines(Deno.stdin.readable);
 for await (const line of lines) {
   const { problem: file, rotationWeight, metric, ...task }: Preparation = JSON.parse(line);
@@ -63,3 +65,4 @@ for await (const line of lines) {
     printLine(answerText({ path: null }));
   }
 }
+clearInterval(alive);

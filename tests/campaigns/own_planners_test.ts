@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { makeBundle } from "../../experiments/planners/bundle.ts";
+import { withTempDir } from "../support/cli.ts";
 import { campaignOf, madeRun } from "../support/results.ts";
 
 const FILES = {
@@ -41,6 +43,21 @@ Deno.test("editing a planner's file, or one that it imports, changes its tasks a
   assert.deepEqual(await changed({ "part.ts": "// new" }), ["mine", "mine"]);
   assert.deepEqual(await changed({ "lab.py": "# new" }), ["Lab & co"]);
 });
+
+Deno.test("a folder travels less its litter, and a virtual environment stays where it is", () =>
+  withTempDir(async (dir) => {
+    for (const folder of ["env/bin", "lab/__pycache__"]) {
+      Deno.mkdirSync(`${dir}/${folder}`, { recursive: true });
+    }
+    for (const file of ["env/pyvenv.cfg", "env/bin/python", "lab/a.py", "lab/__pycache__/a.pyc"]) {
+      Deno.writeTextFileSync(`${dir}/${file}`, "");
+    }
+    const { start, files } = await makeBundle(
+      { command: ["env/bin/python", "-m", "lab.a"], files: ["lab"] },
+      dir,
+    );
+    assert.deepEqual([start, Object.keys(files)], [[`${dir}/env/bin/python`, "-m", "lab.a"], ["lab/a.py"]]);
+  }));
 
 for (const racing of [false, true]) {
   Deno.test(`a parameter is ${racing ? "raced" : "tuned"} for the planners that it belongs to`, async () => {

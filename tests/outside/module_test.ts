@@ -31,6 +31,7 @@ Deno.test("a module's imports travel with it, its logs are no junk, and its sign
         while (mode === "spin") signal.throwIfAborted();
         if (mode === "misuse") edgeFree(start, [[1, 2, 3]]);
         if (mode === "silent") return;
+        if (mode === "never") return new Promise(() => {});
         const path = [start, [Float64Array.of(2, HEIGHT)], [[8, HEIGHT]], goal];
         return { path, metrics: { own: pathLength(path), direct: edgeFree(start, goal) } };
       };`,
@@ -43,6 +44,7 @@ Deno.test("a module's imports travel with it, its logs are no junk, and its sign
     });
     const { stop, error } = (await runner.solve({ mode: "spin" }, { timeLimit: 0.02 })).figures;
     assert.deepEqual([stop, error], ["time-limit", undefined]);
+    assert.equal((await runner.solve({ mode: "never" }, { timeLimit: 0.01 })).figures.stop, "time-limit");
     assert.match((await runner.solve({ mode: "misuse" })).figures.error!, /thinking[^]*1 poses of 2 numbers/);
     assert.match((await runner.solve({ mode: "silent" })).figures.error!, /must return \{path\}/);
   }));

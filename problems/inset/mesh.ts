@@ -3,17 +3,16 @@ import { norm, scale, subtract, type Vector, vectorAt } from "../../planner/veri
 import { boundingBox } from "../meshes/geometry.ts";
 import { isInside, type Shell } from "../meshes/shells.ts";
 import { weld } from "../meshes/weld.ts";
+import { deepen } from "./deepen.ts";
 import { type Face, FaceTree } from "./face_tree.ts";
+import { findCrossing, tooThin } from "./refusals.ts";
 import { closeSeams } from "./seams.ts";
-import { sinkSolid, tooThin } from "./sink_solid.ts";
+import { sinkSolid } from "./sink_solid.ts";
 import { findSolids, type Solid } from "./solids.ts";
 import { areaVector, volumeOf } from "./surface.ts";
 
 /** As a share of the largest coordinate: what the six or seven digits of a mesh file leave uncertain. */
 const FILE_ROUNDING = 1e-6;
-
-/** As a share of the depth: every point of the result is at least this far inside its solid. */
-export const LEAST_DEPTH = 0.9;
 
 /** A solid's boundary, or that of a hollow in one. A sliver has no face, since rounding decides its normal. */
 interface Boundary {
@@ -43,18 +42,25 @@ export function insetMesh({ vertices, triangles }: Mesh, depth: number): Mesh {
     const planes = boundaries.flatMap(({ faces }) => faces.filter((face) => face !== undefined));
     if (planes.length === 0) throw tooThin(vectorAt(boundaries[0].shell.corners), depth);
     const tree = new FaceTree(planes);
-    return boundaries.flatMap((boundary) => {
-      const { points, faces } = sinkSolid(boundary.solid, boundary.faces, tree, depth);
-      const isFlat = !(volumeOf({ points, faces }) > 1e-9 * volumeOf(boundary.solid));
-      if (isFlat) throw tooThin(vectorAt(boundary.shell.corners), depth);
-      const sunk = faces.map((face) =>
-        (boundary.isHollow ? face.toReversed() : face).map((index) => points[index])
-      );
-      checkDepth(sunk, boundary, tree, depth);
-      return sunk.flat();
-    });
+    try {
+      return boundaries.flatMap((boundary) => sinkBoundary(boundary, tree, depth));
+    } catch (error) {
+      throw findCrossing(planes, tree, tolerance) ?? error;
+    }
   });
   return weld(corners.flatMap(coordinates), corners.map((_, at) => at));
+}
+
+/** The corners of the sunk triangles, in threes. */
+function sinkBoundary({ solid, faces, shell, isHollow }: Boundary, tree: FaceTree, depth: number): Vector[] {
+  const sunk = sinkSolid(solid, faces, tree, depth);
+  if (!(volumeOf(sunk) > 1e-9 * volumeOf(solid))) throw tooThin(vectorAt(shell.corners), depth);
+  deepen(sunk, tree, depth);
+  const corners = sunk.faces.flatMap((face) => isHollow ? face.toReversed() : face)
+    .map((index) => sunk.points[index]);
+  // A connected surface that nowhere meets the old one lies wholly on the side of it where one of its points does.
+  if (isInside(coordinates(corners[0]), shell) === isHollow) throw tooThin(vectorAt(shell.corners), depth);
+  return corners;
 }
 
 function coordinates({ x, y, z }: Vector): number[] {
@@ -91,13 +97,4 @@ function encloses(outer: Shell, { box, corners }: Shell): boolean {
     if (!isInside(corners.slice(at, at + 3), outer)) return false;
   }
   return true;
-}
-
-/** A connected surface that nowhere meets the old one lies wholly on the side of it where one of its points does. */
-function checkDepth(sunk: Vector[][], { shell, isHollow }: Boundary, tree: FaceTree, depth: number): void {
-  if (isInside(coordinates(sunk[0][0]), shell) === isHollow) throw tooThin(vectorAt(shell.corners), depth);
-  for (const corners of sunk) {
-    const [near] = tree.near(corners, LEAST_DEPTH * depth);
-    if (near) throw tooThin(near.face.corners[0], depth);
-  }
 }

@@ -1,10 +1,9 @@
-import { InputError } from "../../planner/model/input_error.ts";
-import { figure } from "../../planner/model/wording.ts";
 import { dot, norm, scale, subtract, type Vector } from "../../planner/verify/vector.ts";
 import type { Face, FaceTree } from "./face_tree.ts";
+import { tooThin } from "./refusals.ts";
 import { behindAll, sinkVertex } from "./sink_vertex.ts";
 import type { Solid } from "./solids.ts";
-import { areaVector, faceOf, placeText, type Surface } from "./surface.ts";
+import { areaVector, faceOf, type Surface } from "./surface.ts";
 import { unfold } from "./unfold.ts";
 
 /**
@@ -69,13 +68,4 @@ function facesThatFit(vertex: Vector, round: (Face | undefined)[], edge: number,
 function fanTriangles(outline: number[]): number[][] {
   const [first, ...rest] = outline.filter((point, at) => point !== outline.at(at - 1));
   return rest.slice(1).map((last, at) => [first, rest[at], last]).filter(([a, b, c]) => a !== b && a !== c);
-}
-
-export function tooThin(place: Vector, depth: number): InputError {
-  return new InputError(
-    `the mesh would vanish near ${placeText(place)}, where it is thinner or finer than ${
-      figure(2 * depth)
-    }; ` +
-      "use a smaller inset",
-  );
 }

@@ -10,8 +10,8 @@ function read(name: string, content: string | Uint8Array) {
   return withFiles({ [name]: content }, (dir) => readDocument(join(dir, name)));
 }
 
-Deno.test("plain JSON reads as JSON.parse reads it", () => {
-  fc.assert(
+Deno.test("plain JSON reads as JSON.parse reads it", async () => {
+  await fc.assert(
     fc.property(fc.json({ maxDepth: 5 }), (text) => assert.deepEqual(parseJson(text, "a"), JSON.parse(text))),
     { seed: 1 },
   );

@@ -4,7 +4,7 @@ import earcut from "../../libraries/earcut.ts";
 import { signedArea } from "../../planner/model/polygon.ts";
 import { type Mesh, placePoint } from "../../planner/model/problem.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
-import { LEAST_DEPTH } from "../../problems/inset/mesh.ts";
+import { LEAST_DEPTH } from "../../problems/inset/deepen.ts";
 import { boundingBox, pointAt } from "../../problems/meshes/geometry.ts";
 import { closedShells } from "../../problems/meshes/shells.ts";
 import { parseProblem } from "../../problems/parse.ts";
@@ -220,7 +220,10 @@ Deno.test("a shape that would vanish, or has no inside, is refused", async () =>
     [{ box: { min: [0, 0, 0], max: [3, 3, 1] }, inset: 0.5 }, /the box would vanish: it is 1 wide in z/],
     [{ polygon: ELL, inset: 0.7 }, /the polygon would vanish/],
     [{ polygon: dumbbell, inset: 0.1 }, /the polygon would fall apart/],
-    [{ mesh: inline(prism(1, dumbbell)), inset: 0.1 }, /the mesh would vanish near \([23], .* than 0\.2/],
+    [
+      { mesh: inline(prism(1, dumbbell)), inset: 0.1 },
+      /the mesh would vanish near \((2|2\.5|3), .* than 0\.2/,
+    ],
     ...[0.5, 0.6, 1.5, 50].map((
       inset,
     ): [object, RegExp] => [{ mesh: inline(cube), inset }, /the mesh would vanish/]),
@@ -236,4 +239,32 @@ Deno.test("a shape that would vanish, or has no inside, is refused", async () =>
   ];
   for (const [shape, message] of cases) await refused(() => spatial(shape), message);
   await refused(() => planar({ map: "m.map", inset: 0.1 }), /a map takes no inset/);
+});
+
+Deno.test("long triangles beside a crease that is finer than the inset are split until they are deep enough", async () => {
+  const LINES = [0, 3, 3.05, 6], RIM = [0, 1, 2, 3, 7, 11, 15, 14, 13, 12, 8, 4];
+  const top = [0, 1, 2, 4, 5, 6, 8, 9, 10].flatMap((a) => [[a, a + 1, a + 5], [a, a + 5, a + 4]]);
+  const walls = RIM.map((a, at) => [a, RIM.at(at - 1)!, RIM.at(at - 1)! + 16, a + 16]);
+  const faces = [...top, ...top.map((face) => face.map((index) => index + 16)), ...walls];
+  await fc.assert(
+    fc.property(fc.array(fc.integer({ min: 20, max: 23 }), { minLength: 16, maxLength: 16 }), (heights) => {
+      const points = [0.1, 0].flatMap((unit) =>
+        heights.map((z, at) => [LINES[at % 4], LINES[at >> 2], z * unit])
+      );
+      const block = inline({ points, faces }), mesh = shrink({ points, faces }, 0.1);
+      assertApart(mesh, block, 0.1 * LEAST_DEPTH);
+      assert.equal(closedShells(mesh).flatMap(({ corners }) => corners).length, 3 * mesh.triangles.length);
+      assertNear([volume(mesh)], [5.8 * 5.8 * 1.95], 5.8 * 5.8 * 0.2);
+    }),
+    { seed: 13, numRuns: 15 },
+  );
+});
+
+Deno.test("a surface that passes through itself is refused as such", async () => {
+  const { points, faces } = brick([0, 0, 0], [2, 2, 2]);
+  const pierced = { points: [...points], faces: faces.slice(1) };
+  const [base] = faces, [axis] = [0, 1, 2].filter((k) => base.every((at) => points[at][k] === 0));
+  pierced.points[8] = [0.7, 0.7, 0.7].with(axis, 3).with((axis + 1) % 3, 1.5);
+  pierced.faces.push(...base.map((corner, at) => [base.at(at - 1)!, corner, 8]));
+  await refused(() => shrink(pierced, 0.01), /the mesh passes through itself near/);
 });

@@ -50,8 +50,8 @@ export function setScene(
   fixedFrame: usize,
   tree: usize,
 ): void {
-  setNarrowWorkspace(workspace);
-  setPairs(workspace + NARROW_WORKSPACE_BYTES, table, moving);
+  setNarrowWorkspace(workspace + MAX_PENDING * offsetof<Pending>());
+  setPairs(workspace, table, moving);
   setGrid(workspace + workspaceBytes(0), moving);
   setObstacleTree(tree, fixedFrame, moving);
   robots = moving;

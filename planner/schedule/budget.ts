@@ -25,6 +25,12 @@ export class Budget {
     return this.#clock.seconds / Math.max(shorten - this.reserve, shorten / 2);
   }
 
+  /** Whether work of about this many seconds is worth beginning. With attempts it always is. */
+  affords(seconds: number): boolean {
+    const { shorten, shortenAttempts } = this.#settings;
+    return shortenAttempts !== null || this.#clock.seconds + seconds < shorten - this.reserve;
+  }
+
   /** Whether work must be dropped where it stands. An attempt that has begun is not, or the run would not repeat. */
   get isOver(): boolean {
     return this.#clock.cancelled || this.#settings.shortenAttempts === null && this.spent >= 1;

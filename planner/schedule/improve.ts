@@ -16,6 +16,8 @@ import { breakpoints, synchronise } from "./track.ts";
 
 /** Up to this many robots, a crowd's length is best left to the shortening of tree planners. */
 const FEW_ROBOTS = 12;
+/** What rerouting on a roadmap costs to set up, in marches. */
+const ROADMAP_MARCHES = 3;
 
 /** Whether {@link improveResult} is the shortening for these settings, in place of a tree planner's own. */
 export function needsSchedule({ algorithm, objective = "length" }: Settings): boolean {
@@ -34,7 +36,7 @@ export function* improveResult(
   if (!found.solved || !isWanted || found.length === 0) return { ...found, settings };
 
   const clock = new Clock(options.control), budget = new Budget(clock, settings);
-  const improver = new Improver(scene, settings, found.path, found.length!, budget);
+  const improver = new Improver(scene, settings, found, budget);
   const progress = (): PlanProgress => {
     const { iterations, nodes } = found;
     return {
@@ -67,12 +69,15 @@ class Improver {
   readonly #random: Random;
   /** Paths that have yet to be compared with the best. */
   readonly #candidates: Path[] = [];
+  /** What a march took, if that is known. */
+  readonly #marchSeconds: number;
   #scheduler?: Scheduler;
   #cost?: number;
 
-  constructor(scene: Scene, settings: Settings, path: Path, length: number, budget: Budget) {
-    this.path = path;
-    this.length = length;
+  constructor(scene: Scene, settings: Settings, found: SolverResult<Pose[]>, budget: Budget) {
+    this.path = found.path;
+    this.length = found.length!;
+    this.#marchSeconds = settings.algorithm === "crowd" ? found.firstPathSeconds! : 0;
     this.#scene = scene;
     this.#settings = settings;
     this.#budget = budget;
@@ -86,7 +91,7 @@ class Improver {
     const keep = (path: Path): void => void this.#candidates.push(path);
     if (objective === "length") {
       if (robots.length > FEW_ROBOTS && !tethers?.length) {
-        yield* this.#schedule(this.path, "flowtime", 0.6, settings.memoryLimit);
+        yield* this.#schedule(this.path, "flowtime", 0.8, settings.memoryLimit);
         yield* this.finish();
       }
       budget.reserve = POSE_SECONDS * robots.length * this.path.length;
@@ -113,7 +118,9 @@ class Improver {
   *#schedule(path: Path, objective: "makespan" | "flowtime", until: number, mebibytes?: number): Work {
     this.#scheduler = new Scheduler(yield* Bodies.of(this.#scene), objective, this.#budget, this.#random);
     yield* this.#scheduler.begin(path);
-    yield* this.#scheduler.reroute(until, mebibytes);
+    // Another march, its retiming and the routers' fields must all be done before a roadmap gains anything.
+    const affordsRoadmap = this.#budget.affords(ROADMAP_MARCHES * this.#marchSeconds);
+    yield* this.#scheduler.reroute(until, affordsRoadmap ? mebibytes : undefined);
   }
 
   /** Writes out what has been found, and keeps the best. If it is abandoned, it can be begun again. */

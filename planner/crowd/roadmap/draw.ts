@@ -34,7 +34,8 @@ const UNTURNED = [0, 0, 0, 1];
 
 function gaugeOf({ scene, keep }: Bodies, squad: Squad, { looseness, mostSites }: Layout): Gauge {
   const { min, max } = scene.bounds, sides = max.map((high, axis) => high - min[axis]);
-  const diameter = 2 * squad.radius + 2 * keep;
+  // Long robots seldom all lie end to end, and small rooms would have no place for them if they had to.
+  const diameter = squad.radius + (squad.turnsToFit ? squad.mostWaist : squad.radius) + 2 * keep;
   let spacing = diameter * (1.02 + (SPACING - 1.02) * looseness);
   const share = (1.01 + (GAP - 1.01) * looseness) * diameter / spacing;
   while (sides.reduce((sites, side) => sites * (1 + side / spacing), 1) > mostSites) spacing *= 1.05;
@@ -92,7 +93,12 @@ function stanceOf({ rotation, figure: { centre, heading } }: Member, turns: bool
 }
 
 /** Goals come first, so that a robot that has arrived takes up one site and no more. */
-function seedSites({ scene }: Bodies, { members, turnsToFit }: Squad, sites: Sites, { gap }: Gauge): void {
+function seedSites(
+  { scene, walls }: Bodies,
+  { members, turnsToFit }: Squad,
+  sites: Sites,
+  { gap, ample }: Gauge,
+): void {
   const axes = scene.bounds.min.length;
   for (const end of ["goal", "start"] as const) {
     for (const member of members) {
@@ -103,7 +109,8 @@ function seedSites({ scene }: Bodies, { members, turnsToFit }: Squad, sites: Sit
         axes,
       );
       const heading = figure.heading + 2 * Math.atan2(turn[2], turn[3]);
-      sites.add({ x, y, z, room: 0, heading, isGate: false }, isForced ? 0 : gap);
+      const room = walls.nearest(x, y, z, ample);
+      sites.add({ x, y, z, room, heading, isGate: false }, isForced || turnsToFit && room < ample ? 0 : gap);
     }
   }
 }

@@ -28,10 +28,17 @@ export interface Spot {
   heading: number;
   /** Whether it is in the middle of a passage with room for one lane only. */
   isGate: boolean;
+  /** Whether that passage's walls are straight across from each other here, so that `heading` leads through. */
+  isPinch?: boolean;
+}
+
+/** Whether two sites' four headings are about the same. */
+export function areAligned(heading: number, other: number): boolean {
+  return Math.abs(Math.sin(2 * (heading - other))) < 0.1;
 }
 
 /** Two walls face each other if their normals are within 45° of opposite. */
-const FACING = -0.7;
+const FACING = -0.7, OPPOSITE = -0.999;
 
 /** Moves points near walls onto lanes: along a wall at a distance, or down the middle of a narrow passage. */
 export class Lanes {
@@ -118,7 +125,7 @@ export class Lanes {
   settle(x: number, y: number, z: number): Spot | undefined {
     const { gap, ample, least } = this.gauge, touch = this.#touch, { min, max } = this.bounds;
     const isFlat = min.length === 2, wide = this.#standoff + gap / 2;
-    let standoff = this.#standoff, heading = 0, isGate = false;
+    let standoff = this.#standoff, heading = 0, isGate = false, isPinch = false;
     for (let pushes = 0;; pushes++) {
       x = Math.min(Math.max(x, min[0]), max[0]);
       y = Math.min(Math.max(y, min[1]), max[1]);
@@ -126,7 +133,7 @@ export class Lanes {
       const limit = pushes ? standoff : wide, room = this.#room(x, y, z, limit);
       if (room <= 0) return undefined;
       if (room >= limit * (1 - 1e-6) || pushes === 4) {
-        return room >= least ? { x, y, z, room, heading, isGate } : undefined;
+        return room >= least ? { x, y, z, room, heading, isGate, isPinch } : undefined;
       }
       const qx = touch[0], qy = touch[1], qz = isFlat ? 0 : touch[2];
       const away = Math.sqrt((x - qx) ** 2 + (y - qy) ** 2 + (z - qz) ** 2);
@@ -139,6 +146,7 @@ export class Lanes {
         const isSingle = half < ample + gap / 2;
         offset = isSingle ? half : Math.min(standoff, half - gap / 2);
         standoff = Math.min(standoff, offset);
+        isPinch ||= isSingle && !isGate && facing < OPPOSITE;
         isGate ||= isSingle;
       } else if (offset === away) {
         return { x, y, z, room, heading, isGate };
@@ -171,39 +179,50 @@ export class Lanes {
 
   /** The middle of a tight door, if the wall by a spot has one at this distance along it. */
   pinchNear(spot: Spot, along: number): Spot | undefined {
-    const { least } = this.gauge, touch = this.#touch, across = this.#across, { min, max } = this.bounds;
+    const touch = this.#touch, across = this.#across, { min, max } = this.bounds, { z } = spot;
     const c = Math.cos(spot.heading), s = Math.sin(spot.heading), inward = along ? 0.7 * spot.room : 0;
-    const x = spot.x + along * c - inward * s, y = spot.y + along * s + inward * c, { z } = spot;
-    const room = this.#room(x, y, z, 2 * spot.room),
-      qx = touch[0],
-      qy = touch[1],
-      away = Math.hypot(x - qx, y - qy);
-    if (room <= 0 || room >= 2 * spot.room || away < 0.9 * room) return undefined;
-    this.#largestBall(qx, qy, z, (x - qx) / away, (y - qy) / away, 0);
-    const half = Math.hypot(across[0], across[1]) / 2, midX = qx + across[0] / 2, midY = qy + across[1] / 2;
-    if (
-      this.#facing === 1 || half > this.tightRoom || midX < min[0] || midX > max[0] || midY < min[1] ||
-      midY > max[1]
-    ) return undefined;
-    const heading = Math.atan2(across[0], -across[1]), free = this.#room(midX, midY, z, half);
-    return free >= Math.max(least, 0.9 * half)
-      ? { x: midX, y: midY, z, room: free, heading, isGate: true }
-      : undefined;
+    let x = spot.x + along * c - inward * s, y = spot.y + along * s + inward * c, half = Infinity;
+    // Each step goes to the middle between the nearest wall and the one across, until the two are equally near.
+    for (let step = 0; step < 4; step++) {
+      const room = this.#room(x, y, z, 2 * spot.room),
+        qx = touch[0],
+        qy = touch[1],
+        away = Math.hypot(x - qx, y - qy);
+      if (room <= 0 || room >= 2 * spot.room || away < 0.9 * room || room < 0.75 * half && step > 0) {
+        return undefined;
+      }
+      if (room >= 0.9995 * half) {
+        const isInside = x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
+        if (!isInside || room < this.gauge.least || room > this.tightRoom) return undefined;
+        return { x, y, z, room, heading: Math.atan2(across[0], -across[1]), isGate: true, isPinch: true };
+      }
+      this.#largestBall(qx, qy, z, (x - qx) / away, (y - qy) / away, 0);
+      if (this.#facing === 1) return undefined;
+      half = Math.hypot(across[0], across[1]) / 2;
+      x = qx + across[0] / 2;
+      y = qy + across[1] / 2;
+    }
   }
 
-  /** The spots in line with a gate at which a robot has lined up for it, or has come clear of it. */
+  /**
+   * The spots in line with a gate at which a robot has lined up for it, or has come clear of it. Along a side wall
+   * there is never room to turn, so there a long robot gets a second spot, from which it can move sideways.
+   */
   approaches(gate: Spot): Spot[] {
-    const { ample, least, gap } = this.gauge, { min, max } = this.bounds;
-    return [1, -1].flatMap((sign) => {
+    const { ample, needed, least, gap } = this.gauge, { min, max } = this.bounds, spots: Spot[] = [];
+    const eighths = needed < ample ? 8 + Math.ceil(8 * ample / gap) : 8;
+    for (const sign of [1, -1]) {
       let last: Spot | undefined;
-      for (let along = gap / 2; along <= gap && !(last && last.room >= ample); along += gap / 8) {
-        const x = gate.x + sign * along * Math.cos(gate.heading),
-          y = gate.y + sign * along * Math.sin(gate.heading);
+      for (let eighth = 4; eighth <= eighths && !(last && last.room >= ample); eighth++) {
+        const along = sign * eighth * gap / 8;
+        const x = gate.x + along * Math.cos(gate.heading), y = gate.y + along * Math.sin(gate.heading);
         const room = this.#room(x, y, gate.z, ample);
         if (room < least || x < min[0] || x > max[0] || y < min[1] || y > max[1]) break;
+        if (eighth === 9 && room < ample) spots.push(last!);
         last = { ...gate, x, y, room };
       }
-      return last ?? [];
-    });
+      if (last) spots.push(last);
+    }
+    return spots;
   }
 }

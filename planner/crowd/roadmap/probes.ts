@@ -29,7 +29,9 @@ export function* probe(lanes: Lanes, random: Random): Work<Probes> {
   });
 
   // A door that is narrower than the lattice's pitch can slip between its points.
-  const feelers = pitch > 1.5 * gauge.needed ? Math.min(Math.ceil(pitch / gauge.needed), MOST_FEELERS) : 0;
+  const feelers = pitch > 1.5 * gauge.needed || gauge.needed < gauge.ample
+    ? Math.min(Math.ceil(pitch / gauge.needed), MOST_FEELERS)
+    : 0;
   const nearWalls = byWalls.concat(gates);
   yield* inBatches(nearWalls.length, 128, (index) => {
     const spot = nearWalls[index], tightest = spot.room < 1.35 * gauge.ample;

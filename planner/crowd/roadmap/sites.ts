@@ -2,7 +2,7 @@ import { PointGrid } from "../geometry/point_grid.ts";
 import { leastSquared } from "../geometry/poses.ts";
 import type { Walls } from "../geometry/walls.ts";
 import { inBatches, type Work } from "../work.ts";
-import type { Gauge, Lanes, Spot } from "./lanes.ts";
+import { areAligned, type Gauge, type Lanes, type Spot } from "./lanes.ts";
 
 /** As a share of the gap: an edge that passes a third site this closely is left to the two edges through it. */
 const SHADOW = 0.86;
@@ -78,14 +78,22 @@ export class Sites {
   }
 
   #isShadowed(a: number, b: number, nearby: number): boolean {
-    const { points, found } = this.grid, { x, y, z } = this.spots[a], { gap, needed } = this.#gauge;
+    const { points, found } = this.grid, { x, y, z } = this.spots[a], { gap, needed, ample } = this.#gauge;
     const dx = points[3 * b] - x, dy = points[3 * b + 1] - y, dz = points[3 * b + 2] - z;
     const squared = dx * dx + dy * dy + dz * dz, shadow = (SHADOW * gap) ** 2;
     for (let i = 0; i < nearby; i++) {
       const c = found[i], px = x - points[3 * c], py = y - points[3 * c + 1], pz = z - points[3 * c + 2];
       // Only a site that sees the edge at an obtuse angle lies between its ends.
       if (c === b || px * (px + dx) + py * (py + dy) + pz * (pz + dz) >= -1e-9 * squared) continue;
-      if (leastSquared(px, py, pz, dx, dy, dz) >= shadow) continue;
+      const aside = leastSquared(px, py, pz, dx, dy, dz), { room, heading } = this.spots[c];
+      // A long robot gets through a tight site only if that is lined up with its way.
+      const isRoomy = needed === ample || room >= 0.99 * ample;
+      if (
+        aside >= (isRoomy ? shadow : shadow / 1000) || !isRoomy && !areAligned(heading, Math.atan2(dy, dx))
+      ) continue;
+      if (
+        between(this.spots[c], this.spots[a]) < gap / 100 || between(this.spots[c], this.spots[b]) < gap / 100
+      ) continue;
       if (this.#sees(this.spots[c], a, needed) && this.#sees(this.spots[c], b, needed)) return true;
     }
     return false;

@@ -15,13 +15,17 @@ import { formSquads, type Squad } from "./roadmap/squads.ts";
 import type { Traveller } from "./roadmap/traveller.ts";
 import { inBatches, type Work } from "./work.ts";
 
-/** A sampling planner that suits the scene, for what guidance cannot do. */
+/** Runs a tree planner, for what guidance cannot do. To it `auto` means the one that suits the scene. */
 export type Sampler = (scene: Scene, settings: Settings, options: RunOptions) => Solver<Pose[]>;
 
 /** The roadmaps of successive attempts, over and over. */
 const LOOSENESS = [1, 1, 0.5, 0.8, 0.1, 1, 0.3, 0];
 /** The first budgets, which double as attempts fail: cells of a proof, and iterations of the sampler. */
-const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500, OPEN_ITERATIONS = 40;
+const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500;
+/** The brief search that comes first in a volume: its iterations times its robots, and its fewest iterations. */
+const OPEN_MOVES = 1500, OPEN_ITERATIONS = 40;
+/** An iteration that slides more robots than this takes longer than a whole march. */
+const MOST_SLIDING = 16;
 /** Of the robots that a roadmap leaves without a way, this many are looked into at a time. */
 const MOST_INSPECTED = 8;
 
@@ -73,7 +77,11 @@ export class CrowdSearch {
     yield;
     if (this.#attempts === 0 && this.iterations === 0 && this.#scene.space === "se3") {
       // A roadmap of a volume is dear, and robots in the open get past each other in a few steps without one.
-      const { solved, path } = yield* this.#sample(this.#scene, OPEN_ITERATIONS);
+      const { solved, path } = yield* this.#sample(
+        this.#scene,
+        "hara-c",
+        Math.max(Math.ceil(OPEN_MOVES / this.#scene.start.length), OPEN_ITERATIONS),
+      );
       if (solved) return path;
     }
     const bodies = this.#prepared?.bodies ?? (yield* Bodies.of(this.#scene));
@@ -83,7 +91,8 @@ export class CrowdSearch {
       let path = yield* this.#march(bodies, squads, attempt);
       if (!path && attempt % 2 === 1 && this.wayless.length === 0) {
         const iterations = Math.ceil(FIRST_ITERATIONS * doubling / Math.max(1, bodies.count / 4) ** 1.5);
-        path = (yield* this.#sample(this.#scene, iterations)).path;
+        const algorithm = bodies.count <= MOST_SLIDING && attempt % 4 === 3 ? "auto" : "hara-c";
+        path = (yield* this.#sample(this.#scene, algorithm, iterations)).path;
       }
       if (path?.length) return path;
       this.#checkIterations();
@@ -153,6 +162,7 @@ export class CrowdSearch {
       const { shape } = squads.flatMap(({ members }) => members).find((member) => member.robot === robot)!;
       const { solved, path } = yield* this.#sample(
         this.#alone(robot, shape),
+        "auto",
         4 * FIRST_ITERATIONS * doubling,
         200,
       );
@@ -182,7 +192,12 @@ export class CrowdSearch {
     };
   }
 
-  *#sample(scene: Scene, iterations: number, shortenAttempts: number = 0): Work<SolverResult<Pose[]>> {
+  *#sample(
+    scene: Scene,
+    algorithm: string,
+    iterations: number,
+    shortenAttempts: number = 0,
+  ): Work<SolverResult<Pose[]>> {
     const { timeLimit, memoryLimit, metric, rotationWeight } = this.#settings, before = this.iterations;
     const maxIterations = Math.max(
       Math.min(iterations, (this.#settings.maxIterations ?? Infinity) - before),
@@ -192,7 +207,7 @@ export class CrowdSearch {
       limits = { timeLimit, memoryLimit, maxIterations, shortenAttempts };
     using solver = this.#sampler(
       scene,
-      completeSettings({ ...limits, metric, rotationWeight, seed }),
+      completeSettings({ ...limits, algorithm, metric, rotationWeight, seed }),
       this.#options,
     );
     for (;;) {

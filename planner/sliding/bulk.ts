@@ -11,14 +11,6 @@ export interface Bulk {
   size: number;
 }
 
-const known = new WeakMap<Shape, Bulk>();
-
-export function bulkOf(shape: Shape): Bulk {
-  let bulk = known.get(shape);
-  if (!bulk) known.set(shape, bulk = measure(shape));
-  return bulk;
-}
-
 function triangleArea(points: Float64Array, at: number): number {
   const ux = points[at + 3] - points[at],
     uy = points[at + 4] - points[at + 1],
@@ -30,7 +22,7 @@ function triangleArea(points: Float64Array, at: number): number {
 }
 
 /** Each piece's area is shared among its corners. Pieces that all have none count equally. */
-function measure(shape: Shape): Bulk {
+export function bulkOf(shape: Shape): Bulk {
   const { kind, count, corners, points, radii } = primitivesOf(shape);
   const weights = radii.map((radius, piece) =>
     kind === KIND.mesh ? triangleArea(points, 9 * piece) : radius ** 2

@@ -23,7 +23,9 @@ export class Fleet {
   constructor(space: PoseSpace) {
     this.space = space;
     this.scene = space.scene;
-    this.bulks = this.scene.problem.robots.map(({ shape }) => bulkOf(shape));
+    const { geometry, problem } = this.scene;
+    this.bulks = bulksOf.get(geometry) ?? problem.robots.map(({ shape }) => bulkOf(shape));
+    bulksOf.set(geometry, this.bulks);
     this.sizes = this.bulks.map(({ size }) => Math.max(size, LEAST_SIZE * space.diameter));
     this.isTethered = Boolean(this.scene.problem.tethers?.length);
     this.shifts = space.translationSize;

@@ -11,14 +11,21 @@ const PLAY = 0.1;
 /** Clusters of balls are nested if their centroids are within this share of their two sizes. */
 const NESTED = 0.6;
 
+const WORLD_AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
 interface Placed {
   shape: Shape;
   pose: Pose;
 }
 
-/**
- * Whether `auto` should slide: for one robot, for tethered ones, and for parts that are tight at either end.
- */
+/** A part's own box with its play, in the world: its corners and its axes, and the upright box round it. */
+interface Surroundings {
+  corners: Float64Array;
+  axes: number[][];
+  upright: number[];
+}
+
+/** Whether `auto` should slide: for one robot, for tethered ones, and for parts that are tight at either end. */
 export function slideSuits({ robots, obstacles, tethers }: Problem): boolean {
   if (robots.length === 1 || tethers?.length) return true;
   if (robots.length > MOST_PARTS) return false;
@@ -27,40 +34,72 @@ export function slideSuits({ robots, obstacles, tethers }: Problem): boolean {
     const parts = robots.map(({ shape }, i) => ({ shape, pose: spatialPose(poses[i]) }));
     const surroundings = parts.map(surroundingsOf);
     return [...parts, ...fixed].some((body, i) => {
-      const others = surroundings.filter((box, j) => box && i !== j) as number[][];
+      const others = surroundings.filter((box, j) => box && i !== j) as Surroundings[];
       return others.length > 0 && entersAny(primitivesOf(body.shape), body.pose, others) ||
         parts.some((part, j) => i !== j && areNested(part, body));
     });
   });
 }
 
-/** A flat-sided part's box and its play. Round bodies have none: they slip past each other unaided. */
-function surroundingsOf({ shape, pose }: Placed): number[] | undefined {
-  if ("disc" in shape || "balls" in shape) return undefined;
-  const play = PLAY * bulkOf(shape).size;
-  return placedBox(primitivesOf(shape), pose).map((value, i) => i < 3 ? value - play : value + play);
+function axesOf(pose: Pose): number[][] {
+  return WORLD_AXES.map((axis) => placePoint([0, 0, 0, ...pose.slice(3)], axis));
 }
 
-/** Whether the box of any of a body's pieces overlaps one of these boxes. */
-function entersAny({ count, corners, points, radii }: Primitives, pose: Pose, boxes: number[][]): boolean {
-  const turn = [0, 0, 0, ...pose.slice(3)];
-  const [ex, ey, ez] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map((axis) => placePoint(turn, axis));
-  const low = [0, 0, 0], high = [0, 0, 0];
-  const overlaps = (box: number[]): boolean =>
-    low[0] <= box[3] && low[1] <= box[4] && low[2] <= box[5] &&
-    high[0] >= box[0] && high[1] >= box[1] && high[2] >= box[2];
-  for (let piece = 0; piece < count; piece++) {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Infinity;
-      high[axis] = -Infinity;
-      for (let at = 3 * corners * piece; at < 3 * corners * (piece + 1); at += 3) {
-        const value = pose[axis] + ex[axis] * points[at] + ey[axis] * points[at + 1] +
-          ez[axis] * points[at + 2];
-        low[axis] = Math.min(low[axis], value - radii[piece]);
-        high[axis] = Math.max(high[axis], value + radii[piece]);
-      }
+function placeAll(points: Float64Array, pose: Pose): Float64Array {
+  const [ex, ey, ez] = axesOf(pose), placed = new Float64Array(points.length);
+  for (let at = 0; at < points.length; at += 3) {
+    for (let k = 0; k < 3; k++) {
+      placed[at + k] = pose[k] + ex[k] * points[at] + ey[k] * points[at + 1] + ez[k] * points[at + 2];
     }
-    if (boxes.some(overlaps)) return true;
+  }
+  return placed;
+}
+
+/** Round bodies have none: they slip past each other unaided. */
+function surroundingsOf({ shape, pose }: Placed): Surroundings | undefined {
+  if ("disc" in shape || "balls" in shape) return undefined;
+  const play = PLAY * bulkOf(shape).size, own = placedBox(primitivesOf(shape), spatialPose());
+  const min = own.slice(0, 3).map((value) => value - play), max = own.slice(3).map((value) => value + play);
+  const box = primitivesOf({ box: { min, max } });
+  return { corners: placeAll(box.points, pose), axes: axesOf(pose), upright: placedBox(box, pose) };
+}
+
+/** The greatest of the points `from` to `until` along `sign` times an axis. */
+function extent(
+  points: Float64Array,
+  from: number,
+  until: number,
+  [x, y, z]: number[],
+  sign: number,
+): number {
+  let most = -Infinity;
+  for (let at = 3 * from; at < 3 * until; at += 3) {
+    most = Math.max(most, sign * (x * points[at] + y * points[at + 1] + z * points[at + 2]));
+  }
+  return most;
+}
+
+/** Whether some piece of a body overlaps one of these boxes along the axes of the world, the box and the body. */
+function entersAny(
+  { count, corners, points, radii }: Primitives,
+  pose: Pose,
+  boxes: Surroundings[],
+): boolean {
+  const placed = placeAll(points, pose), bodyAxes = axesOf(pose), low = [0, 0, 0], high = [0, 0, 0];
+  let piece = 0;
+  const reach = (axis: number[], sign: number): number =>
+    extent(placed, piece * corners, (piece + 1) * corners, axis, sign) + radii[piece];
+  const enters = ({ upright, axes, corners: box }: Surroundings): boolean =>
+    low.every((value, k) => value <= upright[3 + k] && high[k] >= upright[k]) &&
+    [...axes, ...bodyAxes].every((axis) =>
+      [1, -1].every((sign) => reach(axis, sign) + extent(box, 0, 8, axis, -sign) >= 0)
+    );
+  for (; piece < count; piece++) {
+    for (let k = 0; k < 3; k++) {
+      low[k] = -reach(WORLD_AXES[k], -1);
+      high[k] = reach(WORLD_AXES[k], 1);
+    }
+    if (boxes.some(enters)) return true;
   }
   return false;
 }

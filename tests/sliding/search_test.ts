@@ -175,3 +175,22 @@ Deno.test(
     }
   },
 );
+
+Deno.test("a turned wall or part is tight only where it really is near", () => {
+  const beside = (distance: number) => {
+    const pose = (
+      along: number,
+    ) => [along - distance / Math.SQRT2, along + distance / Math.SQRT2, Math.PI / 4];
+    const robots = [-8, 8].map((along) => ({
+      shape: box([-4, -0.5], [4, 0.5]),
+      start: pose(along),
+      goal: pose(-along),
+    }));
+    return problemOf({
+      space: "se2",
+      robots,
+      obstacles: [{ ...box([-20, -1], [20, 1]), pose: [0, 0, Math.PI / 4] }],
+    });
+  };
+  assert.deepEqual([1.6, 2.5].map((distance) => slideSuits(beside(distance))), [true, false]);
+});

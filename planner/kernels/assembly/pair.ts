@@ -34,7 +34,7 @@ declare function interrupted(isLong: bool): bool;
 
 /** Work is counted in steps of some 50 ns. */
 const WORK_BETWEEN_POLLS: f64 = 20000;
-let work: f64 = 0, nextPoll: f64 = 0;
+let work: f64 = 0, nextPoll: f64 = WORK_BETWEEN_POLLS;
 /** Counted from the start of this pair's proof, so these polls come at the same points in every run. */
 let nextLongPoll: f64 = 0;
 

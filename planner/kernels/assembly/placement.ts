@@ -47,7 +47,6 @@ function setMatrix(x: f64, y: f64, z: f64, w: f64): void {
 }
 
 /** Sets the matrix to the inverse of B's rotation, which is left in q, and A's origin in that frame. */
-
 function enterFrame(a: Motion, b: Motion, time: f64): void {
   rotationAt(b, time);
   setMatrix(-qx, -qy, -qz, qw);
@@ -60,7 +59,6 @@ function enterFrame(a: Motion, b: Motion, time: f64): void {
 }
 
 /** After {@link enterFrame}, sets the matrix to A's rotation in it. */
-
 function turnInFrame(a: Motion, time: f64): void {
   const x = -qx, y = -qy, z = -qz, w = qw;
   rotationAt(a, time);

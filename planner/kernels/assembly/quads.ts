@@ -118,7 +118,6 @@ function row(address: usize): v128 {
 }
 
 /** One coordinate, in every lane, of a box's vector as the view turns it. */
-
 function turned(view: usize, vector: usize): v128 {
   return dot(
     v128.load(view),
@@ -143,7 +142,6 @@ function zOf(v: v128): v128 {
 }
 
 /** A vector's part along one axis of each box of the quad. */
-
 function along(quad: usize, axis: usize, x: v128, y: v128, z: v128): v128 {
   const at = quad + AXES + 48 * axis;
   return dot(v128.load(at), v128.load(at, 16), v128.load(at, 32), x, y, z);
@@ -157,7 +155,6 @@ function extent(p: v128, q: v128, r: v128, halfP: v128, halfQ: v128, halfR: v128
 let enters = f32x4.splat(0), leaves = f32x4.splat(0);
 
 /** Narrows them to when |offset - t speed| <= reach. A NaN, from a speed of zero, narrows nothing. */
-
 function overlap(offset: v128, speed: v128, reach: v128): void {
   const inverse = f32x4.div(f32x4.splat(1), f32x4.add(speed, f32x4.splat(1e-3 * rounding)));
   const middle = f32x4.mul(offset, inverse), half = f32x4.mul(reach, f32x4.abs(inverse));

@@ -4,7 +4,7 @@ import type { Problem } from "../model/problem.ts";
 import { ignoredSettings, type Settings } from "../model/settings.ts";
 import { slideSuits } from "../sliding/suits.ts";
 
-/** Up to this many robots with tight ends are an assembly; more are a crowd that is parked closely. */
+/** In se3, up to this many robots with tight ends are an assembly; more are a crowd that is parked closely. */
 const FEW_PARTS = 6;
 
 /** The planner that a name stands for on this problem. It depends on nothing but its arguments. */
@@ -24,7 +24,7 @@ export function treePlannerFor(problem: Problem): string {
 
 function suitedPlanner(problem: Problem): string | undefined {
   const isCrowd = crowdSuits(problem);
-  if (isCrowd && problem.robots.length > FEW_PARTS) return "crowd";
+  if (isCrowd && (problem.robots.length > FEW_PARTS || problem.space !== "se3")) return "crowd";
   if (slideSuits(problem)) return "slide-c";
   if (isCrowd) return "crowd";
 }

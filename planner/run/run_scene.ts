@@ -9,16 +9,23 @@ import { searchTrees } from "./tree_search.ts";
 import { completeResult } from "./complete_result.ts";
 import { solveCrowd } from "../crowd/solve.ts";
 import { improveResult, needsSchedule } from "../schedule/improve.ts";
+import { watchForNoWay } from "./way_watch.ts";
+import { parseAlgorithm } from "../model/algorithm.ts";
 
 /** A whole run on a scene. */
 export function* solveScene(scene: Scene, given: Settings, options: RunOptions): Solver<Pose[]> {
   const settings = { ...given, algorithm: resolveAlgorithm(given.algorithm, scene.problem, given) };
-  if (!needsSchedule(settings)) return completeResult(scene, yield* searchTrees(scene, settings, options));
-  const searchOnly = { ...settings, shorten: 0, shortenAttempts: null };
-  const found = settings.algorithm === "crowd"
-    ? yield* solveCrowd(scene, searchOnly, options, searchWithoutCrowd)
-    : yield* searchTrees(scene, searchOnly, options);
+  if (!needsSchedule(settings)) return completeResult(scene, yield* search(scene, settings, options));
+  const found = yield* search(scene, { ...settings, shorten: 0, shortenAttempts: null }, options);
   return completeResult(scene, yield* improveResult(scene, settings, found, options));
+}
+
+/** RRT and the hit-and-run planners are baselines, so nothing but their own search is put on their clocks. */
+function search(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
+  const { steering } = parseAlgorithm(settings.algorithm);
+  if (steering === "crowd") return solveCrowd(scene, settings, options, searchWithoutCrowd);
+  if (steering !== "slide") return searchTrees(scene, settings, options);
+  return watchForNoWay(scene, (watched) => searchTrees(scene, settings, watched), options);
 }
 
 function searchWithoutCrowd(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {

@@ -6,6 +6,8 @@ export interface RunOptions {
   keepTrees?: boolean;
   /** Called when the search has ended with a path, before the shortening. */
   onSolved?: () => void;
+  /** Asked between slices, on the clock, while a tree search has no path. True ends it with `no-way`. */
+  isHopeless?: () => boolean;
 }
 
 export interface SolverResult<Waypoint> extends PlanResult<Waypoint> {

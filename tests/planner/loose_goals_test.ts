@@ -87,3 +87,10 @@ Deno.test("a failed tree search names the robots that it left, and where", async
   assert.deepEqual([stop, times, stragglers!.map(({ robot }) => robot)], ["iteration-limit", [], [0]]);
   assert(stragglers![0].pose[0] > 3 && stragglers![0].pose[0] < 4.7);
 });
+
+Deno.test("one robot whose goal is sealed off is told so long before the limit", async () => {
+  const robots = [{ shape: { disc: 0.3 }, start: [1, 2], goal: [9, 2] }];
+  const obstacles = [{ box: { min: [5, 0], max: [5.1, 1.8] } }, { box: { min: [5, 2.2], max: [5.1, 4] } }];
+  const { stop, stragglers } = await plan(plane({ robots, obstacles }));
+  assert.deepEqual([stop, stragglers], ["no-way", [{ robot: 0, pose: [1, 2], alone: true }]]);
+});

@@ -1,3 +1,4 @@
+import type { Geometry } from "../collision/geometry.ts";
 import type { Scene } from "../collision/scene.ts";
 import type { Config } from "../spaces/space.ts";
 import type { PoseSpace } from "../spaces/pose_space.ts";
@@ -5,6 +6,8 @@ import { type Bulk, bulkOf } from "./bulk.ts";
 
 /** No body counts as smaller than this share of the space, or a point could never stride. */
 const LEAST_SIZE = 2e-3;
+
+const bulksOf = new WeakMap<Geometry, Bulk[]>();
 
 /**
  * The robots of a scene as sliding sees them: each a centroid that shifts, and a size that weighs its turns.

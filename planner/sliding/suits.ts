@@ -2,7 +2,7 @@ import { placedBox } from "../collision/geometry.ts";
 import { type Primitives, primitivesOf } from "../collision/primitives.ts";
 import { nominalGoal } from "../model/goal.ts";
 import { placePoint, type Pose, type Problem, type Shape, spatialPose } from "../model/problem.ts";
-import { bulkOf } from "./bulk.ts";
+import { type Bulk, bulkOf } from "./bulk.ts";
 
 /** A larger fleet is a crowd rather than an assembly. */
 const MOST_PARTS = 64;
@@ -16,6 +16,8 @@ const WORLD_AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 interface Placed {
   shape: Shape;
   pose: Pose;
+  /** Of a part, and of any cluster of balls. */
+  bulk?: Bulk;
 }
 
 /** A part's own box with its play, in the world: its corners and its axes, and the upright box round it. */
@@ -29,9 +31,14 @@ interface Surroundings {
 export function slideSuits({ robots, obstacles, tethers }: Problem): boolean {
   if (robots.length === 1 || tethers?.length) return true;
   if (robots.length > MOST_PARTS) return false;
-  const fixed = obstacles.map((shape) => ({ shape, pose: spatialPose(shape.pose) }));
+  const fixed = obstacles.map((shape) => ({
+    shape,
+    pose: spatialPose(shape.pose),
+    bulk: "balls" in shape ? bulkOf(shape) : undefined,
+  }));
+  const bulks = robots.map(({ shape }) => bulkOf(shape));
   return [robots.map(({ start }) => start), robots.map(nominalGoal)].some((poses) => {
-    const parts = robots.map(({ shape }, i) => ({ shape, pose: spatialPose(poses[i]) }));
+    const parts = robots.map(({ shape }, i) => ({ shape, pose: spatialPose(poses[i]), bulk: bulks[i] }));
     const surroundings = parts.map(surroundingsOf);
     return [...parts, ...fixed].some((body, i) => {
       const others = surroundings.filter((box, j) => box && i !== j) as Surroundings[];
@@ -56,9 +63,9 @@ function placeAll(points: Float64Array, pose: Pose): Float64Array {
 }
 
 /** Round bodies have none: they slip past each other unaided. */
-function surroundingsOf({ shape, pose }: Placed): Surroundings | undefined {
+function surroundingsOf({ shape, pose, bulk }: Placed): Surroundings | undefined {
   if ("disc" in shape || "balls" in shape) return undefined;
-  const play = PLAY * bulkOf(shape).size, own = placedBox(primitivesOf(shape), spatialPose());
+  const play = PLAY * bulk!.size, own = placedBox(primitivesOf(shape), spatialPose());
   const min = own.slice(0, 3).map((value) => value - play), max = own.slice(3).map((value) => value + play);
   const box = primitivesOf({ box: { min, max } });
   return { corners: placeAll(box.points, pose), axes: axesOf(pose), upright: placedBox(box, pose) };
@@ -106,7 +113,7 @@ function entersAny(
 
 function areNested(part: Placed, other: Placed): boolean {
   if (!("balls" in part.shape && "balls" in other.shape)) return false;
-  const first = bulkOf(part.shape), second = bulkOf(other.shape);
+  const first = part.bulk!, second = other.bulk!;
   const p = placePoint(part.pose, first.centroid), q = placePoint(other.pose, second.centroid);
   return Math.hypot(p[0] - q[0], p[1] - q[1], p[2] - q[2]) < NESTED * (first.size + second.size);
 }

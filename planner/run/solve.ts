@@ -51,7 +51,7 @@ export function* solve<Waypoint>(
   start: Config,
   goal: Config,
   given: Settings,
-  { control, keepTrees, onSolved }: RunOptions,
+  { control, keepTrees, onSolved, isHopeless }: RunOptions,
 ): Solver<Waypoint> {
   const settings = resolveSettings(space, given), { arena } = space;
   const random = new Random(settings.seed), history = new LengthHistory(), clock = new Clock(control);
@@ -72,7 +72,8 @@ export function* solve<Waypoint>(
       if (forest.length < rawLength) history.record(clock.read(), rawLength = forest.length);
       if (rawLength === 0 || rawLength < Infinity && settings.until === "first") return "solved";
       const stop = spent() ?? (search.iterations === settings.maxIterations ? "iteration-limit" : undefined);
-      if (stop || clock.sliceOver) return stop;
+      if (stop) return stop;
+      if (clock.sliceOver) return rawLength === Infinity && isHopeless?.() ? "no-way" : undefined;
       ration.renew();
       search.iterate();
     }

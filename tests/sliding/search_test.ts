@@ -16,7 +16,12 @@ import { lacks } from "../support/needs.ts";
 import { box, PEG } from "./support.ts";
 
 function assertSolves(problem: Problem, settings: Partial<Settings> = {}) {
-  const result = runScene(compileScene(problem), { timeLimit: 600, maxIterations: 20_000, ...settings });
+  const result = runScene(compileScene(problem), {
+    algorithm: "slide-c",
+    timeLimit: 600,
+    maxIterations: 20_000,
+    ...settings,
+  });
   assert(result.solved, JSON.stringify(settings));
   assert.deepEqual(verifyPath(problem, result.path), { valid: true });
   assert(Math.abs(pathLength(result.path, settings) / result.length! - 1) < 1e-9);
@@ -52,10 +57,16 @@ for (const algorithm of ["slide", "slide-c", "slide-star", "slide-star-c", "slid
   });
 }
 
-Deno.test("auto slides, with no delta, and a seed repeats its run whatever ran before", () => {
-  const scene = compileScene(LOCK), run = (seed: number) => runScene(scene, { seed, shortenAttempts: 300 });
+Deno.test("auto slides one robot, with no delta, and gets locked parts apart", () => {
+  const { settings } = assertSolves(PEG, { algorithm: "auto" });
+  assert.deepEqual([settings.algorithm, settings.delta], ["slide-c", null]);
+  assertSolves(LOCK, { algorithm: "auto", maxIterations: null });
+});
+
+Deno.test("a seed repeats its run whatever ran before", () => {
+  const scene = compileScene(LOCK),
+    run = (seed: number) => runScene(scene, { algorithm: "slide-c", seed, shortenAttempts: 300 });
   const first = run(1), other = run(2);
-  assert.deepEqual([first.settings.algorithm, first.settings.delta], ["slide-c", null]);
   assert.deepEqual(run(1).path, first.path);
   assert.notDeepEqual(other.path, first.path);
 });

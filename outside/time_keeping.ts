@@ -3,12 +3,30 @@ import { threadCpuUsage } from "node:process";
 const TICK_SECONDS = 0.1;
 /** A busy machine delays a timer too, but seldom by this much. */
 const LEAST_PAUSE_SECONDS = 0.4;
+/** Less than a tick of the CPU clock. */
+const FRESH_SECONDS = 0.001;
 
 export const nowSeconds = (): number => performance.now() / 1000;
 
-export function threadCpuSeconds(): number {
+function threadCpuSeconds(): number {
   const { user, system } = threadCpuUsage();
   return (user + system) / 1e6;
+}
+
+/** Times spans of this thread's CPU. A reading costs as much as a tiny task, so spans that follow on share one. */
+export class ThreadStopwatch {
+  #cpu = 0;
+  #readAt = -Infinity;
+
+  start(): void {
+    if (nowSeconds() - this.#readAt > FRESH_SECONDS) this.stop();
+  }
+
+  stop(): number {
+    const before = this.#cpu;
+    [this.#cpu, this.#readAt] = [threadCpuSeconds(), nowSeconds()];
+    return Math.round(1e6 * (this.#cpu - before)) / 1e6;
+  }
 }
 
 /**

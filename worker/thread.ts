@@ -1,7 +1,7 @@
 /// <reference lib="deno.worker" />
 import { encodePath, figuresSchema } from "../coordinator/protocol/mod.ts";
 import type { Recipe } from "../experiments/records.ts";
-import { threadCpuSeconds } from "../outside/time_keeping.ts";
+import { ThreadStopwatch } from "../outside/time_keeping.ts";
 import type { Scene } from "../planner/collision/scene.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
@@ -23,6 +23,7 @@ const scenes = new Map<string, Scene>();
 const recipes = new Map<string, Recipe>();
 /** Tasks go out seed by seed, so a model's latest instance serves several planners. */
 const latest = new Map<string, Instance & { seed: number }>();
+const stopwatch = new ThreadStopwatch();
 /** Loaded with the first outside planner. */
 let outsideJobs: typeof import("./outside_jobs.ts") | undefined;
 
@@ -47,10 +48,10 @@ function runBuiltIn({ modelHash, settings, control }: Job, instance: Instance): 
   const scene = instance.scene ??= compileScene(instance.problem);
   if (!scenes.has(modelHash)) scenes.set(modelHash, scene);
   warmUp(scenes.get(modelHash)!, settings);
-  const before = threadCpuSeconds();
+  stopwatch.start();
   const result = runScene(scene, settings, { control });
   // A tick of the CPU clock that falls in a short run is counted whole.
-  const cpuSeconds = Math.min(Number((threadCpuSeconds() - before).toFixed(6)), result.seconds);
+  const cpuSeconds = Math.min(stopwatch.stop(), result.seconds);
   const { path, times, settings: used } = result;
   return {
     figures: { ...result, cpuSeconds, deltaUsed: significantSettings(used).delta ?? undefined },

@@ -39,9 +39,9 @@ async function measure(pair: Pair, folder: string, scratch: string): Promise<unk
     reportFile,
   ]);
   const report: MorphReport = JSON.parse(await Deno.readTextFile(reportFile)), movie = readModels(out);
-  const ours = checkMovie(movie.frames),
-    linear = checkMovie(linearMovie(movie.frames)),
-    angles = domainAngles(movie, report);
+  const ours = checkMovie(movie.frames);
+  const linear = checkMovie(linearMovie(movie.frames));
+  const angles = domainAngles(movie, report);
   const matches = pair.dynDom?.map(({ residues }) => matchDomain(report, residues));
   return [
     pair.name,
@@ -62,7 +62,10 @@ async function measure(pair: Pair, folder: string, scratch: string): Promise<unk
   ];
 }
 
-/** `morph` on real pairs, measured from the files that it writes. Arguments choose pairs by their first entry, as `4ake`. */
+/**
+ * `morph` on real pairs, measured from the files that it writes. Arguments choose pairs by their first entry,
+ * as `4ake`.
+ */
 export default async function (args: string[]): Promise<void> {
   const folder = Deno.env.get("STRUCTURE_RESOURCES"), firsts = PAIRS.map(({ files }) => files[0]);
   if (!folder) {

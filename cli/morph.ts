@@ -73,8 +73,8 @@ async function checkOutputs(outputs: string[], inputs: string[]): Promise<void> 
 }
 
 async function run(startFile: string, endFile: string, flags: Flags): Promise<void> {
-  const movies = movieFiles(flags.out),
-    proofs = flags.proof === undefined ? [] : [`${flags.proof}.json`, `${flags.proof}.path`];
+  const movies = movieFiles(flags.out);
+  const proofs = flags.proof === undefined ? [] : [`${flags.proof}.json`, `${flags.proof}.path`];
   if (/\.(pdb|ent|cif|mmcif|gz)$/i.test(flags.report ?? "")) {
     throw new InputError(`--report ${flags.report}: the report is JSON; give it a name that ends in .json`);
   }

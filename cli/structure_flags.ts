@@ -61,7 +61,7 @@ export async function readStructures(
   const { hydrogens, ligands, assembly, allModels } = flags;
   const read = async (file: string, model: number | undefined, flag: string): Promise<Structure> => {
     const structure = await readStructure(file, {
-      model: model ?? (allModels ? "all" : 1),
+      model: model ?? (allModels ? "all" : undefined),
       hydrogens,
       ligands,
       assembly,

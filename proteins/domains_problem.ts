@@ -7,7 +7,7 @@ import { findSkeleton } from "./domains/hinges.ts";
 import { domainNamed, selectDomains, type Selection } from "./domains/selection.ts";
 import { indicesFrom, placePoints } from "./geometry/points.ts";
 import { invert } from "./geometry/poses.ts";
-import { least } from "./geometry/ranking.ts";
+import { least } from "./geometry/lists.ts";
 import { formatResidues, type Molecule, pivotAtom } from "./pairing/molecule.ts";
 import { type PairingOptions, pairStructures } from "./pairing/pair.ts";
 import { coreProblem } from "./plan/problem.ts";
@@ -18,7 +18,10 @@ import { describePairing } from "./report_text.ts";
 export interface DomainsOptions extends PairingOptions {
   /** Definitions such as `lid=A:122-159`. With none, each chain is a domain, or several if it has hinges. */
   domains?: string[];
-  /** Multiplies every radius. `auto` is the largest value, from 0.7 to 1, that frees the rigid atoms at both ends. */
+  /**
+   * Multiplies every radius. `auto` is the largest value, from 0.7 to 1, that frees the rigid atoms at both
+   * ends.
+   */
   radiusScale?: number | "auto";
   /** The name of a domain on which the second conformation is first superposed, as a whole. */
   align?: string;
@@ -35,8 +38,8 @@ function chainDomains(molecule: Molecule): { selections: Selection[]; hasHinges:
     (residue) => pivotAtom(molecule, residue).chain,
   );
   const selections = [...chains].flatMap(([chain, residues]) => {
-    const name = chain || "unnamed",
-      polymer = residues.filter((residue) => molecule.residues[residue].inPolymer);
+    const name = chain || "unnamed";
+    const polymer = residues.filter((residue) => molecule.residues[residue].inPolymer);
     const parts = (polymer.length > 0 ? findDomains(molecule, polymer) : []).sort((a, b) =>
       b.residues.length - a.residues.length
     )
@@ -66,8 +69,8 @@ export function generateDomains(start: Structure, end: Structure, options: Domai
   const { selections, hasHinges } = definitions.length > 0
     ? { selections: selectDomains(molecule, definitions), hasHinges: false }
     : chainDomains(molecule);
-  const owners = ownersOf(molecule, selections),
-    unowned = indicesFrom(0, owners.length).filter((residue) => owners[residue] < 0);
+  const owners = ownersOf(molecule, selections);
+  const unowned = indicesFrom(0, owners.length).filter((residue) => owners[residue] < 0);
   if (unowned.length > 0) {
     report(
       `left out as in no domain: ${allAtoms(molecule, unowned).length} atoms of ${

@@ -1,4 +1,5 @@
-// Two structures in, a movie out: pair them, find the domains, prove a way for their cores, and let the rest follow.
+// Two structures in, a movie out: pair them, find the domains, prove a way for their cores, and let the rest
+// follow.
 import { checkBetween } from "../problems/generators/options.ts";
 import { chooseDomains, type DomainOptions } from "./domains/choose.ts";
 import type { Domain } from "./domains/domain.ts";
@@ -62,6 +63,7 @@ export async function morph(start: Structure, end: Structure, options: MorphOpti
     domains,
     skeleton,
     cores,
+    isFree: route.proved,
     motionsAt: (share) => paced.at(share).map((pose, k) => compose(pose, invert(robots[k].start))),
   };
   return { ...pairing, ...script, ...makeFilm(molecule, script, seed, onProgress), radiusScale, route };

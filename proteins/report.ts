@@ -2,7 +2,7 @@ import { round } from "../problems/generators/options.ts";
 import { backboneAtoms, carriersOf, ownersOf } from "./domains/domain.ts";
 import { hingeResidues } from "./domains/hinges.ts";
 import { degrees, screwOf, seenFrom } from "./geometry/poses.ts";
-import { sumOf } from "./geometry/ranking.ts";
+import { sumOf } from "./geometry/lists.ts";
 import { rmsdAfter, squaredMiss, superpose } from "./geometry/superposition.ts";
 import type { Morph } from "./morph.ts";
 import { measureFrames, type Measurements } from "./movie/measure.ts";
@@ -20,9 +20,13 @@ export interface DomainReport {
   rmsd: number;
   /** In residues. */
   size: number;
-  /** It turns by the right hand about `axis` through `point`, and slides along it. The fixed domain has none. */
+  /**
+   * It turns by the right hand about `axis` through `point`, and slides along it. The fixed domain has none.
+   */
   screw?: { axis: number[]; point: number[]; slide: number };
-  /** The residues that bend between it and each domain that it is joined to, and the angle between the two. */
+  /**
+   * The residues that bend between it and each domain that it is joined to, and the angle between the two.
+   */
   hinges: { to: string; residues: string; angle: number }[];
 }
 
@@ -83,8 +87,8 @@ function describeDomains({ molecule, domains, skeleton }: Morph): DomainReport[]
 
 function explainChange({ molecule, domains }: Morph): { rmsd: number; explained: number } {
   const { start, end, residues, residueOf } = molecule, carriers = carriersOf(molecule, domains);
-  const backbone = backboneAtoms(molecule, [...residues.keys()]),
-    rmsd = rmsdAfter(superpose(start, end, backbone), start, end, backbone);
+  const backbone = backboneAtoms(molecule, [...residues.keys()]);
+  const rmsd = rmsdAfter(superpose(start, end, backbone), start, end, backbone);
   const left =
     sumOf(backbone, (atom) => squaredMiss(domains[carriers[residueOf[atom]]].motion, start, end, atom)) /
     backbone.length;
@@ -107,8 +111,8 @@ const NOISE = 0.5;
 const LIMITS = { explained: 0.5, domainRmsd: 3, bond: 0.15, step: 1 };
 
 function warningsOf({ domains, flexible, proved, measured }: Omit<MorphReport, "warnings">): string[] {
-  const { rmsd, explained, worstBond, worstClash, clashes, largestStep } = measured,
-    change = `${rmsd.toFixed(2)} Å RMSD`;
+  const { rmsd, explained, worstBond, worstClash, clashes, largestStep } = measured;
+  const change = `${rmsd.toFixed(2)} Å RMSD`;
   const elsewhere = `it lies in ${flexible ? `loops and tails (${flexible})` : "loops and side chains"}`;
   return [
     domains.length === 1 && rmsd < NOISE &&
@@ -133,8 +137,8 @@ function warningsOf({ domains, flexible, proved, measured }: Omit<MorphReport, "
 }
 
 export function reportOn(morph: Morph): MorphReport {
-  const { molecule, domains, route: { problem, path, method, proved, obstruction } } = morph,
-    owners = ownersOf(molecule, domains);
+  const { molecule, domains, route: { problem, path, method, proved, obstruction } } = morph;
+  const owners = ownersOf(molecule, domains);
   const report: Omit<MorphReport, "warnings"> = {
     format: 1,
     domains: describeDomains(morph),

@@ -1,7 +1,7 @@
 // `plan --out X.pdb`: a planned path of rigid domains as a PDB file.
 import { type Atom, type Path, placePoint, type Pose, type Problem } from "../planner/model/problem.ts";
 import { compose, invert } from "./geometry/poses.ts";
-import { least } from "./geometry/ranking.ts";
+import { least } from "./geometry/lists.ts";
 import { evenSteps, pacePath } from "./plan/pace.ts";
 import { reachesOf } from "./plan/problem.ts";
 import { LARGEST_PDB_COORDINATE, pdbWriter, refusePdb } from "./writing/pdb.ts";
@@ -52,8 +52,8 @@ export function checkPdbOutput(problem: Problem): void {
 const SAME_POSE = 2e-3;
 
 /**
- * The same path as seen from the largest domain that ends where it starts, as an aligned one does. The planner is free
- * to move that one too, and only the motion of the others against it means anything.
+ * The same path as seen from the largest domain that ends where it starts, as an aligned one does. The
+ * planner is free to move that one too, and only the motion of the others against it means anything.
  */
 function seenFromStillDomain({ obstacles }: Problem, path: Path, sizes: number[], reaches: number[]): Path {
   const [first, last] = [path[0], path.at(-1)!];
@@ -69,8 +69,8 @@ function seenFromStillDomain({ obstacles }: Problem, path: Path, sizes: number[]
 
 /** The motion as a PDB file of evenly paced models. The B-factor column holds the robot's index. */
 export function formatPdbTrajectory(problem: Problem, path: Path): string {
-  const { balls, entries, write } = layOut(problem),
-    reaches = reachesOf(balls.map((balls) => ({ shape: { balls } })));
+  const { balls, entries, write } = layOut(problem);
+  const reaches = reachesOf(balls.map((balls) => ({ shape: { balls } })));
   const shown = seenFromStillDomain(problem, path, balls.map(({ length }) => length), reaches);
   const most = Math.min(MOST_FRAMES, Math.floor(MOST_RECORDS / entries.length));
   const frames = evenSteps(pacePath(shown, reaches), FRAME_STEP, most).values()

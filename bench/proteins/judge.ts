@@ -22,7 +22,10 @@ function backboneOf({ keys }: Models, names: RegExp): number[] {
   return [...keys.keys()].filter((atom) => names.test(keys[atom].split(" ")[1]));
 }
 
-/** The larger of the RMSDs between the backbones of the movie's ends and of the files, whose numbers must agree. */
+/**
+ * The larger of the RMSDs between the backbones of the movie's ends and of the files, whose numbers must
+ * agree.
+ */
 export function endsRmsd(
   movie: Models,
   { files, endModel = 1 }: Pair,
@@ -31,8 +34,8 @@ export function endsRmsd(
 ): number {
   const partners = new Map(pairing.map(({ start, end }) => [start, end]));
   return Math.max(...files.map((entry, side) => {
-    const { keys, frames } = readModels(entryPath(folder, entry)),
-      places = new Map(keys.map((key, atom) => [key, atom]));
+    const { keys, frames } = readModels(entryPath(folder, entry));
+    const places = new Map(keys.map((key, atom) => [key, atom]));
     const twin = (atom: number): number | undefined =>
       places.get(
         movie.keys[atom].replace(/^\w*/, (chain) => side === 0 ? chain : partners.get(chain) ?? chain),

@@ -38,8 +38,8 @@ function pairsWithin(frame: Float64Array, limit: number): [number, number][] {
 }
 
 export function checkMovie(frames: Float64Array[]): Quality {
-  const ends = [frames[0], frames.at(-1)!],
-    atEnds = (i: number, j: number): number[] => ends.map((end) => apart(end, i, end, j));
+  const ends = [frames[0], frames.at(-1)!];
+  const atEnds = (i: number, j: number): number[] => ends.map((end) => apart(end, i, end, j));
   const bonds = pairsWithin(ends[0], BONDED).map(([i, j]) => ({
     i,
     j,
@@ -79,8 +79,8 @@ export function bestFit(from: number[][], to: number[][]): { rmsd: number; rotat
     return points.map((point) => point.map((value, axis) => value - middle[axis]));
   });
   const s = (i: number, j: number): number => a.reduce((sum, point, k) => sum + point[i] * b[k][j], 0);
-  const squares = [...a, ...b].flat().reduce((sum, value) => sum + value ** 2, 0),
-    trace = s(0, 0) + s(1, 1) + s(2, 2);
+  const squares = [...a, ...b].flat().reduce((sum, value) => sum + value ** 2, 0);
+  const trace = s(0, 0) + s(1, 1) + s(2, 2);
   const twist = [s(1, 2) - s(2, 1), s(2, 0) - s(0, 2), s(0, 1) - s(1, 0)];
   const key = [
     [trace, ...twist],
@@ -92,8 +92,8 @@ export function bestFit(from: number[][], to: number[][]): { rmsd: number; rotat
     const size = Math.hypot(...power.flat());
     power = power.map((row) => power.map((column) => dot(row, column) / size ** 2));
   }
-  const longest = power.toSorted((u, v) => dot(v, v) - dot(u, u))[0],
-    rotation = longest.map((value) => value / Math.hypot(...longest));
+  const longest = power.toSorted((u, v) => dot(v, v) - dot(u, u))[0];
+  const rotation = longest.map((value) => value / Math.hypot(...longest));
   const gain = dot(rotation, key.map((row) => dot(row, rotation)));
   return { rmsd: Math.sqrt(Math.max(0, squares - 2 * gain) / a.length), rotation };
 }

@@ -10,8 +10,8 @@ export interface Models {
 
 /** The heavy atoms of a PDB file, without water and second locations. */
 export function readModels(path: string): Models {
-  const bytes = Deno.readFileSync(path),
-    text = new TextDecoder().decode(path.endsWith(".gz") ? gunzipSync(bytes) : bytes);
+  const bytes = Deno.readFileSync(path);
+  const text = new TextDecoder().decode(path.endsWith(".gz") ? gunzipSync(bytes) : bytes);
   const keys: string[] = [], frames: Float64Array[] = [];
   for (const model of text.split("ENDMDL")) {
     const lines = model.split("\n").filter((line) =>

@@ -15,7 +15,10 @@ export interface DomainOptions {
 /** What definitions leave of a chain is taken for linkers, unless it is more than this share of the chain. */
 const LINKERS_SHARE = 1 / 3;
 
-/** The residues in which domains are still to be found. DynDom's tables, for one, list only the moving domains. */
+/**
+ * The residues in which domains are still to be found. DynDom's tables, for one, list only the moving
+ * domains.
+ */
 function undefinedResidues(molecule: Molecule, given: Selection[]): number[] {
   const owners = ownersOf(molecule, given), polymer = polymerResidues(molecule);
   if (polymer.length === 0 && given.length === 0) return indicesFrom(0, owners.length);
@@ -33,8 +36,8 @@ function bySize(a: Pick<Selection, "residues">, b: Pick<Selection, "residues">):
 }
 
 /**
- * The domains that are given, and those found in what they leave, the fixed one first and then by size. Superposes
- * the molecule's second conformation on its first by the fixed domain.
+ * The domains that are given, and those found in what they leave, the fixed one first and then by size.
+ * Superposes the molecule's second conformation on its first by the fixed domain.
  */
 export function chooseDomains(
   molecule: Molecule,

@@ -1,6 +1,6 @@
 import type { Pose } from "../../planner/model/problem.ts";
 import { distance } from "../geometry/points.ts";
-import { least } from "../geometry/ranking.ts";
+import { least } from "../geometry/lists.ts";
 import { rmsdAfter, superpose } from "../geometry/superposition.ts";
 import { atomsOf, type Molecule } from "../pairing/molecule.ts";
 import { isMainChain } from "../reading/names.ts";
@@ -36,7 +36,10 @@ export function ownersOf({ residues }: Molecule, domains: Selection[]): Int32Arr
   return owners;
 }
 
-/** The domain that carries each residue along: its own, else the nearest along its chain, else the nearest in space. */
+/**
+ * The domain that carries each residue along: its own, else the nearest along its chain, else the nearest in
+ * space.
+ */
 export function carriersOf(molecule: Molecule, domains: Selection[]): Int32Array {
   const { residues, start, end } = molecule, carriers = ownersOf(molecule, domains);
   const members = domains.flatMap(({ residues }) => residues), queue = [...members];

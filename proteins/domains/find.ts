@@ -1,9 +1,10 @@
 // Finds the parts of a molecule that move as rigid bodies. Domains are added one at a time: each small patch
-// proposes its own motion, and the proposal that explains most is kept if all domains then stand out from each other.
+// proposes its own motion, and the proposal that explains most is kept if all domains then stand out from
+// each other.
 import { placePoint, type Pose } from "../../planner/model/problem.ts";
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { pointAt } from "../geometry/points.ts";
-import { least, sumOf } from "../geometry/ranking.ts";
+import { least, sumOf } from "../geometry/lists.ts";
 import { squaredMiss, superpose } from "../geometry/superposition.ts";
 import type { Molecule } from "../pairing/molecule.ts";
 import { loss, membersOf, type Partition, partitionFrom, refit } from "./partition.ts";
@@ -16,10 +17,15 @@ const TRIALS = 6;
 
 /** A residue that misses its domain's motion by more does not count toward the domain's size. */
 const WELL_FITTED = 3;
-/** Two domains' motions must differ by this much, in angstroms and in multiples of their own deviation. */
-const LEAST_SHIFT = 1;
+/**
+ * Two domains' motions must differ by this share of the largest difference, within these limits in angstroms.
+ */
+const LEAST_SHIFT = { share: 0.1, least: 1, most: 3 };
+/** And by this many times their own deviation. */
 const LEAST_RATIO = 2;
-/** The least size times ratio squared: a few residues fit some motion of their own by chance, and many do not. */
+/**
+ * The least size times ratio squared: a few residues fit some motion of their own by chance, and many do not.
+ */
 const LEAST_EVIDENCE = 500;
 
 /** DynDom's 20 residues, or a quarter of a small molecule. */
@@ -69,7 +75,10 @@ interface Body {
   variance: number;
 }
 
-/** The partition's domains, the smallest first, or undefined if one is too small. A whole chain may be any size. */
+/**
+ * The partition's domains, the smallest first, or undefined if one is too small. A whole chain may be any
+ * size.
+ */
 function bodiesOf(
   { start, end, chains }: Trace,
   partition: Partition,
@@ -90,22 +99,31 @@ function bodiesOf(
   return bodies.sort((a, b) => a.fitted.length - b.fitted.length);
 }
 
-/** Whether every domain moves against every other by clearly more than the two deform, as `pool` combines that. */
+/**
+ * Whether every domain moves against every other by clearly more than the two deform, as `pool` combines
+ * that.
+ */
 function standOut(
   { start }: Trace,
   bodies: Body[] | undefined,
   pool: (a: number, b: number) => number,
 ): boolean {
-  return bodies?.every(({ pose, fitted, variance }, index) =>
-    bodies.slice(index + 1).every((larger) => {
-      const apart = (k: number): number =>
-        vec3.squaredDistance(placePoint(pose, pointAt(start, k)), placePoint(larger.pose, pointAt(start, k)));
-      const squaredShift = sumOf(fitted, apart) / fitted.length,
-        squaredRatio = squaredShift / pool(variance, larger.variance);
-      return squaredShift >= LEAST_SHIFT ** 2 &&
-        squaredRatio >= Math.max(LEAST_RATIO ** 2, LEAST_EVIDENCE / fitted.length);
+  if (!bodies) return false;
+  const pairs = bodies.flatMap(({ pose, fitted, variance }, index) =>
+    bodies.slice(index + 1).map((larger) => {
+      const apart = (k: number): number => {
+        const point = pointAt(start, k);
+        return vec3.squaredDistance(placePoint(pose, point), placePoint(larger.pose, point));
+      };
+      const shift = Math.sqrt(sumOf(fitted, apart) / fitted.length);
+      return { shift, ratio: shift / Math.sqrt(pool(variance, larger.variance)), size: fitted.length };
     })
-  ) ?? false;
+  );
+  const largest = pairs.reduce((most, { shift }) => Math.max(most, shift), 0);
+  const leastShift = Math.min(LEAST_SHIFT.most, Math.max(LEAST_SHIFT.least, LEAST_SHIFT.share * largest));
+  return pairs.every(({ shift, ratio, size }) =>
+    shift >= leastShift && ratio >= LEAST_RATIO && size * ratio ** 2 >= LEAST_EVIDENCE
+  );
 }
 
 function oneDomain(trace: Trace, leastSize: number): Partition {
@@ -118,8 +136,9 @@ function oneDomain(trace: Trace, leastSize: number): Partition {
 }
 
 /**
- * Where many parts move, the first to be split off leaves a rest that is still far from rigid. So the search goes on
- * while a domain stands out by its own rigidity alone, and ends on the last partition in which all did by both's.
+ * Where many parts move, the first to be split off leaves a rest that is still far from rigid. So the search
+ * goes on while a domain stands out by its own rigidity alone, and ends on the last partition in which all
+ * did by both's.
  */
 function finestPartition(trace: Trace, leastSize: number): Partition {
   let partition = oneDomain(trace, leastSize), accepted = partition;
@@ -127,8 +146,8 @@ function finestPartition(trace: Trace, leastSize: number): Partition {
     let promising: Partition | undefined;
     const { poses } = partition;
     for (const pose of proposals(trace, partition)) {
-      const trial = partitionFrom(trace, [...poses, pose], leastSize),
-        bodies = bodiesOf(trace, trial, leastSize);
+      const trial = partitionFrom(trace, [...poses, pose], leastSize);
+      const bodies = bodiesOf(trace, trial, leastSize);
       if (standOut(trace, bodies, (a, b) => (a + b) / 2)) {
         accepted = promising = trial;
         break;
@@ -144,13 +163,15 @@ function finestPartition(trace: Trace, leastSize: number): Partition {
 /** A residue that misses its domain's motion by more is in a loop or a tail that goes its own way. */
 const ASTRAY = 6;
 
-/** Parts some residues of polymers into domains, of which there is always one, and says which follow theirs. */
+/**
+ * Parts some residues of polymers into domains, of which there is always one, and says which follow theirs.
+ */
 export function findDomains(
   molecule: Molecule,
   residues: number[],
 ): { residues: number[]; following: number[] }[] {
-  const trace = traceOf(molecule, residues),
-    partition = finestPartition(trace, leastDomainSize(residues.length));
+  const trace = traceOf(molecule, residues);
+  const partition = finestPartition(trace, leastDomainSize(residues.length));
   return membersOf(partition).map((members, label) => {
     const following = members.filter((k) =>
       squaredMiss(partition.poses[label], trace.start, trace.end, k) < ASTRAY ** 2

@@ -1,4 +1,4 @@
-import { median } from "../geometry/ranking.ts";
+import { median } from "../geometry/lists.ts";
 import { squaredMiss } from "../geometry/superposition.ts";
 import { longestStep } from "../pairing/alignment.ts";
 import { atomsOf, type Molecule, pivotAtom } from "../pairing/molecule.ts";
@@ -71,8 +71,8 @@ function hangDomains(count: number, linkers: Linker[]): number[] {
 
 export function findSkeleton(molecule: Molecule, domains: Domain[]): Skeleton {
   const { residues, start, end } = molecule, owners = ownersOf(molecule, domains);
-  const misses = new Float64Array(molecule.atoms.length).fill(Infinity),
-    anchored = new Int32Array(residues.length).fill(-1);
+  const misses = new Float64Array(molecule.atoms.length).fill(Infinity);
+  const anchored = new Int32Array(residues.length).fill(-1);
   const isCut = (residue: number): boolean =>
     residues[residue]?.steps === 1 && owners[residue] !== owners[residue - 1] &&
     Math.min(owners[residue], owners[residue - 1]) >= 0;
@@ -91,7 +91,10 @@ export function findSkeleton(molecule: Molecule, domains: Domain[]): Skeleton {
   return { misses, anchored, tolerances, linkers, parents: hangDomains(domains.length, linkers) };
 }
 
-/** The residues that bend in a linker: those between its anchors, or the anchors if the files have none between. */
+/**
+ * The residues that bend in a linker: those between its anchors, or the anchors if the files have none
+ * between.
+ */
 export function hingeResidues({ anchors: [from, to], isBridge }: Linker): number[] {
   if (isBridge) return [];
   return to === from + 1 ? [from, to] : Array.from({ length: to - from - 1 }, (_, k) => from + 1 + k);

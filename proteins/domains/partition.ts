@@ -1,7 +1,7 @@
 // Fits several rigid motions to a trace at once, in the manner of k-means.
 import type { Pose } from "../../planner/model/problem.ts";
 import { components } from "../geometry/graph.ts";
-import { commonest, least } from "../geometry/ranking.ts";
+import { commonest, least } from "../geometry/lists.ts";
 import { squaredMiss, superpose } from "../geometry/superposition.ts";
 import type { Trace } from "./trace.ts";
 
@@ -16,7 +16,9 @@ export function loss(squared: number): number {
   return Math.log1p(squared);
 }
 
-/** What it costs to change domain between neighbours in a chain: as much as one residue that misses by 2.5 Å. */
+/**
+ * What it costs to change domain between neighbours in a chain: as much as one residue that misses by 2.5 Å.
+ */
 const CUT_COST = 2;
 const ROUNDS = 8;
 

@@ -32,8 +32,8 @@ function selectDomain(definition: string, molecule: Molecule): Selection {
   const [, given, list] = /^(?:([^=]*)=)?(.*)$/s.exec(definition)!;
   const name = given?.trim() || list.trim().slice(0, LIMITS.nameLength);
   if (name.length > LIMITS.nameLength || /\p{Cc}/u.test(name)) refuse("its name must be one short line");
-  const all = indicesFrom(0, molecule.residues.length),
-    chainOf = (residue: number): string => pivotAtom(molecule, residue).chain;
+  const all = indicesFrom(0, molecule.residues.length);
+  const chainOf = (residue: number): string => pivotAtom(molecule, residue).chain;
   // The file's own letter still names all the chains that segments or TER make of it.
   const letters = Map.groupBy(all, (residue) => molecule.chains.get(chainOf(residue))!.letter);
   const chains = new Map([...letters, ...Map.groupBy(all, chainOf)]);

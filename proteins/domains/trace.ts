@@ -17,12 +17,15 @@ export interface Trace {
   chains: number[][];
 }
 
-/** In steps of the chain: 9.5 Å between C-alpha atoms, which reaches across a sheet and between packed helices. */
+/**
+ * In steps of the chain: 9.5 Å between C-alpha atoms, which reaches across a sheet and between packed
+ * helices.
+ */
 const CONTACT_STEPS = 2.5;
 
 export function traceOf(molecule: Molecule, residues: number[]): Trace {
-  const pivots = residues.map((residue) => molecule.residues[residue].pivot),
-    all = indicesFrom(0, residues.length);
+  const pivots = residues.map((residue) => molecule.residues[residue].pivot);
+  const all = indicesFrom(0, residues.length);
   const [start, end] = [molecule.start, molecule.end].map((points) => pickPoints(points, pivots));
   const joined = residues.map((residue, k) =>
     residues[k - 1] === residue - 1 && molecule.residues[residue].steps > 0

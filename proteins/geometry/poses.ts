@@ -33,7 +33,9 @@ export interface Screw {
   slide: number;
 }
 
-/** Below this sine of half the angle, the line is too far off to compute and the motion is taken as a slide. */
+/**
+ * Below this sine of half the angle, the line is too far off to compute and the motion is taken as a slide.
+ */
 const LEAST_SINE = 1e-7;
 
 export function screwOf(pose: Pose): Screw {

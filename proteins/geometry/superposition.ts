@@ -4,7 +4,9 @@ import type { Points } from "./points.ts";
 /** Jacobi's method converges quadratically: a 4 x 4 matrix is diagonal well before this. */
 const SWEEPS = 12;
 
-/** The unit eigenvector of a symmetric matrix's largest eigenvalue, the first on a tie. Overwrites the matrix. */
+/**
+ * The unit eigenvector of a symmetric matrix's largest eigenvalue, the first on a tie. Overwrites the matrix.
+ */
 function leadingEigenvector(matrix: number[][]): number[] {
   const vectors = matrix.map((row, i) => row.map((_, j) => Number(i === j)));
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
@@ -22,8 +24,8 @@ function leadingEigenvector(matrix: number[][]): number[] {
 }
 
 /**
- * The rigid motion that brings the points `members` of `from` nearest to those of `to` in least squares, with a
- * weight for each point if given. Horn's quaternion method (1987) cannot give a reflection.
+ * The rigid motion that brings the points `members` of `from` nearest to those of `to` in least squares, with
+ * a weight for each point if given. Horn's quaternion method (1987) cannot give a reflection.
  */
 export function superpose(from: Points, to: Points, members: number[], weights?: Float64Array): Pose {
   const fromCentre = centreOf(from, members, weights), toCentre = centreOf(to, members, weights);

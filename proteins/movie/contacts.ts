@@ -4,7 +4,9 @@ import type { Molecule } from "../pairing/molecule.ts";
 import { vanDerWaalsRadius } from "../reading/elements.ts";
 import { CLASH, endLengths, type Terms } from "./restraints.ts";
 
-/** Atoms keep this share of their van der Waals distance: 2.8 Å between carbons, and 2.5 Å between oxygens. */
+/**
+ * Atoms keep this share of their van der Waals distance: 2.8 Å between carbons, and 2.5 Å between oxygens.
+ */
 const CONTACT_SCALE = 0.82;
 /** Atoms three bonds apart come nearer whenever the bond between them twists. */
 const NEIGHBOUR_SCALE = 0.9;
@@ -18,7 +20,10 @@ export const CONTACT_RANGE = 2 * CONTACT_SCALE * LARGEST_RADIUS + SKIN;
 export class ContactFinder {
   readonly #molecule: Molecule;
   readonly #radii: Float64Array;
-  /** For each atom, from `#starts[atom]` on: later atoms one or two bonds away, and the complements of those three away. */
+  /**
+   * For each atom, from `#starts[atom]` on: later atoms one or two bonds away, and the complements of those
+   * three away.
+   */
   readonly #relatives: Int32Array;
   readonly #starts: Int32Array;
 
@@ -40,11 +45,14 @@ export class ContactFinder {
     this.#relatives = Int32Array.from(relatives);
   }
 
-  /** The least distance of each near pair that can move. Where a file has the pair nearer, that is its least there. */
+  /**
+   * The least distance of each near pair that can move. Where a file has the pair nearer, that is its least
+   * there.
+   */
   find(points: Points, members: ArrayLike<number>, mobility: Float64Array): Terms {
-    const radii = this.#radii,
-      relatives = this.#relatives,
-      starts = this.#starts;
+    const radii = this.#radii;
+    const relatives = this.#relatives;
+    const starts = this.#starts;
     const atoms = nearPairs(points, members, CONTACT_RANGE), values = new Float64Array(atoms.length);
     let size = 0;
     for (let at = 0; at < atoms.length; at += 2) {

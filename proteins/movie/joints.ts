@@ -28,7 +28,10 @@ export interface Joints {
   twists: Twist[];
   /** The turn of the root that its carrier's motion leaves. */
   spin: Screw;
-  /** Both conformations about the pivot, the second with its twists and spin undone, so that the two nearly agree. */
+  /**
+   * Both conformations about the pivot, the second with its twists and spin undone, so that the two nearly
+   * agree.
+   */
   start: Points;
   end: Points;
 }
@@ -83,8 +86,8 @@ export function jointsOf(
   const twists: Twist[] = [], order = reachable(bonds, pivot, () => true);
   for (const from of order) {
     for (const to of bonds[from].filter((to) => order.indexOf(to) > order.indexOf(from))) {
-      const moved = reachable(bonds, to, (a, b) => a !== to || b !== from),
-        before = bonds[from].find((atom) => atom !== to);
+      const moved = reachable(bonds, to, (a, b) => a !== to || b !== from);
+      const before = bonds[from].find((atom) => atom !== to);
       const isInRing = moved.includes(from);
       if (isInRing || moved.length < 2 || before === undefined) continue;
       const [was, is] = [start, end].map((points) => torsion(points, before, from, to, moved[1]));

@@ -1,4 +1,5 @@
-// A limb is what the guide moves as one mechanism: a residue, or a loose end of a chain with the residue that holds it.
+// A limb is what the guide moves as one mechanism: a residue, or a loose end of a chain with the residue that
+// holds it.
 import { quat, vec3 } from "../../libraries/gl_matrix.ts";
 import { placePoint, type Pose } from "../../planner/model/problem.ts";
 import { carriersOf, type Domain } from "../domains/domain.ts";
@@ -27,7 +28,9 @@ export interface Limb extends Joints {
   pulls: Pull[];
 }
 
-/** How a joint departs from the short and even way. `swing` is aside at the half, and `sway` at the quarters. */
+/**
+ * How a joint departs from the short and even way. `swing` is aside at the half, and `sway` at the quarters.
+ */
 export interface Turn {
   longWay: boolean;
   swing: number;
@@ -47,10 +50,15 @@ export interface Detour {
 export const DIRECT: Detour = { haste: 0, turns: [], bulge: [0, 0, 0] };
 export const PLAIN_TURN: Turn = { longWay: false, swing: 0, sway: 0 };
 
-/** On straight lines a tail that goes farther than this would crumple, so it swings by its torsions instead. */
+/**
+ * On straight lines a tail that goes farther than this would crumple, so it swings by its torsions instead.
+ */
 const FAR_DRIFT = 10;
 
-/** The runs of residues from an anchored one to a free end that nothing else is bonded to, the anchored one first. */
+/**
+ * The runs of residues from an anchored one to a free end that nothing else is bonded to, the anchored one
+ * first.
+ */
 function looseEnds({ residues, bonds, residueOf }: Molecule, anchored: Int32Array): number[][] {
   const partners = residues.map(({ first, end }, own) =>
     new Set(bonds.slice(first, end).flat().map((atom) => residueOf[atom]).filter((other) => other !== own))
@@ -115,8 +123,9 @@ export function limbsOf(molecule: Molecule, domains: Domain[], { linkers, anchor
 const ORIGIN = [0, 0, 0];
 
 /**
- * Writes where a limb's atoms would be after a share of the movie if nothing were in their way: carried by their
- * domain, with the rest of the change spread evenly as a drift, a spin and twists. At 0 and at 1 they are the files'.
+ * Writes where a limb's atoms would be after a share of the movie if nothing were in their way: carried by
+ * their domain, with the rest of the change spread evenly as a drift, a spin and twists. At 0 and at 1 they
+ * are the files'.
  */
 export function placeLimb(
   out: Points,

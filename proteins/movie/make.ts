@@ -18,6 +18,8 @@ export interface Script {
   domains: Domain[];
   skeleton: Skeleton;
   cores: number[][];
+  /** Whether the cores are known to miss each other. */
+  isFree: boolean;
   /** Each domain's motion after a share of the way. */
   motionsAt: (share: number) => Pose[];
 }
@@ -97,7 +99,10 @@ export function makeFilm(
     (done) => onProgress?.(`frame ${done} of ${steps}`),
   );
   const untangler = new Untangler(stage, detours, flaws);
-  untangler.mend(random, (tangles) => onProgress?.(`untangling side chains and loops: ${tangles} to go`));
+  // No detour of a side chain mends cores that run through each other.
+  if (script.isFree) {
+    untangler.mend(random, (tangles) => onProgress?.(`untangling side chains and loops: ${tangles} to go`));
+  }
   untangler.letThrough();
   return bridgeJumps(stage.frames);
 }

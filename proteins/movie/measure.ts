@@ -16,7 +16,10 @@ export interface Measurements {
   largestStep: number;
   /** The bond that lies farthest outside the range of its two lengths in the files, and how far. */
   worstBond: Place & { error: number } | null;
-  /** The nearest heavy atoms that neither file has under 2 Å apart, and that are not bonded or bonded to one atom. */
+  /**
+   * The nearest heavy atoms that neither file has under 2 Å apart, and that are not bonded or bonded to one
+   * atom.
+   */
   worstClash: Place & { distance: number } | null;
   /** The pairs of heavy atoms that come under 2 Å in some frame, and in neither file. */
   clashes: number;

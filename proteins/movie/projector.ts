@@ -10,8 +10,9 @@ export interface Leeway {
 }
 
 /**
- * Meets restraints one at a time, each by the least move of its atoms (Gauss-Seidel, as in SHAKE). A term is looked at
- * only if one of its atoms has moved since the round before, so a round costs little once most of a frame is at rest.
+ * Meets restraints one at a time, each by the least move of its atoms (Gauss-Seidel, as in SHAKE). A term is
+ * looked at only if one of its atoms has moved since the round before, so a round costs little once most of a
+ * frame is at rest.
  */
 export class Projector {
   /** Of the movie, which picks each term's value. */
@@ -44,9 +45,9 @@ export class Projector {
     for (let at = 0; at < atoms.length; at += 2) {
       const i = atoms[at], j = atoms[at + 1];
       if (stirred[i] < round - 1 && stirred[j] < round - 1) continue;
-      const x = points[3 * j] - points[3 * i],
-        y = points[3 * j + 1] - points[3 * i + 1],
-        z = points[3 * j + 2] - points[3 * i + 2];
+      const x = points[3 * j] - points[3 * i];
+      const y = points[3 * j + 1] - points[3 * i + 1];
+      const z = points[3 * j + 2] - points[3 * i + 2];
       const length = Math.sqrt(x * x + y * y + z * z);
       const excess = length - Math.min(ceiling, values[at] + share * (values[at + 1] - values[at]));
       if ((excess >= -below && excess <= above) || length === 0) continue;
@@ -68,8 +69,8 @@ export class Projector {
       const cx = points[3 * c] - x, cy = points[3 * c + 1] - y, cz = points[3 * c + 2] - z;
       // The volume's gradient by each arm is the cross product of the other two.
       const ux = by * cz - bz * cy, uy = bz * cx - bx * cz, uz = bx * cy - by * cx;
-      const first = values[at >> 1],
-        excess = ax * ux + ay * uy + az * uz - first - share * (values[(at >> 1) + 1] - first);
+      const first = values[at >> 1];
+      const excess = ax * ux + ay * uy + az * uz - first - share * (values[(at >> 1) + 1] - first);
       if (Math.abs(excess) <= leeway) continue;
       const vx = cy * az - cz * ay, vy = cz * ax - cx * az, vz = cx * ay - cy * ax;
       const wx = ay * bz - az * by, wy = az * bx - ax * bz, wz = ax * by - ay * bx;

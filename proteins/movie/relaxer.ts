@@ -3,11 +3,14 @@ import { type ContactFinder, SKIN } from "./contacts.ts";
 import { type Leeway, Projector } from "./projector.ts";
 import { CLASH, type Restraints, type Terms, termsAmong } from "./restraints.ts";
 
-/** Something wrong in a frame, or an atom that did not arrive. The size is in angstroms. */
+/**
+ * An atom that did not arrive, a bond or contact that is broken, or an angle that is bent. The size is in
+ * angstroms.
+ */
 export interface Flaw {
   atoms: [number, number];
   size: number;
-  isLate?: boolean;
+  kind: "late" | "broken" | "bent";
 }
 
 /** No atom moves farther between two frames. */
@@ -29,7 +32,10 @@ const PHASES: Phase[] = [
   { rounds: 30, angle: 0.28, volume: 1.4, thickness: CLASH + 0.15 },
 ];
 
-/** The phases that a run goes through: all, those that let atoms squeeze by, or one in which angles do not count. */
+/**
+ * The phases that a run goes through: all, those that let atoms squeeze by, or one in which angles do not
+ * count.
+ */
 export const STRICTNESS = {
   full: PHASES,
   tight: [{ ...PHASES[0], thickness: PHASES[1].thickness }, ...PHASES.slice(1)],
@@ -40,7 +46,10 @@ const BOND: Leeway = { below: 0.02, above: 0.02, ceiling: Infinity };
 const GAP: Leeway = { below: Infinity, above: 0.02, ceiling: Infinity };
 /** Errors that make a flaw. */
 const FLAWED = { bond: 0.09, angle: 0.3, contact: 0.05, volume: 1.5 };
-/** Listing an atom's contacts takes about as long as this many rounds on it, so the list is checked no oftener. */
+/**
+ * Listing an atom's contacts takes about as long as this many rounds on it, so the list is checked no
+ * oftener.
+ */
 const LISTING_ROUNDS = 10;
 
 /** Brings some atoms of a frame into line with the restraints. */
@@ -83,7 +92,10 @@ export class Relaxer {
     this.#projector.round(() => this.#projector.leash(this.atoms, previous, LEASH));
   }
 
-  /** Relaxes the points at a share of the movie, among the atoms `around`, and adds what is still wrong to `flaws`. */
+  /**
+   * Relaxes the points at a share of the movie, among the atoms `around`, and adds what is still wrong to
+   * `flaws`.
+   */
   relax(previous: Points, share: number, around: ArrayLike<number>, phases: Phase[], flaws: Flaw[]): void {
     this.#projector.share = share;
     this.#contacts = undefined;
@@ -127,8 +139,9 @@ export class Relaxer {
   }
 
   #findFlaws(flaws: Flaw[]): void {
-    const { points } = this, { share } = this.#projector, { bonds, angles, volumes } = this.#restraints;
+    const { points } = this, { share } = this.#projector, { bonds, angles, gaps, volumes } = this.#restraints;
     const check = (
+      kind: Flaw["kind"],
       { arity, atoms, values }: Terms,
       excess: (actual: number, wanted: number) => number,
     ): void => {
@@ -137,16 +150,18 @@ export class Relaxer {
           ? distance(points, atoms[at], atoms[at + 1])
           : signedVolume(points, atoms[at], atoms[at + 1], atoms[at + 2], atoms[at + 3]);
         const size = excess(actual, values[term] + share * (values[term + 1] - values[term]));
-        if (size > 0) flaws.push({ atoms: [atoms[at], atoms[at + arity - 1]], size });
+        if (size > 0) flaws.push({ atoms: [atoms[at], atoms[at + arity - 1]], size, kind });
       }
     };
-    check(bonds, (actual, wanted) => Math.abs(actual - wanted) - FLAWED.bond);
-    check(angles, (actual, wanted) => Math.abs(actual - wanted) - FLAWED.angle);
+    check("broken", bonds, (actual, wanted) => Math.abs(actual - wanted) - FLAWED.bond);
+    check("broken", gaps, (actual, most) => actual - most - FLAWED.bond);
+    check("bent", angles, (actual, wanted) => Math.abs(actual - wanted) - FLAWED.angle);
     check(
+      "broken",
       this.#contacts!,
       (actual, least) => Math.min(least - FLAWED.contact, CLASH + FLAWED.contact) - actual,
     );
     // An atom that moves by 1 Å changes a volume by a few Å³.
-    check(volumes, (actual, wanted) => (Math.abs(actual - wanted) - FLAWED.volume) / 10);
+    check("bent", volumes, (actual, wanted) => (Math.abs(actual - wanted) - FLAWED.volume) / 10);
   }
 }

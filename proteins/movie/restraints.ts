@@ -1,7 +1,8 @@
-// What a frame keeps of the files' own geometry. Every value goes linearly from the first file's to the second's,
-// so both ends meet all restraints, and no dictionary of ideal values is needed.
+// What a frame keeps of the files' own geometry. Every value goes linearly from the first file's to the
+// second's, so both ends meet all restraints, and no dictionary of ideal values is needed.
 import { reachable } from "../geometry/graph.ts";
-import { distance, type Points, signedVolume, torsion } from "../geometry/points.ts";
+import { eachNearPair } from "../geometry/near_pairs.ts";
+import { distance, indicesFrom, signedVolume, torsion } from "../geometry/points.ts";
 import { longestStep } from "../pairing/alignment.ts";
 import type { Molecule } from "../pairing/molecule.ts";
 import { LEAST_CHIRAL_VOLUME } from "../pairing/symmetric_atoms.ts";
@@ -18,7 +19,7 @@ export interface Restraints {
   bonds: Terms;
   /** Angles, as the distance between their outer atoms, and the distances of metals to their ligands. */
   angles: Terms;
-  /** The most that lies between the two sides of residues that the files lack. */
+  /** The most that lies across residues that the files lack, and across a bond that only one file has. */
   gaps: Terms;
   /** Signed volumes, which keep centres from inverting, and rings and peptides flat. */
   volumes: Terms;
@@ -36,21 +37,24 @@ export function endLengths(
   j: number,
   most: number = Infinity,
 ): [number, number] {
-  const was = distance(start, i, j),
-    is = distance(end, i, j),
-    floor = Math.min(was, is) < CLASH ? 0 : ABOVE_CLASH;
+  const was = distance(start, i, j);
+  const is = distance(end, i, j);
+  const floor = Math.min(was, is) < CLASH ? 0 : ABOVE_CLASH;
   return [Math.max(Math.min(was, most), floor), Math.max(Math.min(is, most), floor)];
 }
 
 function pack(arity: 2 | 4, tuples: number[][], valuesOf: (tuple: number[]) => number[]): Terms {
   return {
     arity,
-    atoms: Int32Array.from(tuples.flat()),
+    atoms: Int32Array.from(tuples.flatMap((tuple) => tuple.slice(0, arity))),
     values: Float64Array.from(tuples.flatMap(valuesOf)),
   };
 }
 
-/** Twisting about these bonds is not free: those in small rings, and those between flat centres, as a peptide's. */
+/**
+ * Twisting about these bonds is not free: those in small rings, and those between flat centres, as a
+ * peptide's.
+ */
 function stiffTorsions({ bonds, atoms, start, end }: Molecule, pairs: number[][]): number[][] {
   const isFlat = (atom: number): boolean => {
     const [a, b, c] = bonds[atom];
@@ -69,9 +73,28 @@ function stiffTorsions({ bonds, atoms, start, end }: Molecule, pairs: number[][]
   });
 }
 
+/**
+ * The pivots of residues that follow each other with no bond between them, and the steps from one to the
+ * other.
+ */
+function unbondedSteps({ residues, bonds, residueOf }: Molecule): number[][] {
+  return residues.flatMap(({ pivot, steps, first, end }, residue) => {
+    const isBonded = bonds.slice(first, end).flat().some((atom) => residueOf[atom] === residue - 1);
+    return steps === 0 || isBonded ? [] : [[residues[residue - 1].pivot, pivot, steps]];
+  });
+}
+
+/** Heavy atoms that only one file has as near as a bond. It may be one that forms or breaks. */
+function fleetingBonds({ atoms, bonds, start, end }: Molecule): number[][] {
+  const heavy = indicesFrom(0, atoms.length).filter((atom) => atoms[atom].element !== "H");
+  return [start, end].flatMap((points) => [...eachNearPair(points, heavy, CLASH)]).filter(([i, j]) =>
+    !bonds[i].includes(j)
+  );
+}
+
 export function restraintsOf(molecule: Molecule): Restraints {
-  const { bonds, coordination, residues, atoms, start, end } = molecule;
-  const atEnds = (measure: (points: Points) => number): number[] => [measure(start), measure(end)];
+  const { bonds, coordination, atoms, start, end } = molecule;
+
   const lengths = ([i, j]: number[]): number[] => endLengths(molecule, i, j);
   const pairs = bonds.flatMap((others, i) => others.filter((j) => j > i).map((j) => [i, j]));
   const corners = bonds.flatMap((others) => others.flatMap((i, k) => others.slice(k + 1).map((j) => [i, j])));
@@ -79,26 +102,23 @@ export function restraintsOf(molecule: Molecule): Restraints {
     others.length >= 3 ? [[centre, ...others.slice(0, 3)]] : []
   );
 
-  const unbonded = residues.flatMap(({ pivot, steps, first, end }, residue) => {
-    const isBonded = bonds.slice(first, end).flat().some((atom) => molecule.residueOf[atom] === residue - 1);
-    return steps === 0 || isBonded ? [] : [[residues[residue - 1].pivot, pivot]];
-  });
-  const stepsTo = (pivot: number): number => residues[molecule.residueOf[pivot]].steps;
+  const unbonded = unbondedSteps(molecule);
   // A file of C-alpha atoms alone has these for bonds.
-  const traceBonds = unbonded.filter(([, pivot]) => stepsTo(pivot) === 1);
+  const traceBonds = unbonded.filter(([, , steps]) => steps === 1);
+  const gaps = [
+    ...unbonded.filter(([, , steps]) => steps > 1),
+    ...fleetingBonds(molecule).map(([i, j]) => [i, j, 0]),
+  ];
+  const longest = ([i, j, steps]: number[]): number =>
+    Math.max(...lengths([i, j]), steps * longestStep(atoms[j].name) - 0.1);
   return {
     bonds: pack(2, [...pairs, ...traceBonds], lengths),
     angles: pack(2, [...corners, ...coordination], lengths),
-    gaps: pack(
-      2,
-      unbonded.filter(([, pivot]) => stepsTo(pivot) > 1),
-      ([i, j]) =>
-        lengths([i, j]).map((length) => Math.max(length, stepsTo(j) * longestStep(atoms[j].name) - 0.1)),
-    ),
+    gaps: pack(2, gaps, (gap) => [longest(gap), longest(gap)]),
     volumes: pack(
       4,
       [...centres, ...stiffTorsions(molecule, pairs)],
-      ([origin, a, b, c]) => atEnds((points) => signedVolume(points, origin, a, b, c)),
+      ([origin, a, b, c]) => [start, end].map((points) => signedVolume(points, origin, a, b, c)),
     ),
   };
 }

@@ -1,8 +1,9 @@
-// A tail whose torsions all turn evenly lashes through the protein and through itself. So a way is first sought for
-// its trace alone, by changing the course of one torsion at a time and keeping each change that helps.
+// A tail whose torsions all turn evenly lashes through the protein and through itself. So a way is first
+// sought for its trace alone, by changing the course of one torsion at a time and keeping each change that
+// helps.
 import type { Random } from "../../planner/sampling/random.ts";
 import { distance, indicesFrom, largestShift, pickPoints, type Points } from "../geometry/points.ts";
-import { least } from "../geometry/ranking.ts";
+import { least } from "../geometry/lists.ts";
 import { longestStep } from "../pairing/alignment.ts";
 import type { Molecule } from "../pairing/molecule.ts";
 import { isMainChain } from "../reading/names.ts";
@@ -66,8 +67,8 @@ function costOf(molecule: Molecule, guide: Guide, tail: Limb, scenes: Points[]):
     });
     let cost = 0;
     for (let sample = 1; sample <= SAMPLES; sample++) {
-      const sweep: Sweep = [traces[sample - 1], traces[sample]],
-        around: Sweep = [obstacles[sample - 1], obstacles[sample]];
+      const sweep: Sweep = [traces[sample - 1], traces[sample]];
+      const around: Sweep = [obstacles[sample - 1], obstacles[sample]];
       for (let k = 0; k < own.length; k++) {
         cost += crowding(sweep, k, around, 0) + crowding(sweep, k, sweep, k + 3);
       }
@@ -122,9 +123,9 @@ export function routeTails(molecule: Molecule, guide: Guide, random: Random): De
   for (let lap = 0; lap < LAPS.most; lap++) {
     const isFreshStart = lap >= LAPS.least && lap % 2 === 0;
     for (const tail of tails.filter((tail) => lap < LAPS.least || costs.get(tail)! >= CROSSING.cost)) {
-      const joints = backboneJoints(molecule, tail),
-        cost = costOf(molecule, guide, tail, scenes),
-        old = detours.get(tail) ?? DIRECT;
+      const joints = backboneJoints(molecule, tail);
+      const cost = costOf(molecule, guide, tail, scenes);
+      const old = detours.get(tail) ?? DIRECT;
       const tries = Math.min(
         TRIES_A_TORSION * joints.length,
         MOST_WORK / (tails.length * tail.residues.length ** 2),

@@ -7,18 +7,22 @@ import { backboneJoints } from "./tails.ts";
 import type { Take } from "./tracker.ts";
 
 /** The chance that a residue's torsions get a new course, if it is in the tangle and if it is only near. */
-const CHANCE = { tangled: 0.7, near: 0.2 };
+const CHANCE = { tangled: 0.7, near: 0.4 };
 /** At their boldest: in radians, and as a share of the pivot's drift. */
 const SWING = { sideChain: 1.5, tail: 0.15 };
 const BULGE = 0.5;
 
-/** Other ways for the limbs at and around a tangle. Neighbours in a chain bulge and hurry together. */
+/**
+ * Other ways for the limbs at and around a tangle. Neighbours in a chain bulge and hurry together. `urgency`,
+ * from 0 to 1, is how readily those only near it are disturbed.
+ */
 export function drawTake(
   molecule: Molecule,
   tangle: Set<number>,
   limbs: Limb[],
   kept: Detours,
   random: Random,
+  urgency: number,
 ): Take {
   const detours = new Map(kept), boldness = random.uniform();
   const within = (size: number): number => boldness * size * (2 * random.uniform() - 1);
@@ -32,7 +36,9 @@ export function drawTake(
       [haste, side] = [within(1), side.map(() => within(BULGE))];
     }
     const drawn = new Set(
-      residues.filter((residue) => random.uniform() < (tangle.has(residue) ? CHANCE.tangled : CHANCE.near)),
+      residues.filter((residue) =>
+        random.uniform() < (tangle.has(residue) ? CHANCE.tangled : urgency * CHANCE.near)
+      ),
     );
     const backbone = backboneJoints(molecule, limb), isTail = residues.length > 1;
     const twisted = twists.map(({ angle, from }, index): Turn | undefined => {

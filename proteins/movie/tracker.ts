@@ -1,5 +1,6 @@
-// Makes frames one from the other. Atoms step toward their guide and are then relaxed. Steps are shorter than atoms
-// are thick, so nothing passes through anything unnoticed: what is blocked slides round, or falls behind.
+// Makes frames one from the other. Atoms step toward their guide and are then relaxed. Steps are shorter than
+// atoms are thick, so nothing passes through anything unnoticed: what is blocked slides round, or falls
+// behind.
 import { allAtoms } from "../domains/domain.ts";
 import { copyPoints, type Points, shift } from "../geometry/points.ts";
 import type { Molecule } from "../pairing/molecule.ts";
@@ -61,8 +62,8 @@ export class Tracker {
         }
       }
       relaxer.rein(previous);
-      const around = this.#surround(frames[step]),
-        solid = ghosts ? around.filter((atom) => !ghosts.has(atom)) : around;
+      const around = this.#surround(frames[step]);
+      const solid = ghosts ? around.filter((atom) => !ghosts.has(atom)) : around;
       relaxer.relax(previous, share, solid, STRICTNESS[strictness], flaws);
       copyPoints(points, frames[step], atoms);
       [before, after] = [after, before];
@@ -70,7 +71,7 @@ export class Tracker {
     }
     for (const atom of atoms) {
       const size = shift(frames[last - 1], frames[last], atom);
-      if (size > LONGEST_STEP) flaws.push({ atoms: [atom, atom], size, isLate: true });
+      if (size > LONGEST_STEP) flaws.push({ atoms: [atom, atom], size, kind: "late" });
     }
     return flaws;
   }
@@ -79,9 +80,9 @@ export class Tracker {
   #surround(frame: Points): Int32Array {
     const { atoms, points, mobility, held } = this.relaxer;
     if (atoms.length === mobility.length) return atoms;
-    const margin = CONTACT_RANGE + LEASH,
-      low = [Infinity, Infinity, Infinity],
-      high = low.map((value) => -value);
+    const margin = CONTACT_RANGE + LEASH;
+    const low = [Infinity, Infinity, Infinity];
+    const high = low.map((value) => -value);
     for (const atom of atoms) {
       for (let axis = 0; axis < 3; axis++) {
         low[axis] = Math.min(low[axis], points[3 * atom + axis] - margin);

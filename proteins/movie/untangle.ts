@@ -1,11 +1,11 @@
-// Side chains and loops that hook on each other do not come free by being pulled. Each tangle is run again by other
-// ways, with the rest of the movie as it is, and the best take is kept.
+// Side chains and loops that hook on each other do not come free by being pulled. Each tangle is run again by
+// other ways, with the rest of the movie as it is, and the best take is kept.
 import type { Random } from "../../planner/sampling/random.ts";
 import { allAtoms } from "../domains/domain.ts";
 import { components, connect, emptyGraph } from "../geometry/graph.ts";
 import { eachNearPair } from "../geometry/near_pairs.ts";
 import { distance, indicesFrom, type Points } from "../geometry/points.ts";
-import { sumOf } from "../geometry/ranking.ts";
+import { sumOf } from "../geometry/lists.ts";
 import type { Detours } from "./guide.ts";
 import type { Limb } from "./limbs.ts";
 import type { Flaw } from "./relaxer.ts";
@@ -17,8 +17,12 @@ const ELBOW_ROOM = 3.5;
 const TAKES_A_LAP = 4;
 /** As a last resort, an atom's jump to its end counts for this many times any other flaw. */
 const LATENESS = 1000;
-/** The search ends after this many laps in a row that mend less than a tenth. */
-const PATIENCE = 8;
+/** A detour is kept only if it leaves no more than this share of the flaws. */
+const WORTHWHILE = 0.85;
+/** The search ends after this many laps in a row that mend nothing. A bent angle is often the files' own. */
+const PATIENCE = { bent: 3, worse: 24 };
+/** By this lap a tangle disturbs its neighbours freely. */
+const URGENT_LAP = 8;
 /** The work allowed, which takes a few seconds for a small protein: this much, and this much an atom. */
 const WORK = { base: 8e7, perAtom: 1e4 };
 
@@ -36,12 +40,14 @@ function tanglesOf({ molecule }: Stage, flaws: Flaw[]): number[][] {
   return components(graph, flawed).sort((a, b) => a.length - b.length);
 }
 
-/** The limbs of a tangle, of its neighbours in the chain, and of what it touches in some frames of the movie. */
+/**
+ * The limbs of a tangle, of its neighbours in the chain, and of what it touches in some frames of the movie.
+ */
 function widen({ molecule, frames, guide }: Stage, tangle: number[], alongChain: number): Limb[] {
   const { residues, residueOf } = molecule, own = new Set(tangle), wider = new Set(tangle);
-  const atoms = allAtoms(molecule, tangle),
-    all = indicesFrom(0, residueOf.length),
-    stride = Math.ceil(frames.length / 8);
+  const atoms = allAtoms(molecule, tangle);
+  const all = indicesFrom(0, residueOf.length);
+  const stride = Math.ceil(frames.length / 8);
   for (const frame of frames.filter((_, index) => index % stride === 1 || index === frames.length - 2)) {
     const reach = ELBOW_ROOM +
       atoms.reduce((most, atom) => Math.max(most, distance(frame, atoms[0], atom)), 0);
@@ -88,7 +94,9 @@ export class Untangler {
   /** Mends what a fixed amount of work can, so that a seed gives one movie on any machine. */
   mend(random: Random, onProgress?: (tangles: number) => void): void {
     const { stage } = this, sizeOf = ({ size }: Flaw): number => size;
-    for (let lap = 0, idle = 0; idle < PATIENCE && this.#flaws.length > 0 && this.#workLeft > 0; lap++) {
+    const patience = (): number =>
+      this.#flaws.every(({ kind }) => kind === "bent") ? PATIENCE.bent : PATIENCE.worse;
+    for (let lap = 0, idle = 0; idle < patience() && this.#workLeft > 0; lap++) {
       const tangles = tanglesOf(stage, this.#flaws), before = sumOf(this.#flaws, sizeOf);
       for (const [index, tangle] of tangles.entries()) {
         if (this.#workLeft <= 0) break;
@@ -97,29 +105,31 @@ export class Untangler {
         this.#retake(
           limbs,
           TAKES_A_LAP,
-          () => drawTake(stage.molecule, own, limbs, this.detours, random),
+          () => drawTake(stage.molecule, own, limbs, this.detours, random, Math.min(1, lap / URGENT_LAP)),
           sizeOf,
         );
       }
-      idle = sumOf(this.#flaws, sizeOf) < 0.9 * before ? 0 : idle + 1;
+      idle = sumOf(this.#flaws, sizeOf) < before ? 0 : idle + 1;
     }
   }
 
   /**
-   * What is still hooked passes through what holds it, and a centre that the files have inverted turns inside out,
-   * both with their bonds whole. The report names any clash.
+   * What is still hooked passes through what holds it, and a centre that the files have inverted turns inside
+   * out, both with their bonds whole. The report names any clash.
    */
   letThrough(): void {
     const { molecule, guide } = this.stage;
     for (const strictness of ["tight", "limp"] as const) {
       const late = new Set(
-        this.#flaws.filter(({ isLate }) => isLate).map(({ atoms }) => molecule.residueOf[atoms[0]]),
+        this.#flaws.filter(({ kind }) => kind === "late").map(({ atoms }) => molecule.residueOf[atoms[0]]),
       );
       if (late.size === 0) return;
       const limbs = guide.limbs.filter(({ residues }) => residues.some((residue) => late.has(residue)));
       const ghosts = strictness === "limp" ? undefined : new Set(allAtoms(molecule, [...late]));
-      const take = { detours: this.detours, backward: false, strictness, ghosts };
-      this.#retake(limbs, 1, () => take, ({ isLate, size }) => isLate ? LATENESS * size : size);
+      // With nothing in the way, only a tail still needs its detour.
+      const detours = new Map([...this.detours].filter(([{ residues }]) => residues.length > 1));
+      const take = { detours, backward: false, strictness, ghosts };
+      this.#retake(limbs, 1, () => take, ({ kind, size }) => kind === "late" ? LATENESS * size : size);
     }
   }
 
@@ -130,7 +140,7 @@ export class Untangler {
     for (let tried = 0; tried < takes && this.#flaws.some(isOwn); tried++) {
       const undo = remember(this.stage.frames, relaxer.atoms), take = draw();
       const flaws = tracker.run(take);
-      if (sumOf(flaws, measure) < sumOf(this.#flaws.filter(isOwn), measure)) {
+      if (sumOf(flaws, measure) < WORTHWHILE * sumOf(this.#flaws.filter(isOwn), measure)) {
         this.#flaws = this.#flaws.filter((flaw) => !isOwn(flaw)).concat(flaws);
         this.detours = take.detours;
       } else undo();

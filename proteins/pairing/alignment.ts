@@ -1,5 +1,6 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { InputError } from "../../planner/model/input_error.ts";
+import { runsOf } from "../geometry/lists.ts";
 import { type Residue, traceAtom } from "../reading/model.ts";
 import { standardResidue } from "../reading/names.ts";
 
@@ -56,7 +57,9 @@ export function alignByNumber(a: Sequence, b: Sequence): Alignment {
 const SCORE = { match: 5, mismatch: -2, sameNumber: 0.05, gap: -11, gapAtBreak: -1, extension: -0.5 };
 const MOST_CELLS = 400e6;
 
-/** Gotoh's global alignment (1982). A gap is free at an end, and nearly so where the chain is broken anyway. */
+/**
+ * Gotoh's global alignment (1982). A gap is free at an end, and nearly so where the chain is broken anyway.
+ */
 function alignByScore(a: Sequence, b: Sequence): Alignment {
   const rows = a.names.length, columns = b.names.length, width = columns + 1;
   if (rows * columns > MOST_CELLS) {
@@ -92,7 +95,27 @@ function alignByScore(a: Sequence, b: Sequence): Alignment {
     else if (step === SKIP_B) j--;
     else pairs.push([--i, --j]);
   }
-  return withIdentity(a, b, pairs.reverse());
+  return withIdentity(a, b, withoutChancePairs(a, b, pairs.reverse()));
+}
+
+/** A stretch this long does not align by chance. */
+export const LEAST_STRETCH = 8;
+
+/**
+ * Where each file has lost another part of a loop, the stubs that they have left align for want of anything
+ * better.
+ */
+function withoutChancePairs(a: Sequence, b: Sequence, pairs: [number, number][]): [number, number][] {
+  const stretches = runsOf(
+    pairs,
+    ([i, j], [before, other]) => i === before + 1 && j === other + 1 && !a.breaks[i] && !b.breaks[j],
+  );
+  if (stretches.every(({ length }) => length < LEAST_STRETCH)) return pairs;
+  const keepsNumber = ([i, j]: number[]): boolean => a.numbers[i] === b.numbers[j];
+  return stretches.filter((stretch) =>
+    stretch.length >= LEAST_STRETCH || stretch.every(keepsNumber) ||
+    withIdentity(a, b, stretch).identity > 0.6
+  ).flat();
 }
 
 /** So few residues left over are not worth a search. */

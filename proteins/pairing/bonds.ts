@@ -1,19 +1,21 @@
 import { connect, emptyGraph } from "../geometry/graph.ts";
 import { eachNearPair } from "../geometry/near_pairs.ts";
 import { distance, indicesFrom, type Points } from "../geometry/points.ts";
-import { sumOf } from "../geometry/ranking.ts";
+import { sumOf } from "../geometry/lists.ts";
 import { covalentRadius } from "../reading/elements.ts";
 import { BACKBONE_LINKS } from "../reading/names.ts";
 import type { Molecule } from "./molecule.ts";
 
 /** A bond may be this much longer than the sum of its atoms' covalent radii. */
 const BOND_SLACK = 0.42;
+/** And this much in the poorer of two models. Atoms that part by more only clash in the other. */
+const POOR_BOND_SLACK = 0.9;
 const LONGEST_COORDINATION = 2.8;
 
 /**
- * Bonds by distance, so that ligands need no dictionary. Where the files disagree within a residue, the one whose
- * lengths are more like bonds' is believed. Between residues both must agree, or it is a clash or a reaction; only
- * along the backbone is one enough.
+ * Bonds by distance, so that ligands need no dictionary. Where the files disagree within a residue, the one
+ * whose lengths are more like bonds' is believed. Between residues both must agree, or it is a clash or a
+ * reaction; only along the backbone is one enough.
  */
 export function findBonds(
   { atoms, start, end, residueOf }: Pick<Molecule, "atoms" | "start" | "end" | "residueOf">,
@@ -43,8 +45,8 @@ export function findBonds(
       );
     const believed = residue < 0 ? undefined : oddness(start) <= oddness(end) ? start : end;
     for (const { pair, points } of own) {
-      const isAgreed = stretch(points === start ? end : start, pair) < BOND_SLACK;
-      if (isAgreed || points === believed || isLink(pair)) connect(bonds, ...pair);
+      const slack = points === believed ? POOR_BOND_SLACK : BOND_SLACK;
+      if (stretch(points === start ? end : start, pair) < slack || isLink(pair)) connect(bonds, ...pair);
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Pose } from "../../planner/model/problem.ts";
 import { indicesFrom, type Points } from "../geometry/points.ts";
-import { sumOf } from "../geometry/ranking.ts";
+import { sumOf } from "../geometry/lists.ts";
 import { centreOf, rmsdAfter, superpose } from "../geometry/superposition.ts";
 import { type Chain, polymerOf, type Residue, traceAtom } from "../reading/model.ts";
 import type { Alignment } from "./alignment.ts";

@@ -1,14 +1,17 @@
 import { InputError } from "../../planner/model/input_error.ts";
 import type { Pose } from "../../planner/model/problem.ts";
 import { quote } from "../../files/file_error.ts";
-import { least, sumOf } from "../geometry/ranking.ts";
+import { least, sumOf } from "../geometry/lists.ts";
 import { type Chain, describeChain, polymerOf, type Structure } from "../reading/model.ts";
-import { align, alignByNumber, type Alignment, areAlike, sequenceOf } from "./alignment.ts";
+import { align, alignByNumber, type Alignment, areAlike, LEAST_STRETCH, sequenceOf } from "./alignment.ts";
 import { type ChainPair, chainPair, fitChains, misfit } from "./chain_pair.ts";
 
 /** Chains whose identity is this near to the best are told apart by geometry alone. */
 const IDENTITY_SLACK = 0.05;
-/** A chain's own shape says more about which copy it is than its place does, since it is the place that changes. */
+/**
+ * A chain's own shape says more about which copy it is than its place does, since it is the place that
+ * changes.
+ */
 const SHAPE_WEIGHT = 10;
 
 /** Every pair of chains that could be partners by sequence. */
@@ -50,8 +53,9 @@ function nearestFirst(candidates: ChainPair[], cost: (pair: ChainPair) => number
 }
 
 /**
- * Chooses among copies. Each partner of one anchor chain gives a superposition, and that a pairing of the rest.
- * Symmetry makes several pairings equally good, so of those near the best the one truest to the names is taken.
+ * Chooses among copies. Each partner of one anchor chain gives a superposition, and that a pairing of the
+ * rest. Symmetry makes several pairings equally good, so of those near the best the one truest to the names
+ * is taken.
  */
 function pairByGeometry(candidates: ChainPair[]): ChainPair[] {
   const shapes = new Map(
@@ -83,10 +87,10 @@ function pairByGeometry(candidates: ChainPair[]): ChainPair[] {
   return pairings.find(({ pairs, score }) => pairs.length === 1 || score <= 1.2 * best + 0.5)!.pairs;
 }
 
-/** Stretches shorter than this align by chance. */
-const LEAST_STRETCH = 8;
-
-/** Where one file has in several chains what the other has in one, pairs those left over with what that one has left. */
+/**
+ * Where one file has in several chains what the other has in one, pairs those left over with what that one
+ * has left.
+ */
 function pairRemainders(start: Structure, end: Structure, pairs: ChainPair[]): ChainPair[] {
   const used = [0, 1].map((side) =>
     new Set(pairs.flatMap(({ residues }) => residues.map((both) => both[side])))

@@ -2,7 +2,7 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { placePoints, pointAt, type Points } from "../geometry/points.ts";
 import { IDENTITY, invert } from "../geometry/poses.ts";
-import { least } from "../geometry/ranking.ts";
+import { least } from "../geometry/lists.ts";
 import { assemblyHolding, copyChain, isSound } from "../reading/assembly.ts";
 import { type Chain, describeChain, type Operator, type Structure } from "../reading/model.ts";
 import { freeChainName } from "../reading/names.ts";
@@ -11,7 +11,10 @@ import { crystalOperators } from "../reading/space_groups.ts";
 import { type ChainPair, fitChains, middleOf, misfit, radiusOfGyration } from "./chain_pair.ts";
 import { candidatePairs } from "./chains.ts";
 
-/** How far a copy may lie from where the other file has it, in radii of gyration. A file's own word counts for more. */
+/**
+ * How far a copy may lie from where the other file has it, in radii of gyration. A file's own word counts for
+ * more.
+ */
 const TOLERANCE = { stated: 2, crystal: 0.6 };
 
 function applyToPoints(operator: Operator, points: Points): Points {
@@ -55,8 +58,8 @@ function operatorToward(
 }
 
 /**
- * The structure on side `side` of the pairs, with the symmetry copies of its chains that stand where the other
- * file has more of the same assembly. The operators are its assembly's, or else its space group's.
+ * The structure on side `side` of the pairs, with the symmetry copies of its chains that stand where the
+ * other file has more of the same assembly. The operators are its assembly's, or else its space group's.
  */
 export function completeAssembly(
   structures: Structure[],
@@ -99,8 +102,9 @@ export function completeAssembly(
 }
 
 /**
- * The pairs that belong to a further copy of the molecule which only the crystal put there: a file says that it is
- * another assembly, and the two files pack it differently. Its way from one packing to the other means nothing.
+ * The pairs that belong to a further copy of the molecule which only the crystal put there: a file says that
+ * it is another assembly, and the two files pack it differently. Its way from one packing to the other means
+ * nothing.
  */
 export function crystalNeighbours(start: Structure, end: Structure, pairs: ChainPair[]): ChainPair[] {
   const isWith = (structure: Structure, a: Chain, b: Chain): boolean => {

@@ -1,4 +1,4 @@
-import { sumOf } from "../geometry/ranking.ts";
+import { runsOf, sumOf } from "../geometry/lists.ts";
 import {
   atomOf,
   type Chain,
@@ -9,7 +9,7 @@ import {
   type Residue,
   type Structure,
 } from "../reading/model.ts";
-import { formatRuns, runsOf } from "./molecule.ts";
+import { formatRuns } from "./molecule.ts";
 
 export interface LeftOut {
   file: string;
@@ -19,7 +19,10 @@ export interface LeftOut {
   why: string;
 }
 
-/** Names every atom of a structure that is not among `kept`. `reasons` tells why a whole chain is not, if it is known. */
+/**
+ * Names every atom of a structure that is not among `kept`. `reasons` tells why a whole chain is not, if it
+ * is known.
+ */
 export function listLeftOut(
   { label, chains }: Structure,
   kept: Set<PlacedAtom>,

@@ -28,8 +28,8 @@ function ligandsOf({ chains }: Structure): Ligand[] {
 }
 
 /**
- * Pairs ligands of one name by the site that they sit in, and those left by chain and number. `excluded` holds the
- * chains of the first file that are not wanted.
+ * Pairs ligands of one name by the site that they sit in, and those left by chain and number. `excluded`
+ * holds the chains of the first file that are not wanted.
  */
 export function pairLigands(
   start: Structure,

@@ -1,5 +1,6 @@
 import type { Atom } from "../../planner/model/problem.ts";
 import type { Graph } from "../geometry/graph.ts";
+import { runsOf } from "../geometry/lists.ts";
 import { indicesFrom, type Points } from "../geometry/points.ts";
 import { residueKey } from "../reading/model.ts";
 
@@ -11,7 +12,10 @@ export interface SharedResidue {
   /** The atom that stands for it: the C-alpha of an amino acid, and the most central one of a ligand. */
   pivot: number;
   inPolymer: boolean;
-  /** How many steps along its chain it lies from the residue before: more than 1 across a gap, 0 if not joined. */
+  /**
+   * How many steps along its chain it lies from the residue before: more than 1 across a gap, 0 if not
+   * joined.
+   */
   steps: number;
 }
 
@@ -52,15 +56,6 @@ export function formatRuns(runs: Pick<Atom, "chain" | "number" | "insertion">[][
     const chain = run[0].chain === runs[index - 1]?.[0].chain ? "" : `${run[0].chain}:`;
     return chain + (first === last ? first : `${first}-${last}`);
   }).join(",");
-}
-
-/** Splits a list wherever an item does not follow on the one before. */
-export function runsOf<Item>(items: Item[], follows: (item: Item, previous: Item) => boolean): Item[][] {
-  const runs: Item[][] = [];
-  items.forEach((item, k) =>
-    k > 0 && follows(item, items[k - 1]) ? runs.at(-1)!.push(item) : runs.push([item])
-  );
-  return runs;
 }
 
 export function formatResidues(molecule: Molecule, residues: Iterable<number>): string {

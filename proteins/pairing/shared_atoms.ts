@@ -1,14 +1,17 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { type Atom, centroid } from "../../planner/model/problem.ts";
 import { distance } from "../geometry/points.ts";
-import { least } from "../geometry/ranking.ts";
+import { least } from "../geometry/lists.ts";
 import { atomOf, type PlacedAtom, type Residue, type Structure, traceAtom } from "../reading/model.ts";
 import { standardAtom } from "../reading/names.ts";
 import { longestStep } from "./alignment.ts";
 import { findBonds } from "./bonds.ts";
 import type { Molecule, SharedResidue } from "./molecule.ts";
 
-/** The atoms that two residues share. A mutated residue shares its backbone, and what else has one name in both. */
+/**
+ * The atoms that two residues share. A mutated residue shares its backbone, and what else has one name in
+ * both.
+ */
 export function pairAtoms(first: Residue, second: Residue): [PlacedAtom, PlacedAtom][] {
   const [firsts, seconds] = [first, second].map(({ name, inPolymer, atoms }) =>
     new Map(atoms.map((atom) => [inPolymer ? standardAtom(atom.name, name) : atom.name, atom]))
@@ -25,7 +28,9 @@ function pivotOf(residue: Residue, atoms: PlacedAtom[]): number {
 /** A step is measured generously, for cis bonds and poor models. */
 const STEP_SLACK = 1.15;
 
-/** Counts the steps from each residue to the one before: by bond, else by number if the gap could be so short. */
+/**
+ * Counts the steps from each residue to the one before: by bond, else by number if the gap could be so short.
+ */
 function joinResidues(
   { atoms, start, end, residues, residueOf, bonds }: Molecule,
   numberSteps: number[],
@@ -50,10 +55,10 @@ export function shareAtoms(
   structure: Structure,
   partners: Map<Residue, Residue>,
 ): { molecule: Molecule; kept: Set<PlacedAtom>[] } {
-  const atoms: Atom[] = [],
-    placed: PlacedAtom[][] = [[], []],
-    residues: SharedResidue[] = [],
-    numberSteps: number[] = [];
+  const atoms: Atom[] = [];
+  const placed: PlacedAtom[][] = [[], []];
+  const residues: SharedResidue[] = [];
+  const numberSteps: number[] = [];
   const chains: Molecule["chains"] = new Map();
   let previous: Residue | undefined;
   for (const { name, letter, segment, residues: own } of structure.chains) {

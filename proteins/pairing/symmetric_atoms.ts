@@ -1,7 +1,7 @@
-// Which of an aspartate's oxygens is OD1 is a matter of chance. Taken at their word, such names make a ring or a
-// carboxylate turn over for nothing, and a leucine or a phosphate turn inside out.
+// Which of an aspartate's oxygens is OD1 is a matter of chance. Taken at their word, such names make a ring
+// or a carboxylate turn over for nothing, and a leucine or a phosphate turn inside out.
 import { pointAt, shortestTurn, signedVolume, torsion } from "../geometry/points.ts";
-import { least, sumOf } from "../geometry/ranking.ts";
+import { least, sumOf } from "../geometry/lists.ts";
 import type { Molecule } from "./molecule.ts";
 
 /** Of a tetrahedral centre's bonds, about 2.5 Å³; of a flat one's, 0. */
@@ -12,7 +12,10 @@ function orders<Item>(items: Item[]): Item[][] {
   return items.flatMap((item, k) => orders(items.toSpliced(k, 1)).map((rest) => [item, ...rest]));
 }
 
-/** Each of the like branches on a centre, as its atoms in one order: end atoms, or the sides of a benzene ring. */
+/**
+ * Each of the like branches on a centre, as its atoms in one order: end atoms, or the sides of a benzene
+ * ring.
+ */
 function likeBranches({ atoms, bonds, residueOf }: Molecule, centre: number): number[][][] {
   const heavy = (atom: number): number[] => bonds[atom].filter((other) => atoms[other].element !== "H");
   const withHydrogens = (
@@ -21,7 +24,8 @@ function likeBranches({ atoms, bonds, residueOf }: Molecule, centre: number): nu
   const ends = bonds[centre].filter((atom) =>
     residueOf[atom] === residueOf[centre] && heavy(atom).length === 1
   )
-    // The backbone's O keeps its place, so that the last frame's backbone is the second file's, name for name.
+    // The backbone's O keeps its place, so that the last frame's backbone is the second file's, name for
+    // name.
     .filter((atom) => !/^(O|OXT|OT[12]|OC[12])$/.test(atoms[atom].name)).map(withHydrogens);
   const sides = heavy(centre).flatMap((ortho) => {
     const meta = heavy(ortho).find((atom) => atom !== centre);
@@ -40,7 +44,9 @@ function likeBranches({ atoms, bonds, residueOf }: Molecule, centre: number): nu
     .filter((alike) => alike.length === 2 || alike.length === 3);
 }
 
-/** Lets like atoms trade places in the second conformation wherever that keeps handedness and lessens a turn. */
+/**
+ * Lets like atoms trade places in the second conformation wherever that keeps handedness and lessens a turn.
+ */
 export function matchSymmetricAtoms(molecule: Molecule): void {
   const { start, end, bonds, atoms } = molecule;
   const settled = new Set<number>();

@@ -14,7 +14,10 @@ export type Cores = number[][];
 export const CLEARANCE = 0.1;
 /** Cores that start or end with less than this between them could hardly move. */
 export const PLAY = 3 * CLEARANCE;
-/** Hydrogen bonds and metal sites are shorter than van der Waals contacts, but few come under this share of one. */
+/**
+ * Hydrogen bonds and metal sites are shorter than van der Waals contacts, but few come under this share of
+ * one.
+ */
 export const CORE_SCALE = 0.7;
 
 /** The anchored residues' backbones, and those of their side chains that the domain's motion fits whole. */
@@ -47,7 +50,10 @@ export interface Contact {
   scale: number;
 }
 
-/** The pairs of atoms in different cores that have less than `gap` between them at this scale, the tightest first. */
+/**
+ * The pairs of atoms in different cores that have less than `gap` between them at this scale, the tightest
+ * first.
+ */
 export function contactsAt(
   molecule: Molecule,
   cores: Cores,
@@ -81,10 +87,12 @@ export function contactsAt(
   return contacts.sort((a, b) => a.scale - b.scale);
 }
 
-/** The cores without one atom of each contact: the looser by a whole unit, or else the one in more contacts. */
+/**
+ * The cores without one atom of each contact: the looser by a whole unit, or else the one in more contacts.
+ */
 export function loosen(cores: Cores, contacts: Contact[], looseness: (atom: number) => number): Cores {
-  const loose = new Set<number>(),
-    involved = Map.groupBy(contacts.flatMap(({ atoms }) => atoms), (atom) => atom);
+  const loose = new Set<number>();
+  const involved = Map.groupBy(contacts.flatMap(({ atoms }) => atoms), (atom) => atom);
   for (const { atoms: [i, j] } of contacts) {
     if (loose.has(i) || loose.has(j)) continue;
     loose.add(

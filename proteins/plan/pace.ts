@@ -4,7 +4,9 @@ import { norm } from "../../planner/verify/vector.ts";
 
 /** A path at an even pace. */
 export interface PacedPath {
-  /** While the share grows by s, no point within a robot's reach of its origin moves more than s times this. */
+  /**
+   * While the share grows by s, no point within a robot's reach of its origin moves more than s times this.
+   */
   travel: number;
   /** Every robot's pose after a share of the way, from 0 to 1. */
   at(share: number): Pose[];

@@ -30,7 +30,10 @@ export interface CoreProblem extends Problem {
   robots: CoreRobot[];
 }
 
-/** A rigid fit can put a linker's anchors farther apart than the chain reaches. Its tether then has this much to spare. */
+/**
+ * A rigid fit can put a linker's anchors farther apart than the chain reaches. Its tether then has this much
+ * to spare.
+ */
 const TETHER_PLAY = 0.5;
 
 function inFrameOf({ start }: Pick<Robot, "start">, point: number[]): number[] {

@@ -43,7 +43,10 @@ function hundredths(scale: number): number {
   return Math.floor(100 * scale) / 100;
 }
 
-/** Leaves out the flexible atoms that clash, at the ends or on the direct way, and the rigid ones that force a scale below 0.7. */
+/**
+ * Leaves out the flexible atoms that clash, at the ends or on the direct way, and the rigid ones that force a
+ * scale below 0.7.
+ */
 function loosenClashes(
   molecule: Molecule,
   domains: Domain[],
@@ -77,8 +80,8 @@ export function chooseCores(
   asked: number | "auto",
   report: (line: string) => void,
 ): ScaledCores {
-  const whole = domains.map(({ residues }) => allAtoms(molecule, residues)),
-    ceiling = asked === "auto" ? 1 : Math.max(1, asked);
+  const whole = domains.map(({ residues }) => allAtoms(molecule, residues));
+  const ceiling = asked === "auto" ? 1 : Math.max(1, asked);
   const freeWhole = freeScale(molecule, domains, whole, ceiling);
   const { cores, scale } = freeWhole >= (asked === "auto" ? CORE_SCALE : asked)
     ? { cores: whole, scale: asked === "auto" ? hundredths(freeWhole) : asked }

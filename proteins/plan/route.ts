@@ -30,7 +30,10 @@ const EASY_STRETCH = 0.8;
 /** By attempts, not by the clock, so that a seed gives one movie. */
 const SHORTEN_ATTEMPTS = 1500;
 
-/** With the first robot's turning forbidden, its shift is linear on each edge, and taking it off all robots is exact. */
+/**
+ * With the first robot's turning forbidden, its shift is linear on each edge, and taking it off all robots is
+ * exact.
+ */
 function holdFirstStill(path: Path): Path {
   const [home] = path[0];
   return path.map((poses) =>
@@ -38,7 +41,10 @@ function holdFirstStill(path: Path): Path {
   );
 }
 
-/** The tethers as short as a chain likes to be, where the ends allow. A path within these is within the true ones. */
+/**
+ * The tethers as short as a chain likes to be, where the ends allow. A path within these is within the true
+ * ones.
+ */
 function shortenTethers(problem: CoreProblem): CoreProblem {
   const tethers = problem.tethers?.map((tether) => {
     const easy = Math.max(EASY_STRETCH * tether.length, spanAtEnds(problem.robots, tether) + 1);

@@ -6,8 +6,8 @@ import { alongScrew, compose, degrees, screwOf, seenFrom } from "../geometry/pos
 const DEGREES_AN_EDGE = 3;
 
 /**
- * Each domain's motion at each waypoint of the direct way: it turns about one axis, fixed in the domain that it hangs
- * from, and slides along it. The first domain hangs from nothing.
+ * Each domain's motion at each waypoint of the direct way: it turns about one axis, fixed in the domain that
+ * it hangs from, and slides along it. The first domain hangs from nothing.
  */
 export function screwMotions(domains: Domain[], parents: number[], leastEdges: number = 1): Pose[][] {
   const screws = domains.map(({ motion }, index) =>

@@ -1,8 +1,10 @@
+import { vec3 } from "../../libraries/gl_matrix.ts";
 import { InputError } from "../../planner/model/input_error.ts";
+import { centroid } from "../../planner/model/problem.ts";
 import { quote } from "../../files/file_error.ts";
 import { checkCount } from "../../problems/limits.ts";
-import { sumOf } from "../geometry/ranking.ts";
-import type { Assembly, Chain, Operator, Structure } from "./model.ts";
+import { sumOf } from "../geometry/lists.ts";
+import { type Assembly, type Chain, type Operator, type Structure, traceAtom } from "./model.ts";
 import { freeChainName } from "./names.ts";
 import { applyOperator, isNoOperation, NO_OPERATION } from "./operators.ts";
 
@@ -26,7 +28,9 @@ export function assemblyHolding({ assemblies }: Structure, chain: Chain): Assemb
   return assemblies.find(({ parts }) => parts.some(({ units }) => units.includes(unit)));
 }
 
-/** The structure as one of its biological assemblies, the first by default. Copies of a chain get free names. */
+/**
+ * The structure as one of its biological assemblies, the first by default. Copies of a chain get free names.
+ */
 export function buildAssembly(structure: Structure, id?: string): Structure {
   const { label, assemblies, chains, notes } = structure;
   if (assemblies.length === 0) {
@@ -69,4 +73,17 @@ export function buildAssembly(structure: Structure, id?: string): Structure {
     built.map(({ name }) => name).join(", ")
   }${without}`;
   return { ...structure, chains: built, assemblies: [], cell: undefined, notes: [...notes, note] };
+}
+
+/** Two chains whose middles are nearer than this are one chain in two states. */
+const SAME_PLACE = 8;
+
+/**
+ * Whether a chain and its twin in the next model are two bodies of an assembly, and not two members of an
+ * ensemble.
+ */
+export function lieApart(chain: Chain, twin?: Chain): boolean {
+  const middle = ({ residues }: Chain): number[] =>
+    centroid(residues.map((residue) => traceAtom(residue).position));
+  return twin !== undefined && vec3.distance(middle(chain), middle(twin)) > SAME_PLACE;
 }

@@ -13,8 +13,9 @@ function numberOf({ number, insertion }: Pick<Residue, "number" | "insertion">):
 }
 
 /**
- * Sites grouped by residue, and residues by run. A residue's atoms need not stand together, since programs append
- * hydrogens; but when its number comes again with the same atom, the numbering has restarted, and so has a run.
+ * Sites grouped by residue, and residues by run. A residue's atoms need not stand together, since programs
+ * append hydrogens; but when its number comes again with the same atom, the numbering has restarted, and so
+ * has a run.
  */
 function splitIntoRuns(sites: Site[]): Site[][][] {
   let run = new Map<string, Site[]>(), previous = "";
@@ -75,8 +76,8 @@ export function readChains(sites: Site[], ligands: boolean, label: string): Chai
     const chain = drafts.findLast((chain) =>
       chain.model === model && chain.letter === letter && continues(draft, chain)
     );
-    if (chain) { for (const residue of draft.residues) chain.residues.push(residue); }
-    else drafts.push(draft);
+    if (!chain) drafts.push(draft);
+    else for (const residue of draft.residues) chain.residues.push(residue);
   }
   return nameChains(drafts);
 }

@@ -34,8 +34,8 @@ export interface Row {
 }
 
 /**
- * The rows of every table. A table is a loop, whose rows may span lines and whose columns come in any order, or
- * the single row that a category's tags make with a value after each.
+ * The rows of every table. A table is a loop, whose rows may span lines and whose columns come in any order,
+ * or the single row that a category's tags make with a value after each.
  */
 export function* cifRows(text: string, label: string): Generator<Row> {
   let category = "", table = 0, inLoop = false, hasRows = false;

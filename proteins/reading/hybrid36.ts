@@ -1,4 +1,5 @@
-// When a PDB column runs out of decimal numbers, hybrid-36 goes on in base 36: A000 to ZZZZ, then a000 to zzzz.
+// When a PDB column runs out of decimal numbers, hybrid-36 goes on in base 36: A000 to ZZZZ, then a000 to
+// zzzz.
 
 function blockSize(width: number): number {
   return 26 * 36 ** (width - 1);

@@ -30,7 +30,10 @@ function readRecord({ line, get }: Row, model: number): AtomRecord {
 /** More than the largest virus has. */
 const MOST_OPERATORS = 10_000;
 
-/** `1,2`, `(1-60)`, or a product such as `(1-60)(61,62)`, whose right factor acts first. Empty if it is damaged. */
+/**
+ * `1,2`, `(1-60)`, or a product such as `(1-60)(61,62)`, whose right factor acts first. Empty if it is
+ * damaged.
+ */
 function expandOperators(expression: string, known: Map<string, Operator>): Operator[] {
   let products = [NO_OPERATION];
   for (const factor of expression.replace(/\s/g, "").match(/[^()]+/g) ?? []) {

@@ -12,7 +12,10 @@ const RESIDUES = [
 
 const STANDARD_RESIDUE = new Map(RESIDUES.flatMap((names) => names.map((name) => [name, names[0]])));
 
-/** Undefined for a name that is no amino acid or nucleotide of ours. Amber marks the termini as in NALA and CALA. */
+/**
+ * Undefined for a name that is no amino acid or nucleotide of ours. Amber marks the termini as in NALA and
+ * CALA.
+ */
 export function standardResidue(name: string): string | undefined {
   return STANDARD_RESIDUE.get(name) ??
     (/^[NC]...$/.test(name) ? STANDARD_RESIDUE.get(name.slice(1)) : undefined);

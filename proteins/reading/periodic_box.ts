@@ -1,7 +1,7 @@
 // A simulation writes each atom, or each molecule, in the image that lies inside its box.
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { centroid } from "../../planner/model/problem.ts";
-import { least } from "../geometry/ranking.ts";
+import { least } from "../geometry/lists.ts";
 import { describeChain, type PlacedAtom, polymerOf, type Structure } from "./model.ts";
 import { applyOperator, Lattice } from "./operators.ts";
 
@@ -53,7 +53,9 @@ function cubeOf(position: number[]): number[] {
   return position.map((value) => Math.floor(value / TOUCHING));
 }
 
-/** Moves a molecule that touches none of the others to the image that touches them most. Says whether it did. */
+/**
+ * Moves a molecule that touches none of the others to the image that touches them most. Says whether it did.
+ */
 function gather(atoms: PlacedAtom[], others: Footprint, middle: number[], lattice: Lattice): boolean {
   if (others.contacts(atoms, [0, 0, 0]) > 0) return false;
   const nearest = lattice.shiftToward(centroid(atoms.map(({ position }) => position)), middle);

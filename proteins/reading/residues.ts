@@ -1,6 +1,6 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import { sumOf } from "../geometry/ranking.ts";
+import { sumOf } from "../geometry/lists.ts";
 import { atomOf, describeAtom, type Residue } from "./model.ts";
 import { BACKBONE_LINKS, standardResidue } from "./names.ts";
 import type { Site } from "./records.ts";
@@ -16,8 +16,8 @@ function areLinked(before: Site[] = [], after: Site[] = []): boolean {
 }
 
 /**
- * Atom names do not tell: AMP has a nucleotide's and SAH an amino acid's. A residue is in the polymer if it is
- * bonded to a neighbour as a backbone is, or has a residue's name and stands among the polymer's records.
+ * Atom names do not tell: AMP has a nucleotide's and SAH an amino acid's. A residue is in the polymer if it
+ * is bonded to a neighbour as a backbone is, or has a residue's name and stands among the polymer's records.
  */
 function isInPolymer(run: Site[][], index: number): boolean {
   const isNamed = (sites?: Site[]): boolean =>

@@ -2,8 +2,8 @@ import type { Cell, Operator } from "./model.ts";
 import { composeOperators, Lattice, NO_OPERATION, shifted } from "./operators.ts";
 
 /**
- * Generators of the space groups that chiral molecules can have, in the settings of the International Tables that
- * the Protein Data Bank uses. The first letter of a name gives the centring.
+ * Generators of the space groups that chiral molecules can have, in the settings of the International Tables
+ * that the Protein Data Bank uses. The first letter of a name gives the centring.
  */
 // deno-fmt-ignore
 const GENERATORS = new Map(Object.entries({
@@ -54,7 +54,9 @@ function tableName({ spaceGroup, angles }: Cell): string {
   return name.replace(/^([PCIA])(21?)$/, "$11$21");
 }
 
-/** One operator for each copy in the unit cell, on Cartesian coordinates. None for a group that is not known. */
+/**
+ * One operator for each copy in the unit cell, on Cartesian coordinates. None for a group that is not known.
+ */
 export function crystalOperators(cell: Cell): Operator[] {
   const name = tableName(cell), triplets = GENERATORS.get(name);
   if (triplets === undefined) return [];

@@ -1,7 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../planner/model/input_error.ts";
 import { decodeText, MAX_FILE_BYTES, MIB, readBytes } from "../../files/text.ts";
-import { buildAssembly } from "./assembly.ts";
+import { buildAssembly, lieApart } from "./assembly.ts";
 import { readChains } from "./chains.ts";
 import { parseMmcif } from "./mmcif.ts";
 import type { Structure } from "./model.ts";
@@ -16,7 +16,10 @@ export interface StructureOptions {
   hydrogens?: boolean;
   /** Whether to keep what is no part of a polymer. */
   ligands?: boolean;
-  /** Builds the biological assembly of this name, or the first. */
+  /**
+   * Builds the biological assembly of this name, or the first. A file that describes none may hold it as
+   * models.
+   */
   assembly?: string | true;
 }
 
@@ -44,6 +47,13 @@ export function parseStructure(text: string, label: string, options: StructureOp
     throw new InputError(`${label}: holds only water and atoms that are left out`);
   }
   undoPeriodicBox(structure);
+  if (
+    assembly !== undefined && options.model === undefined && header.assemblies.length === 0 &&
+    header.models > 1
+  ) {
+    const bodies = parseStructure(text, label, { hydrogens, ligands, model: "all" });
+    if (lieApart(bodies.chains[0], bodies.chains[structure.chains.length])) return { ...bodies, models: 1 };
+  }
   return assembly === undefined
     ? structure
     : buildAssembly(structure, assembly === true ? undefined : assembly);

@@ -69,8 +69,8 @@ function traceSites(records: AtomRecord[], label: string): Site[] {
 }
 
 export async function readBackboneMovie(path: string): Promise<BackboneMovie> {
-  const text = await readStructureText(path),
-    { records } = parseRecords(text, (_, name) => /^(CA|C4['*])$/i.test(name), path);
+  const text = await readStructureText(path);
+  const { records } = parseRecords(text, (_, name) => /^(CA|C4['*])$/i.test(name), path);
   const models = [...Map.groupBy(records, ({ model }) => model).values()].map((model) =>
       traceSites(model, path)
     ),
@@ -85,8 +85,8 @@ export async function readBackboneMovie(path: string): Promise<BackboneMovie> {
 
   const { domains, indices } = colourings(first, statedDomains(text, path));
   const points = first.map(({ name, residue, number, position, record: { chain, segment } }, k) => {
-    const before = first[k - 1],
-      isSameChain = before?.record.chain === chain && before.record.segment === segment;
+    const before = first[k - 1];
+    const isSameChain = before?.record.chain === chain && before.record.segment === segment;
     const joined = isSameChain && vec3.distance(position, before.position) < 1.2 * longestStep(name);
     return { chain, residue, number, domain: indices[k], joined };
   });

@@ -3,11 +3,14 @@ import type { Points } from "../geometry/points.ts";
 /** Readers take any version but 0 for CHARMM's layout, with a time step of four bytes. */
 const CHARMM_VERSION = 24;
 
-/** CHARMM's trajectory format, little-endian and without a unit cell: Fortran records, each between two copies of its length. */
+/**
+ * CHARMM's trajectory format, little-endian and without a unit cell: Fortran records, each between two copies
+ * of its length.
+ */
 export function formatDcd(frames: Points[]): Uint8Array {
   const atoms = frames[0].length / 3;
-  const bytes = new Uint8Array(92 + 92 + 12 + frames.length * 3 * (4 * atoms + 8)),
-    view = new DataView(bytes.buffer);
+  const bytes = new Uint8Array(92 + 92 + 12 + frames.length * 3 * (4 * atoms + 8));
+  const view = new DataView(bytes.buffer);
   let at = 0;
   const integer = (value: number): void => view.setInt32((at += 4) - 4, value, true);
   const real = (value: number): void => view.setFloat32((at += 4) - 4, value, true);

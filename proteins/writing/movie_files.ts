@@ -18,7 +18,10 @@ function formatPdb(cast: Cast, frames: Points[]): Iterable<string> {
   return pdbWriter(cast)(frames);
 }
 
-/** The files that a movie of this name takes. A DCD file has only coordinates, so its first frame goes beside it. */
+/**
+ * The files that a movie of this name takes. A DCD file has only coordinates, so its first frame goes beside
+ * it.
+ */
 export function movieFiles(path: string): MovieFile[] {
   const extension = extname(path);
   switch (extension.toLowerCase()) {

@@ -72,7 +72,10 @@ Deno.test("--all-models reads two models as two bodies, and the movie keeps a fi
     assert.deepEqual(await chainsOf("one-letter-many-segments"), ["P PROA", "P PROB"]);
   }));
 
-/** Each prints, for each file, its frames, its atoms, the last residue's name, and where the last C-alpha ends. */
+/**
+ * Each prints, for each file, its frames, its atoms, the last residue's name, and where the last C-alpha
+ * ends.
+ */
 const READERS = {
   mdanalysis: `
 import MDAnalysis

@@ -19,17 +19,17 @@ const cloud = (random: Random, count: number, size: number) =>
 Deno.test("superposition recovers any rigid motion, also of one, two or three points (seed 1)", () => {
   const random = new Random(1);
   for (let trial = 0; trial < 300; trial++) {
-    const all = indicesFrom(0, 1 + trial % 6),
-      from = cloud(random, all.length, 30),
-      pose = randomPose(random, trial);
+    const all = indicesFrom(0, 1 + trial % 6);
+    const from = cloud(random, all.length, 30);
+    const pose = randomPose(random, trial);
     const to = Float64Array.from(all.flatMap((k) => placePoint([...from.subarray(3 * k, 3 * k + 3)], pose)));
     assert.ok(rmsdAfter(superpose(from, to, all), from, to, all) < 1e-9);
   }
 });
 
 Deno.test("superposition does not mirror: a flipped axis leaves its deviation", () => {
-  const from = Float64Array.of(3, 0, 0, -3, 0, 0, 0, 2, 0, 0, -2, 0, 0, 0, 1, 0, 0, -1),
-    all = indicesFrom(0, 6);
+  const from = Float64Array.of(3, 0, 0, -3, 0, 0, 0, 2, 0, 0, -2, 0, 0, 0, 1, 0, 0, -1);
+  const all = indicesFrom(0, 6);
   const to = from.map((value, at) => at % 3 === 2 ? -value : value);
   assert.ok(Math.abs(rmsdAfter(superpose(from, to, all), from, to, all) - Math.sqrt(8 / 6)) < 1e-12);
 });
@@ -37,9 +37,9 @@ Deno.test("superposition does not mirror: a flipped axis leaves its deviation", 
 Deno.test("two halves of a screw motion make the motion that it was taken from (seed 2)", () => {
   const random = new Random(2);
   for (let trial = 0; trial < 100; trial++) {
-    const pose = randomPose(random, trial),
-      half = alongScrew(screwOf(pose), 0.5),
-      points = cloud(random, 3, 10);
+    const pose = randomPose(random, trial);
+    const half = alongScrew(screwOf(pose), 0.5);
+    const points = cloud(random, 3, 10);
     assert.ok(rmsdAfter(compose(half, half), points, placePoints(pose, points), [0, 1, 2]) < 1e-9);
   }
 });

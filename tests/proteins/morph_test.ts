@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { checkMovie, linearMovie } from "../../bench/proteins/movie_check.ts";
+import { Random } from "../../planner/sampling/random.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
-import { distance, shift, signedVolume } from "../../proteins/geometry/points.ts";
+import { eachNearPair } from "../../proteins/geometry/near_pairs.ts";
+import { distance, indicesFrom, shift, signedVolume } from "../../proteins/geometry/points.ts";
 import { type Morph, morph, type MorphOptions } from "../../proteins/morph.ts";
 import { measureFrames } from "../../proteins/movie/measure.ts";
 import { reportOn } from "../../proteins/report.ts";
@@ -25,8 +27,8 @@ function assertSound({ frames, molecule: { atoms, residues } }: Morph) {
 const ELSEWHERE = [30, -20, 5, 0.5, 0.5, 0.5, 0.5];
 
 Deno.test("a hinge is found with its angle, whatever frame the second file is in, and the larger side stays still", async () => {
-  const result = await run(hinged(0), hinged(100, ELSEWHERE)),
-    { domains, proved, measured, warnings } = reportOn(result);
+  const result = await run(hinged(0), hinged(100, ELSEWHERE));
+  const { domains, proved, measured, warnings } = reportOn(result);
   assert.deepEqual(domains.map(({ angle }) => Math.round(angle)), [0, 100]);
   assert.match(
     `${domains[0].residues} ${domains[1].residues} ${domains[1].hinges[0].residues}`,
@@ -87,9 +89,9 @@ const passing = (side: number) =>
   peptide(helix(10, 1), { chain: "B", pose: [10 + 12 * side, 10 - 12 * side, 10, 0, 0, 0, 1] });
 
 Deno.test("where the direct motion is blocked, a way round is planned and proved", async () => {
-  const result = await run(passing(-1), passing(1)),
-    { proved } = reportOn(result),
-    { problem, path } = result.route;
+  const result = await run(passing(-1), passing(1));
+  const { proved } = reportOn(result);
+  const { problem, path } = result.route;
   assert.deepEqual([proved.holds, proved.method], [true, "slide-c"]);
   assert.match(proved.obstruction!, /collide/);
   assert.ok(
@@ -97,6 +99,46 @@ Deno.test("where the direct motion is blocked, a way round is planned and proved
       path.every(([fixed]) => fixed.every((value, k) => Math.abs(value - path[0][0][k]) < 1e-6)),
   );
   assertSound(result);
+});
+
+Deno.test("with no free path found the movie is still made, and the report says that nothing is proved", async () => {
+  const { proved, warnings, measured } = reportOn(await run(passing(-1), passing(1), { timeLimit: 1e-9 }));
+  assert.deepEqual([proved.holds, measured.largestStep <= 1], [false, true]);
+  assert.match(warnings[0], /nothing is proved/);
+});
+
+/**
+ * Two helices of lysines side by side, in rotamers that are drawn again until none touches another residue.
+ * Each has 9 atoms, CG the sixth.
+ */
+function thicket(seed: number) {
+  const random = new Random(seed), [backbone] = helix(1);
+  const draw = (): Shape => ({
+    ...backbone,
+    name: "LYS",
+    chi: [0, 0, 0, 0].map(() => 120 * random.below(3) - 60),
+  });
+  const shapes = Array.from({ length: 20 }, draw);
+  for (;;) {
+    const text = peptide(shapes.slice(0, 10)) +
+      peptide(shapes.slice(10), { chain: "B", pose: [6, -6, 0, 0, 0, 0, 1] });
+    const points = Float64Array.from(atomsIn(text).flatMap(({ position }) => position));
+    const touching = [...eachNearPair(points, indicesFrom(0, 180), 2.6)].flatMap((pair) =>
+      Math.floor(pair[0] / 9) === Math.floor(pair[1] / 9) ? [] : pair.filter((atom) => atom % 9 > 4)
+    );
+    if (touching.length === 0) return text;
+    for (const atom of touching) shapes[Math.floor(atom / 9)] = draw();
+  }
+}
+
+Deno.test("side chains that hook on each other find other ways, the same for one seed", async () => {
+  const stages = new Set<string>(), onProgress = (text: string) => void stages.add(text.split(" ")[0]);
+  const results = await Promise.all(
+    [8, 11, 32].map((seed) => run(thicket(seed), thicket(100 + seed), { onProgress })),
+  );
+  results.forEach(assertSound);
+  assert.ok(stages.has("untangling"));
+  assert.deepEqual((await run(thicket(8), thicket(108))).frames, results[0].frames);
 });
 
 Deno.test("a linker that the files lack is still a tether, and holds in every frame", async () => {

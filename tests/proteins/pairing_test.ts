@@ -63,8 +63,12 @@ const without = (text: string, test: (number: number) => boolean) =>
   text.split(/^/m).filter((line) => !line.startsWith("ATOM") || !test(Number(line.slice(22, 26)))).join("");
 
 Deno.test("residues pair by sequence across tags, gaps, mutations and other numbers, and the rest is named", () => {
-  const shapes = helix(40),
-    mutant = shapes.with(30, { ...shapes[30], name: shapes[30].name === "ALA" ? "SER" : "ALA", chi: [60] });
+  const shapes = helix(40);
+  const mutant = shapes.with(30, {
+    ...shapes[30],
+    name: shapes[30].name === "ALA" ? "SER" : "ALA",
+    chi: [60],
+  });
   const start = without(peptide(shapes), (number) => number >= 10 && number <= 13);
   const pairing = pair(start, without(peptide(mutant, { chain: "X", first: 6 }), (number) => number < 9));
   assert.ok(largestShift(pairing.molecule.start, pairing.molecule.end) < 0.01);
@@ -78,6 +82,22 @@ Deno.test("residues pair by sequence across tags, gaps, mutations and other numb
     0,
     5,
   ]);
+});
+
+Deno.test("the stubs of a loop that each file has lost another part of do not pair", () => {
+  const names = ["LYS", "ASP", "VAL", "ALA", "SER", "VAL"] as const;
+  const whole = peptide([
+    ...helix(15),
+    ...names.map((name) => ({ name, phi: -60, psi: -45, chi: [180, 180] })),
+    ...helix(15, 1),
+  ]);
+  const lacking = (first: number, last: number) =>
+    without(whole, (number) => number >= first && number <= last);
+  const pairing = pair(
+    lacking(19, 27),
+    without(lacking(12, 18), (number) => number > 21 && number < 28 || number > 33),
+  );
+  assert.ok(largestShift(pairing.molecule.start, pairing.molecule.end) < 0.01);
 });
 
 Deno.test("one chain in one file pairs with the two that the other makes of it", () => {
@@ -147,16 +167,16 @@ Deno.test("symmetric atoms whose names are swapped do not move", () => {
     psi: 130,
     chi: [-60, 80],
   }));
-  const start = peptide(shapes),
-    swapped = start.replaceAll(/(?<= (OD|C[DEG]))[12]/g, (digit) => digit === "1" ? "2" : "1");
+  const start = peptide(shapes);
+  const swapped = start.replaceAll(/(?<= (OD|C[DEG]))[12]/g, (digit) => digit === "1" ? "2" : "1");
   const { molecule } = pair(start, swapped);
   assert.ok(largestShift(molecule.start, molecule.end) > 2);
   matchSymmetricAtoms(molecule);
   assert.equal(largestShift(molecule.start, molecule.end), 0);
 
   // A valine's methyls are not alike: to swap them for a smaller turn would turn it inside out.
-  const turned = pair(start, peptide(shapes.with(3, { ...shapes[3], chi: [60] }))).molecule,
-    before = turned.end.slice();
+  const turned = pair(start, peptide(shapes.with(3, { ...shapes[3], chi: [60] }))).molecule;
+  const before = turned.end.slice();
   matchSymmetricAtoms(turned);
   assert.deepEqual(turned.end, before);
 });

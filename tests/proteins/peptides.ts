@@ -10,7 +10,10 @@ export interface Shape {
   chi: number[];
 }
 
-/** An atom, the three that place it (the nearest last), its bond length and angle, and its torsion from the χ angles. */
+/**
+ * An atom, the three that place it (the nearest last), its bond length and angle, and its torsion from the χ
+ * angles.
+ */
 type Placing = [string, string, number, number, (chi: number[]) => number];
 
 const SIDE_CHAINS = {
@@ -39,11 +42,11 @@ const SIDE_CHAINS = {
 } satisfies Record<string, Placing[]>;
 
 function place([a, b, c]: number[][], length: number, angle: number, torsion: number) {
-  const unit = (vector: vec3) => vec3.normalize([], vector),
-    [bend, twist] = [angle, torsion].map((degrees) => degrees * Math.PI / 180);
-  const along = unit(vec3.subtract([], c, b)),
-    normal = unit(vec3.cross([], vec3.subtract([], b, a), along)),
-    inPlane = vec3.cross([], normal, along);
+  const unit = (vector: vec3) => vec3.normalize([], vector);
+  const [bend, twist] = [angle, torsion].map((degrees) => degrees * Math.PI / 180);
+  const along = unit(vec3.subtract([], c, b));
+  const normal = unit(vec3.cross([], vec3.subtract([], b, a), along));
+  const inPlane = vec3.cross([], normal, along);
   return c.map((value, k) =>
     value +
     length *

@@ -13,9 +13,9 @@ async function soundReport(files: string[]) {
   const [start, end] = await Promise.all(
     files.map((entry) => readStructure(entryPath(Deno.env.get("STRUCTURE_RESOURCES")!, entry))),
   );
-  const result = await morph(start, end),
-    report = reportOn(result),
-    { bond, clashes, step } = checkMovie(result.frames);
+  const result = await morph(start, end);
+  const report = reportOn(result);
+  const { bond, clashes, step } = checkMovie(result.frames);
   assert.ok(bond < 0.15 && clashes === 0 && step <= 1, JSON.stringify({ bond, clashes, step }));
   assert.deepEqual([report.proved.holds, report.warnings], [true, []]);
   return report;

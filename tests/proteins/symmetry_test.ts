@@ -49,6 +49,17 @@ Deno.test("an assembly is built on request, and a missing or damaged one is refu
   );
 });
 
+Deno.test("models that lie apart are an assembly, and those of an ensemble are not", () => {
+  const chains = (second: string) =>
+    parseStructure(`MODEL 1\n${MONOMER}ENDMDL\nMODEL 2\n${second}ENDMDL\n`, "file", { assembly: true })
+      .chains;
+  assert.deepEqual(chains(moved(MONOMER, (point) => applyOperator(TWOFOLD, point))).map(({ name }) => name), [
+    "A",
+    "B",
+  ]);
+  assert.equal(chains(MONOMER).length, 1);
+});
+
 Deno.test("an mmCIF assembly is a product of operators on the units that it names", () => {
   const columns = [1, 2, 3].flatMap((i) => [...[1, 2, 3].map((j) => `matrix[${i}][${j}]`), `vector[${i}]`]);
   const text = `data_x
@@ -123,8 +134,8 @@ Deno.test("a space group has its number of operators, all of them rotations", ()
 });
 
 Deno.test("chains and ions that a slanted box has wrapped are made whole and put back together", () => {
-  const cell = { lengths: [70, 70, 70], angles: [60, 60, 90], spaceGroup: "P 1" },
-    { toFractional, toCartesian } = new Lattice(cell);
+  const cell = { lengths: [70, 70, 70], angles: [60, 60, 90], spaceGroup: "P 1" };
+  const { toFractional, toCartesian } = new Lattice(cell);
   const whole = peptide(helix(20), { pose: [1, -3, -9, 0, 0, 0, 1] }) +
     peptide(helix(20, 1), { chain: "B", pose: [-9, 3, -9, 0, 0, 0, 1] }) +
     hetero(record("ZN", " ZN B 301", [5, 4, -9]));

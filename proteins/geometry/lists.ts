@@ -22,3 +22,12 @@ export function median(values: number[]): number {
 export function commonest<Item>(items: Item[]): Item | undefined {
   return least(Map.groupBy(items, (item) => item), ([, same]) => -same.length)?.[0];
 }
+
+/** Splits a list wherever an item does not follow on the one before. */
+export function runsOf<Item>(items: Item[], follows: (item: Item, previous: Item) => boolean): Item[][] {
+  const runs: Item[][] = [];
+  items.forEach((item, k) =>
+    k > 0 && follows(item, items[k - 1]) ? runs.at(-1)!.push(item) : runs.push([item])
+  );
+  return runs;
+}

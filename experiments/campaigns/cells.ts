@@ -10,15 +10,24 @@ import { makeCell, outsideSettings } from "./ids.ts";
 import type { OwnPlanner } from "./planner_entries.ts";
 
 /** Every combination of the axes, less those that differ only in what their planner ignores. */
-export function expandGrid({ algorithms, axes }: Grid, model: LoadedModel): Cell[] {
-  const points = combinations(axes);
+export function expandGrid(grid: Grid, model: LoadedModel): Cell[] {
+  const { algorithms, axes } = grid, points = combinations(axes);
   const cells = algorithms.flatMap((planner) => {
     if (typeof planner !== "string") return ownCells(planner, points, model);
     return points.map((point) =>
-      makeCell(model.info.hash, { ...point, algorithm: resolveAlgorithm(planner, model.problem, point) })
+      makeCell(model.info.hash, { ...point, algorithm: resolveAt(planner, model, grid, point) })
     );
   });
   return [...new Map(cells.map((cell) => [cell.id, cell])).values()];
+}
+
+/** What `auto` means depends on the settings that are given, and those to be tuned count as given. */
+export function resolveAt(name: string, { problem }: LoadedModel, { tuning }: Grid, point: object): string {
+  const tuned = (tuning?.stages ?? []).map(([setting, values]) => [
+    setting,
+    values.find((value) => value !== SETTINGS[setting as SettingName].default),
+  ]);
+  return resolveAlgorithm(name, problem, { ...Object.fromEntries(tuned), ...point });
 }
 
 function ownCells(

@@ -2,9 +2,8 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checkSchema, readDocument } from "../../files/document.ts";
 import { labelErrors } from "../../files/file_error.ts";
-import { resolveAlgorithm } from "../../planner/run/auto.ts";
 import type { Campaign, RunLookup, TaskBlock } from "../records.ts";
-import { expandGrid, idleSettings } from "./cells.ts";
+import { expandGrid, idleSettings, resolveAt } from "./cells.ts";
 import { readGrids } from "./grids.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 import { entryKey, loadModels } from "./models.ts";
@@ -71,10 +70,10 @@ export async function readCampaign(
   for (const grid of grids) {
     const { algorithms, firstSeed, seeds, tuning } = grid;
     const posed = grid.models.flatMap((entry) => models.get(entryKey(entry)) ?? []);
-    for (const { info, problem } of algorithms.includes("auto") ? posed : []) {
+    for (const model of algorithms.includes("auto") ? posed : []) {
       // Some settings bear on what it means. The first point that asks for it speaks for the model.
       const point = Object.fromEntries(grid.axes.map(([name, [value]]) => [name, value]));
-      info.auto ??= { means: resolveAlgorithm("auto", problem, point), meant: [] };
+      model.info.auto ??= { means: resolveAt("auto", model, grid, point), meant: [] };
     }
     const cells = posed.flatMap((model) => expandGrid(grid, model));
     for (const cell of cells) {

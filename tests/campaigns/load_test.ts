@@ -78,6 +78,16 @@ Deno.test("auto is resolved for each model, and models of one name are told apar
   assert.equal(new Set(campaign.models.map((model) => model.info.name)).size, 2);
 });
 
+Deno.test("auto means a planner that reads a setting that is tuned", async () => {
+  const blocks = await blocksOf("{models: a.json, tune: {delta: [1, 2]}}", {
+    "a.json": JSON.stringify(problem(robot(2))),
+  });
+  assert.deepEqual(
+    blocks.map(({ cell }) => cell.settings),
+    [1, 2].map((delta) => ({ algorithm: "rrt-c", delta })),
+  );
+});
+
 Deno.test("a renamed copy of a model is run once, with a notice", async () => {
   const copy = (name: string) => JSON.stringify({ ...problem(robot(2)), name });
   const campaign = await campaignOf("models: [a.json, b.json]", { "a.json": copy("a"), "b.json": copy("b") });
@@ -150,6 +160,8 @@ Deno.test("a mistake is reported with the file, the field and the cause", async 
 
 Deno.test("a setting that none of a grid's algorithms reads gets a notice", async () => {
   const noticesOf = async (keys: string) => (await campaignOf(`models: [discs-small]\n${keys}`)).notices;
-  assert.deepEqual(await noticesOf("tune: {delta: [1, 2]}"), ["delta has no effect on hara-c."]);
+  assert.deepEqual(await noticesOf("algorithm: hara-c\ntune: {delta: [1, 2]}"), [
+    "delta has no effect on hara-c.",
+  ]);
   assert.deepEqual(await noticesOf("algorithms: [hara-c, rrt-c]\ndelta: [1, 2]"), []);
 });

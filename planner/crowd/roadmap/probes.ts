@@ -21,6 +21,8 @@ export function* probe(lanes: Lanes, random: Random): Work<Probes> {
   yield* inBatches(counts[0] * counts[1] * counts[2], 512, (index) => {
     const i = index % counts[0], j = Math.floor(index / counts[0]) % counts[1];
     const k = Math.floor(index / counts[0] / counts[1]);
+    // In a volume, every other point is still four for each site.
+    if (counts[2] > 1 && (i + j + k) % 2 === 1) return;
     const x = origin[0] + i * pitch, y = origin[1] + j * pitch, z = origin[2] + k * pitch;
     const spot = lanes.settle(x, y, z);
     if (!spot) return;

@@ -6,6 +6,8 @@ import { areAligned, type Gauge, type Lanes, type Spot } from "./lanes.ts";
 
 /** As a share of the gap: an edge that passes a third site this closely is left to the two edges through it. */
 const SHADOW = 0.86;
+/** More than are ever within reach in a plane. */
+const MANY_SITES = 24;
 
 /**
  * Places for robots to stand in, far enough apart to be filled all at once, and the straight ways between them.
@@ -120,6 +122,8 @@ export class Sites {
     const links = isWide ? this.#wideLinks : this.links,
       count = this.grid.within(spot.x, spot.y, spot.z, reach);
     if (!spot.isGate && this.#hangTogether(count, links)) return true;
+    // Among so many sites, only a passage is worth the tests.
+    if (!spot.isGate && count > MANY_SITES) return true;
     const seen = this.grid.found.slice(0, count).filter((site) => this.#sees(spot, site, radius));
     for (let i = 1; i < seen.length; i++) {
       if (this.#areNear(seen[0], seen[i], links)) continue;
@@ -157,12 +161,12 @@ export class Sites {
 
   /** Whether four links or fewer lead from one site to the other. */
   #areNear(a: number, b: number, links: number[][]): boolean {
-    if (links[a].includes(b)) return true;
-    const marks = this.#marks, mark = ++this.#mark;
-    for (const next of links[a]) {
-      marks[next] = mark;
-      for (const beyond of links[next]) marks[beyond] = mark;
-    }
+    const mark = ++this.#mark, marks = this.#marks;
+    // Most sites that are near at all share a neighbour, which is quicker to find.
+    marks[a] = mark;
+    for (const next of links[a]) marks[next] = mark;
+    if (links[b].some((next) => marks[next] === mark)) return true;
+    for (const next of links[a]) for (const beyond of links[next]) marks[beyond] = mark;
     return links[b].some((next) =>
       marks[next] === mark || links[next].some((beyond) => marks[beyond] === mark)
     );

@@ -149,7 +149,6 @@ export class CrowdSearch {
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
   *#refine(bodies: Bodies, squads: Squad[], cutOff: number[]): Work {
     const doubling = 2 ** Math.min(this.#cuts++, 30), { trails } = this.#layout, chosen = cutOff.slice();
-
     this.#layout.alwaysTurns = true;
     this.#random.shuffle(chosen);
     const wayless: number[] = [];

@@ -25,9 +25,12 @@ export function* paced<Result>(
   progress: () => PlanProgress,
 ): Generator<PlanProgress, Result | undefined, void> {
   const step = (): IteratorResult<void, Result> => work.next();
-  const isOver = (): boolean => clock.read() >= 0 && isSpent();
+  const isOver = (): boolean => {
+    clock.read();
+    return isSpent();
+  };
   try {
-    for (clock.read(); !isSpent(); clock.read()) {
+    while (!isOver()) {
       if (clock.sliceOver) {
         yield progress();
         clock.resume();

@@ -56,7 +56,11 @@ Deno.test("a run that fails says who was left and where, and blames nobody alone
 
 Deno.test("the limits of time and memory end a run", () => {
   assert.equal(run(HEAD_ON, { timeLimit: 0.05 }).stop, "time-limit");
-  assert.equal(run(rooms(7, 300), { memoryLimit: 1, maxIterations: 3000 }).solved, false);
+  const parked = Array.from({ length: 60 }, (_, i) => [0.5 + i % 6, 2.5 + Math.floor(i / 6)]).map((at) =>
+    disc(at, at)
+  );
+  const crowded = world([6, 12], [...HEAD_ON.robots, ...parked], [box(0, 1, 6, 2)]);
+  assert.equal(run(crowded, { memoryLimit: 1, maxIterations: 20_000 }).stop, "memory-limit");
 });
 
 Deno.test("cancelling ends a search, and a shortening with its best path", async () => {

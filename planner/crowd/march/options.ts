@@ -2,7 +2,7 @@ import type { Random } from "../../sampling/random.ts";
 import { type Crowd, NOBODY } from "./crowd.ts";
 
 // What a robot weighs against its cost to go, in the roadmap's spacings. They were fitted on maps of rooms,
-// mazes and caves, and none is critical.
+// mazes and caves.
 /** For each spacing of an edge, and again for each beyond the first, since a long edge holds up the round. */
 const STRIDE = 0.35, LONG = 2;
 const STAY = 0.5, NOISE = 0.25;

@@ -22,8 +22,10 @@ export type Sampler = (scene: Scene, settings: Settings, options: RunOptions) =>
 const LOOSENESS = [1, 1, 0.5, 0.8, 0.1, 1, 0.3, 0];
 /** The first budgets, which double as attempts fail: cells of a proof, and iterations of the sampler. */
 const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500;
-/** The brief search that comes first in a volume: its iterations times its robots, and its fewest iterations. */
+/** The brief search that comes first: its iterations times its robots, and its fewest iterations. */
 const OPEN_MOVES = 1500, OPEN_ITERATIONS = 40;
+/** So few turning robots do not repay a roadmap unless they need one. */
+const FEW_TURNING = 10;
 /** An iteration that slides more robots than this takes longer than a whole march. */
 const MOST_SLIDING = 16;
 /** Of the robots that a roadmap leaves without a way, this many are looked into at a time. */
@@ -75,12 +77,14 @@ export class CrowdSearch {
   *findPath(): Work<Path | undefined> {
     this.#checkIterations();
     yield;
-    if (this.#attempts === 0 && this.iterations === 0 && this.#scene.space === "se3") {
-      // A roadmap of a volume is dear, and robots in the open get past each other in a few steps without one.
+    const { space, start } = this.#scene,
+      isRoadmapDear = space === "se3" || space === "se2" && start.length <= FEW_TURNING;
+    if (this.#attempts === 0 && this.iterations === 0 && isRoadmapDear) {
+      // Robots in the open get past each other in a few steps without a roadmap.
       const { solved, path } = yield* this.#sample(
         this.#scene,
         "hara-c",
-        Math.max(Math.ceil(OPEN_MOVES / this.#scene.start.length), OPEN_ITERATIONS),
+        Math.max(Math.ceil(OPEN_MOVES / start.length), OPEN_ITERATIONS),
       );
       if (solved) return path;
     }

@@ -1,6 +1,7 @@
 // Any entry may be lost, so what is left may refer to nothing. This makes a campaign of it again.
 import { deflateRawSync } from "node:zlib";
 import type { Cell, ModelInfo } from "../../experiments/records.ts";
+import { plural } from "../../experiments/statistics/format.ts";
 import { readRun } from "../store/entries.ts";
 import { inflateJson, problemWithHash } from "../store/format_1.ts";
 import { keyText } from "../store/keys.ts";
@@ -67,7 +68,9 @@ export function mend({ pieces, strays }: Salvage, remains: Remains): Mended {
   }
   for (const [cellId, runs] of cellsRun) {
     if (!cells.has(cellId)) {
-      losses.push(`the settings of cell ${cellId}; its ${runs} results are kept, and show again with them`);
+      losses.push(
+        `the settings of cell ${cellId}, which hides ${plural(runs, "result")} until they are stored again`,
+      );
     }
   }
 

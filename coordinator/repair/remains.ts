@@ -19,6 +19,7 @@ export class Remains {
   readonly lines = new Map<number, Line>();
   /** The most lines that the journal is known to have had. Undefined if nothing shows format 2. */
   length?: number;
+  readonly #textPages: [DiskImage, number][] = [];
   readonly #blobs = new Map<string, Versions>();
   readonly #pages = new Map<string, Versions>();
   /** The chunks of each upload. */
@@ -32,6 +33,7 @@ export class Remains {
         if (!bytes) continue;
         for (const [key, place] of findRows(image, page, bytes)) this.#file(key, place);
         if (!bytes.includes(LINE_BREAK)) continue;
+        this.#textPages.push([image, page]);
         // These lines may have lost their row. One that runs over the page's end goes on in the next of the chain.
         const next = image.read(bytes.readUInt32BE(0))?.subarray(LINK_BYTES);
         this.#findLines(next ? Buffer.concat([bytes, next.subarray(0, next.indexOf("\n") + 1)]) : bytes);
@@ -46,6 +48,11 @@ export class Remains {
   /** In order, each with the versions of its row from the newest on. */
   *journalPages(): Generator<[number, Row[]]> {
     for (const versions of inOrder(this.#pages)) yield [versions.key[1] as number, newestFirst(versions)];
+  }
+
+  /** The pages that hold some of the journal, whether or not a row leads to them. */
+  *textPages(): Generator<Buffer> {
+    for (const [image, page] of this.#textPages) yield image.read(page) ?? Buffer.alloc(0);
   }
 
   blobKeys(): Deno.KvKey[] {

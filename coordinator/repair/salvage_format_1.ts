@@ -24,6 +24,18 @@ function pageText({ bytes, pieces, whole }: Row): string {
   return whole ? decode(buffer) : pieces.map(decode).join("\n");
 }
 
+function lastEntryStart(line: string): number {
+  return [...line.matchAll(ENTRY_START)].at(-1)?.index ?? 0;
+}
+
+function parseLastEntry(line: string): unknown {
+  try {
+    return JSON.parse(line.slice(lastEntryStart(line)));
+  } catch {
+    return undefined;
+  }
+}
+
 /** The entries that can be parsed, and undefined for each stretch of the journal that cannot. */
 function* readEntries(remains: Remains): Generator<unknown> {
   let expected = 0;
@@ -35,14 +47,21 @@ function* readEntries(remains: Remains): Generator<unknown> {
     const count = (text: string): number => text.match(ENTRY_START)?.length ?? 0;
     const text = texts.reduce((best, other) => count(other) > count(best) ? other : best, texts[0] ?? "");
     for (const line of text.split("\n").filter(Boolean)) {
-      const start = [...line.matchAll(ENTRY_START)].at(-1)?.index;
       // Only the string's own header may come before an entry.
-      if (start !== undefined && start > 8) yield undefined;
-      try {
-        yield JSON.parse(line.slice(start));
-      } catch {
-        yield undefined;
-      }
+      if (lastEntryStart(line) > 8) yield undefined;
+      yield parseLastEntry(line);
+    }
+  }
+}
+
+/** Entries that only freed space, or a page whose row is lost, still has. A retry means nothing out of its order. */
+function* looseEntries(remains: Remains, known: unknown[]): Generator<unknown> {
+  const seen = new Set(known.map((entry) => JSON.stringify(entry)));
+  for (const page of remains.textPages()) {
+    for (const line of page.toString("latin1").split("\n")) {
+      const entry = parseLastEntry(line), text = JSON.stringify(entry);
+      if (entry !== undefined && !seen.has(text) && !text.startsWith('["retry"')) yield entry;
+      seen.add(text);
     }
   }
 }
@@ -64,7 +83,11 @@ function contestedTasks(entries: Entry[]): Set<string> {
 export function salvageFormat1(remains: Remains): Salvage {
   const check = new Format1Check(true);
   const found = [...readEntries(remains)];
-  const entries = found.filter((entry): entry is Entry => check.admit(entry) === undefined);
+  // Cells go first, since a run is judged by its cell's settings. The loose entries are older than the rest.
+  const all = [...looseEntries(remains, found), ...found];
+  for (const entry of all) if (Array.isArray(entry) && entry[0] === "cell") check.admit(entry);
+  const entries = all.filter((entry): entry is Entry => check.admit(entry) === undefined);
+  const unparsed = found.filter((entry) => check.admit(entry) !== undefined).length;
   const sound = (key: Deno.KvKey, also = (_bytes: Uint8Array): boolean => true): Value | undefined =>
     findValue(remains, key, (bytes) => !check.valueFault(key, bytes) && also(bytes));
   const keys = remains.blobKeys();
@@ -95,5 +118,5 @@ export function salvageFormat1(remains: Remains): Salvage {
     else dropped.push(entry);
   }
   const strays = keys.filter((key) => key[0] === "paths" && !named.has(keyText(key)));
-  return { pieces, dropped, strays, unreadable: Math.max(found.length - entries.length, strays.length) };
+  return { pieces, dropped, strays, unreadable: Math.max(unparsed, strays.length) };
 }

@@ -10,6 +10,7 @@ import { StoreWriter } from "../../coordinator/store/writer.ts";
 import { createDashboard } from "../../dashboard/app.ts";
 import { runOf } from "../coordinator/support.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
+import { startHarrier } from "../support/processes.ts";
 import { assertSteadyCampaignDone, writeSteadyCampaign } from "../support/stored_runs.ts";
 import {
   CELLS,
@@ -237,18 +238,20 @@ Deno.test("every command names the damage and the way out, and after a repair th
     replaceText(`${dir}/store.sqlite3`, `${run.seconds}`, `7${`${run.seconds}`.slice(1)}`);
     const damaged = Buffer.from(await Deno.readFile(`${dir}/store.sqlite3`));
 
-    const answers = await Promise.all(
-      [sweep, ["status", dir], ["export", dir], ["dashboard", dir]].map((args) => harrier(args)),
-    );
-    for (
-      const { code, stdout, stderr } of [...answers, await harrier(["import", dir, `${root}/all.jsonl`])]
-    ) {
-      assert.deepEqual([code, stdout], [2, ""], stderr);
-      assert.match(stderr, /^harrier: .*store\.sqlite3: .*damaged: .*`harrier repair '.*my run'`.*\n$/m);
-    }
+    const refuses = async (...args: string[]) => {
+      await using command = startHarrier(args);
+      await command.exitsWith(2);
+      assert.match(
+        command.output,
+        /^harrier: .*store\.sqlite3: .*damaged: .*`harrier repair '.*my run'`.*\n$/m,
+      );
+    };
+    const readers = [["status", dir], ["export", dir], ["dashboard", dir, "--port=0"]];
+    await Promise.all([sweep, ...readers].map((args) => refuses(...args)));
+    await refuses("import", dir, `${root}/all.jsonl`);
     const { code, stdout } = await harrier(["repair", dir]);
     assert.equal(code, 0);
-    assert.match(stdout, /Salvaged: 2 results\.\nLost:\n  1 entry of the journal/);
+    assert.match(stdout, /Salvaged: 2 results\.\nLost:\n +1 entry of the journal/);
     assert.ok(damaged.equals(await Deno.readFile(`${dir}/damaged-1/store.sqlite3`)));
     assert.match((await harrier(sweep)).stderr, /which has 2 results/);
     await assertSteadyCampaignDone(dir, 3);

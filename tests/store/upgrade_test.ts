@@ -124,6 +124,15 @@ Deno.test("in format 1, a change shows wherever something else contradicts it", 
     assert.match((await checkDamaged(`${root}/swapped`, whole))!.damage.message, /does not match its hash/);
   }));
 
+Deno.test("what a cut takes from a journal of format 1 is found again in freed space", () =>
+  withTempDir(async (dir) => {
+    copyFixture(1, dir);
+    const whole = await contentOf(dir);
+    edit(`${dir}/store.sqlite3`, (bytes) => bytes.subarray(0, -4096));
+    // Of seven, all on that page: the last one, and one whose cell is lost.
+    assert.equal((await checkDamaged(dir, whole))?.lost, 2);
+  }));
+
 // Never to be regenerated. It has a family, an outside planner, superseded runs, errors and a path in chunks.
 Deno.test("the stored campaign of format 2 opens whole", () =>
   withTempDir(async (dir) => {

@@ -29,7 +29,8 @@ function search(scene: Scene, settings: Settings, options: RunOptions): Solver<P
 }
 
 function searchWithoutCrowd(scene: Scene, settings: Settings, options: RunOptions): Solver<Pose[]> {
-  return searchTrees(scene, { ...settings, algorithm: treePlannerFor(scene.problem) }, options);
+  const algorithm = settings.algorithm === "auto" ? treePlannerFor(scene.problem) : settings.algorithm;
+  return searchTrees(scene, { ...settings, algorithm }, options);
 }
 
 /** Runs to the end on this thread. Only `options.control` can cancel it, from another thread. */

@@ -28,8 +28,11 @@ export function deepen(surface: Surface, tree: FaceTree, depth: number): void {
       throw tooThin(nearTo(faces[shallow[0]])[0].face.corners[0], depth);
     }
     const longest = new Set(shallow.map((face) => longestSide(surface, face))), split = new Set<number>();
-    for (const sides of sidesByEdge(surface)) {
-      if (!sides.some((side) => longest.has(side)) || sides.some((side) => split.has(faceOf(side)))) continue;
+    // A face is split once in a pass. With the longest edges first, none of them is put off for ever.
+    const edges = sidesByEdge(surface).filter((sides) => sides.some((side) => longest.has(side)))
+      .sort(([a], [b]) => lengthOf(surface, b) - lengthOf(surface, a));
+    for (const sides of edges) {
+      if (sides.some((side) => split.has(faceOf(side)))) continue;
       const [from, to] = endsOf(faces, sides[0]).map((index) => points[index]);
       const middle = scale(addScaled(from, to, 1), 0.5), sunk = sinkVertex(middle, [], tree, depth);
       if (!sunk) throw tooThin(middle, depth);
@@ -44,10 +47,12 @@ export function deepen(surface: Surface, tree: FaceTree, depth: number): void {
   }
 }
 
-function longestSide({ points, faces }: Surface, face: number): number {
-  const lengths = [0, 1, 2].map((k) => {
-    const [from, to] = endsOf(faces, 3 * face + k);
-    return norm(subtract(points[from], points[to]));
-  });
+function lengthOf({ points, faces }: Surface, side: number): number {
+  const [from, to] = endsOf(faces, side);
+  return norm(subtract(points[from], points[to]));
+}
+
+function longestSide(surface: Surface, face: number): number {
+  const lengths = [0, 1, 2].map((k) => lengthOf(surface, 3 * face + k));
   return 3 * face + lengths.indexOf(Math.max(...lengths));
 }

@@ -1,8 +1,8 @@
 import { turnBetween } from "../../planner/model/length.ts";
 import type { Path, Problem, Robot } from "../../planner/model/problem.ts";
-import { shapeReach } from "../../planner/model/schedule.ts";
+import { arrivalTimes, shapeReach } from "../../planner/model/schedule.ts";
 import { motionBetween, originOf, placementAt } from "../../planner/verify/motion.ts";
-import { extendTrack, samePose, type Track } from "../../planner/verify/tracks.ts";
+import { extendTrack, type Track } from "../../planner/verify/tracks.ts";
 import { addScaled, norm, subtract } from "../../planner/verify/vector.ts";
 
 /** Leaving rows out moves no point of a robot by more than this share of the clearance, or than rounding does. */
@@ -44,10 +44,10 @@ function corners(track: Track, { shape, maxSpeed = 1 }: Robot, clearance: number
 
 /** A timed path as a track a robot, with a pose only where its velocity changes, the last on arriving. */
 export function trajectoriesOf({ robots, clearance }: Problem, path: Path, times: number[]): Track[] {
+  const lastSteps = arrivalTimes(path, [...path.keys()]);
   return robots.map((robot, index) => {
     const track: Track = { times: [], poses: [] };
-    const arrival = path.findLastIndex((waypoint) => !samePose(waypoint[index], path.at(-1)![index])) + 1;
-    for (let step = 0; step <= arrival; step++) extendTrack(track, times[step], path[step][index]);
+    for (let step = 0; step <= lastSteps[index]; step++) extendTrack(track, times[step], path[step][index]);
     const kept = corners(track, robot, clearance);
     return { times: kept.map((at) => track.times[at]), poses: kept.map((at) => track.poses[at]) };
   });

@@ -31,6 +31,14 @@ Deno.test("a robot has a row only where its velocity changes, and none after it 
   ]);
 });
 
+Deno.test("a last pose that only spells the same turn in another way is no later arrival", () => {
+  const spellings = [[[0.5], [0.5 + 2 * Math.PI]], [[0, 0, 0, 0.6, 0.8], [0, 0, 0, -0.6, -0.8]]];
+  for (const [turn, again] of spellings) {
+    const path = [[[0, 0, ...turn]], [[1, 0, ...turn]], [[1, 0, ...again]]];
+    assert.deepEqual(write(path, [0, 1, 9]).slice(1).map((row) => row.split(",")[1]), ["0", "1"]);
+  }
+});
+
 Deno.test("a steady spin keeps the rows that its short arcs need, and a gentle curve is not cut", () => {
   const steps = Array.from({ length: 9 }, (_, step) => step);
   const angles = write(steps.map((step) => [[0, 0, step]]), steps).slice(1).map((row) =>

@@ -44,7 +44,10 @@ function problemShow(data: ViewerData, surface: Surface): Show {
   if (path.length === 0 && !trajectories && !finding?.poses) {
     notes.push("No path to play: the robots stand at their starts.");
   }
-  if (problem.robots.some(({ goal }) => goal === undefined)) notes.push("Grey robots have no goal.");
+  // A finding greys every robot that it does not concern.
+  if (!finding && problem.robots.some(({ goal }) => goal === undefined)) {
+    notes.push("Grey robots have no goal.");
+  }
   if (problem.space === "se3" && !in3d) notes.push(FLAT);
   return { name: problem.name, timeline, step: "waypoint", tabs, finding, notes };
 }

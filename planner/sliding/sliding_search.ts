@@ -17,7 +17,7 @@ import { DRIVEN, HELD, YIELDING } from "./twists.ts";
  * Straight steps have this share of the space as their range. They end after this much of the kernel's work,
  * some 40 ms, or this many nodes, or this many failures in a row in one tree.
  */
-const STRAIGHT = { range: 1 / 12, work: 600_000, workOfStep: 20, nodes: 500, failures: 500 };
+const STRAIGHT = { range: 1 / 12, work: 600_000, workOfStep: 20, nodes: 250, failures: 500 };
 
 /** No one way of exploring suits every passage, so each slide draws its own. */
 const CHANCE = {
@@ -35,6 +35,8 @@ const CHANCE = {
   apart: 0.8,
   yielding: 0.25,
 };
+/** Most passages open to the first tries to join, so each of this many first slides is followed by one. */
+const EAGER_SLIDES = 100;
 /** In strides. */
 const COAST = { fewest: 20, most: 200 };
 /** A target close by is within this many of the robot's sizes, and radians. */
@@ -90,7 +92,7 @@ export class SlidingSearch {
     yield isStraight;
     yield* this.#joiner.join(0, start, goal, ALL);
     if (this.#space.robots === 1) yield* this.#goStraight();
-    for (;;) yield* this.#explore();
+    for (let slides = 0;; slides++) yield* this.#explore(slides < EAGER_SLIDES ? 1 : CHANCE.join);
   }
 
   /**
@@ -125,7 +127,7 @@ export class SlidingSearch {
   }
 
   /** One slide into the unknown, and perhaps a try to join the trees where it ended. */
-  *#explore(): Steps {
+  *#explore(chanceToJoin: number): Steps {
     const slider = this.#slider, side = this.#chooseSide(), grower = this.#growers[side];
     const mover = this.#chooseMover(side), from = this.#chooseOrigin(grower, mover);
     const coasts = this.#random.uniform() < CHANCE.coast;
@@ -138,7 +140,7 @@ export class SlidingSearch {
     grower.effort += 1 + slider.count;
     const tip = grower.keep(from, slider, slider.count, false);
     yield tip !== from;
-    if (tip === from || this.#random.uniform() > CHANCE.join) return;
+    if (tip === from || this.#random.uniform() > chanceToJoin) return;
     if (this.#isInformed && !this.forest.couldImprove(tip)) return;
     const near = this.#growers[1 - side].tree.nearest(tip), first = this.#fleet.isTethered ? ALL : mover;
     yield* this.#growsBoth

@@ -24,6 +24,8 @@ export interface VerifyOptions {
 
 const EXACT: Tolerance = { position: 1e-9, rotation: 1e-6 };
 const ROUNDED: Tolerance = { position: 1e-5, rotation: 2e-5 };
+/** On a survey grid, the sixth digit of a coordinate is tens of metres. A table is held to the size of its bounds. */
+const MOST_DIAGONALS = 10;
 
 interface Terms {
   margin: number;
@@ -111,5 +113,7 @@ export function verifyTrajectories(
     }
     tracks.push(track);
   }
-  return judge(problem, tracks, clock, terms);
+  const { min, max } = problem.bounds, diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
+  const largest = options?.rounded ? MOST_DIAGONALS * Math.max(diagonal, problem.clearance) : undefined;
+  return judge(problem, tracks, clock, { ...terms, tolerance: { ...terms.tolerance, largest } });
 }

@@ -6,7 +6,7 @@ import { originOf } from "./motion.ts";
 import type { Track } from "./tracks.ts";
 import { norm, subtract } from "./vector.ts";
 import { earliest, type Flaw } from "./verdict.ts";
-import type { Tolerance } from "./waypoints.ts";
+import { slackAt, type Tolerance } from "./waypoints.ts";
 
 /** Why these are not the times of so many waypoints, if they are not. */
 export function findTimesFault(times: number[], waypoints: number): string | undefined {
@@ -45,7 +45,8 @@ function findHaste(
     const turn = turnRate === Infinity ? 0 : turnBetween(poses[leg], poses[leg + 1]);
     shiftOwed = Math.max(0, shiftOwed + shift - speed * seconds);
     turnOwed = turn === 0 && turnOwed === 0 ? 0 : Math.max(0, turnOwed + turn - turnRate * seconds);
-    const what = shift > speed * seconds && shiftOwed > tolerance.position * (norm(to) + speed * end)
+    const forgiven = slackAt(norm(to), tolerance) + tolerance.position * speed * end;
+    const what = shift > speed * seconds && shiftOwed > forgiven
       ? describeHaste("moves", shift, seconds, "maxSpeed", speed)
       : turn > turnRate * seconds && turnOwed > tolerance.rotation + tolerance.position * turnRate * end
       ? describeHaste("turns", turn, seconds, "maxTurnRate", turnRate)

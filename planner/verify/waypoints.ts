@@ -11,6 +11,13 @@ const POSE_LENGTHS = { r2: 2, se2: 3, se3: 7 };
 export interface Tolerance {
   position: number;
   rotation: number;
+  /** A coordinate that is larger may stray no more than one of this size. */
+  largest?: number;
+}
+
+/** How far a position with a coordinate of this size may stray. */
+export function slackAt(size: number, { position, largest = Infinity }: Tolerance): number {
+  return position * Math.min(size, largest);
 }
 
 /** Why this is no pose of the space, if it is not. It may be anything. */
@@ -34,7 +41,7 @@ function findBoundsFault(
   const inset = problem.space === "r2" && "disc" in robot.shape ? robot.shape.disc : 0;
   for (let axis = 0; axis < (problem.space === "se3" ? 3 : 2); axis++) {
     const min = problem.bounds.min[axis] + inset, max = problem.bounds.max[axis] - inset;
-    const slack = tolerance.position * (Math.abs(pose[axis]) + inset + 1e-3 * (max - min));
+    const slack = slackAt(Math.abs(pose[axis]) + inset + 1e-3 * (max - min), tolerance);
     if (pose[axis] < min - slack || pose[axis] > max + slack) {
       return `is out of bounds: ${"xyz"[axis]} = ${pose[axis]} is not between ${min} and ${max}`;
     }
@@ -70,7 +77,7 @@ function findEndFault(
   const isPose = Array.isArray(wanted);
   const centre = isPose ? originOf(wanted) : vectorAt(wanted.position), radius = isPose ? 0 : wanted.radius;
   const away = norm(subtract(originOf(pose), centre)) - radius;
-  if (away > tolerance.position * Math.max(1e-3, norm(centre) + radius)) {
+  if (away > slackAt(Math.max(1e-3, norm(centre) + radius), tolerance)) {
     return `is ${figure(away)} away from its ${end}${isPose ? "" : " region"}`;
   }
   const turn = isPose ? norm(motionBetween(wanted, pose).spin) : 0;

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import type { Path } from "../../planner/model/problem.ts";
 import { arrivals, earliestTimes } from "../../planner/model/schedule.ts";
 import { Random } from "../../planner/sampling/random.ts";
+import { verifyTrajectories } from "../../planner/verify/mod.ts";
 import { legAt, trackArrivals } from "../../planner/verify/tracks.ts";
 import { parseTrajectories } from "../../problems/trajectory/csv_reader.ts";
 import { formatTrajectories } from "../../problems/trajectory/csv_writer.ts";
@@ -107,4 +108,21 @@ Deno.test("a table that does not fit is refused with its line", () => {
   for (const [text, message] of cases) {
     assert.throws(() => parseTrajectories(text, PAIR), { name: "InputError", message });
   }
+});
+
+Deno.test("far from the origin, rounding does not excuse a table that stops short, strays or hurries", () => {
+  const at = (x: number, y = 5) => [500_000 + x, 4_000_000 + y];
+  const problem = {
+    ...problemFor([{ disc: 1 }], [[at(2)], [at(8)]]),
+    bounds: { min: at(0, 0), max: at(10, 10) },
+    clearance: 1,
+  };
+  const reason = (times: number[], ...poses: number[][]) => {
+    const verdict = verifyTrajectories(problem, [{ times, poses }], { rounded: true });
+    return verdict.valid ? "valid" : verdict.reason;
+  };
+  assert.equal(reason([0, 6], at(2), at(8.0005)), "valid");
+  assert.match(reason([0, 6], at(2), at(7.9)), /0\.1 away from its goal/);
+  assert.match(reason([0, 9, 18], at(2), at(5, 9.5), at(8)), /out of bounds/);
+  assert.match(reason([0, 5], at(2), at(8)), /over its maxSpeed/);
 });

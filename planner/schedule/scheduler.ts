@@ -18,6 +18,8 @@ export type TimeObjective = "makespan" | "flowtime";
 
 /** The shares of the scheduler's budget up to which it tries fresh marches, and then routes on the roadmap. */
 const MARCHES = { flowtime: 0.3, makespan: 0.5 }, ON_ROADMAP = 0.88, MOST_MARCHES = 40;
+/** Until there have been this many, marches get more: where they are slow, rerouting is slower still. */
+const FEW_MARCHES = 8;
 
 /** Improves the makespan or flowtime of a path. `tracks` is valid, and the best so far, at every pause. */
 export class Scheduler {
@@ -55,7 +57,12 @@ export class Scheduler {
       guides: (Guided | undefined)[] = [];
     const spent = (): number => (budget.spent - from) / (until - from);
     if (from >= until) return;
-    if (mebibytes) yield* this.#tryMarches(mebibytes, () => spent() < MARCHES[this.#objective]);
+    if (mebibytes) {
+      yield* this.#tryMarches(
+        mebibytes,
+        (tried) => spent() < (tried < FEW_MARCHES ? 1.6 : 1) * MARCHES[this.#objective],
+      );
+    }
     for (const traveller of this.#travellers ?? []) {
       const robot = guided(bodies, this.#tempo, traveller);
       guides.push(robot.field[traveller.start] < Infinity ? robot : undefined);
@@ -112,7 +119,7 @@ export class Scheduler {
   }
 
   /** Marches differ much by their roadmap and their guidance, so the best of several is a better beginning. */
-  *#tryMarches(mebibytes: number, mayGoOn: () => boolean): Work {
+  *#tryMarches(mebibytes: number, mayGoOn: (tried: number) => boolean): Work {
     const bodies = this.#bodies, random = this.#random, squads = yield* formSquads(bodies.scene);
     const layout = {
       looseness: 1,
@@ -123,12 +130,12 @@ export class Scheduler {
     let fewestRounds = Infinity,
       weight = TRAFFIC_WEIGHT,
       best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
-    for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn()); tried++) {
+    for (let tried = 0; tried < MOST_MARCHES && (tried === 0 || mayGoOn(tried)); tried++) {
       this.#budget.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
       layout.looseness = 1 - 0.15 * random.uniform();
       const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;
-      if (tried > 0 && !mayGoOn()) break;
+      if (tried > 0 && !mayGoOn(tried)) break;
       const tactics: Tactics = {
         trafficWeight: weight * random.logUniform(0.6, 1.6),
         passes: 2,

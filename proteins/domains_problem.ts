@@ -8,7 +8,7 @@ import { domainNamed, selectDomains, type Selection } from "./domains/selection.
 import { indicesFrom, placePoints } from "./geometry/points.ts";
 import { invert } from "./geometry/poses.ts";
 import { least } from "./geometry/lists.ts";
-import { formatResidues, type Molecule, pivotAtom } from "./pairing/molecule.ts";
+import { formatResidues, type Molecule, pivotAtom, polymerResidues } from "./pairing/molecule.ts";
 import { type PairingOptions, pairStructures } from "./pairing/pair.ts";
 import { coreProblem } from "./plan/problem.ts";
 import { chooseCores } from "./plan/radius_scale.ts";
@@ -31,27 +31,31 @@ export interface DomainsOptions extends PairingOptions {
 
 const LEAST_SCALE = 0.01;
 
+interface Parts {
+  selections: Selection[];
+  hasHinges: boolean;
+  /** Loops and tails that go their own way, and would drag a fit with them. */
+  strays: Set<number>;
+}
+
 /** Each chain with its ligands, parted at its hinges. */
-function chainDomains(molecule: Molecule): { selections: Selection[]; hasHinges: boolean } {
-  const chains = Map.groupBy(
-    indicesFrom(0, molecule.residues.length),
-    (residue) => pivotAtom(molecule, residue).chain,
-  );
+function chainDomains(molecule: Molecule): Parts {
+  const all = indicesFrom(0, molecule.residues.length), strays = new Set(polymerResidues(molecule));
+  const chains = Map.groupBy(all, (residue) => pivotAtom(molecule, residue).chain);
   const selections = [...chains].flatMap(([chain, residues]) => {
-    const name = chain || "unnamed";
-    const polymer = residues.filter((residue) => molecule.residues[residue].inPolymer);
-    const parts = (polymer.length > 0 ? findDomains(molecule, polymer) : []).sort((a, b) =>
-      b.residues.length - a.residues.length
-    )
+    const name = chain || "unnamed", polymer = residues.filter((residue) => strays.has(residue));
+    const found = polymer.length > 0 ? findDomains(molecule, polymer) : [];
+    for (const residue of found.flatMap(({ following }) => following)) strays.delete(residue);
+    if (found.length < 2) return [{ name, residues }];
+    const parts = found.sort((a, b) => b.residues.length - a.residues.length)
       .map(({ residues }, index) => ({ name: `${name}${index + 1}`, residues }));
-    if (parts.length < 2) return [{ name, residues }];
     const carriers = carriersOf(molecule, parts);
     return parts.map(({ name }, index) => ({
       name,
       residues: residues.filter((residue) => carriers[residue] === index),
     }));
   });
-  return { selections, hasHinges: selections.length > chains.size };
+  return { selections, hasHinges: selections.length > chains.size, strays };
 }
 
 /** Rigid domains of van der Waals balls that must move from one conformation to another. */
@@ -66,8 +70,8 @@ export function generateDomains(start: Structure, end: Structure, options: Domai
     { molecule } = pairing;
   describePairing(pairing).forEach((line) => report(line));
 
-  const { selections, hasHinges } = definitions.length > 0
-    ? { selections: selectDomains(molecule, definitions), hasHinges: false }
+  const { selections, hasHinges, strays }: Parts = definitions.length > 0
+    ? { selections: selectDomains(molecule, definitions), hasHinges: false, strays: new Set() }
     : chainDomains(molecule);
   const owners = ownersOf(molecule, selections);
   const unowned = indicesFrom(0, owners.length).filter((residue) => owners[residue] < 0);
@@ -79,8 +83,13 @@ export function generateDomains(start: Structure, end: Structure, options: Domai
     );
   }
 
+  if (strays.size > 0) report(`flexible, and left out of the fits: ${formatResidues(molecule, strays)}`);
   const fit = (selection: Selection): Domain =>
-    fitDomain(molecule, selection, allAtoms(molecule, selection.residues));
+    fitDomain(
+      molecule,
+      selection,
+      allAtoms(molecule, selection.residues.filter((residue) => !strays.has(residue))),
+    );
   const fixed = options.align !== undefined
     ? domainNamed(selections, options.align)
     : hasHinges

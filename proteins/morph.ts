@@ -1,5 +1,4 @@
-// Two structures in, a movie out: pair them, find the domains, prove a way for their cores, and let the rest
-// follow.
+// Two structures in, a movie out: pair them, find the domains, prove their cores' way, let the rest follow.
 import { checkBetween } from "../problems/generators/options.ts";
 import { chooseDomains, type DomainOptions } from "./domains/choose.ts";
 import type { Domain } from "./domains/domain.ts";

@@ -108,10 +108,10 @@ function coreDeviation({ molecule, cores, frames, shares, motionsAt }: Morph): n
 
 /** Two crystals of one conformation differ by about this RMSD. */
 const NOISE = 0.5;
-const LIMITS = { explained: 0.5, domainRmsd: 3, bond: 0.15, step: 1 };
+const LIMITS = { explained: 0.5, domainRmsd: 3, bond: 0.15 };
 
 function warningsOf({ domains, flexible, proved, measured }: Omit<MorphReport, "warnings">): string[] {
-  const { rmsd, explained, worstBond, worstClash, clashes, largestStep } = measured;
+  const { rmsd, explained, worstBond, worstClash, clashes } = measured;
   const change = `${rmsd.toFixed(2)} Å RMSD`;
   const elsewhere = `it lies in ${flexible ? `loops and tails (${flexible})` : "loops and side chains"}`;
   return [
@@ -132,7 +132,6 @@ function warningsOf({ domains, flexible, proved, measured }: Omit<MorphReport, "
     `a bond is ${worstBond.error.toFixed(2)} Å off in frame ${worstBond.frame}`,
     clashes > 0 &&
     `${clashes} pairs of atoms clash, the worst in frame ${worstClash!.frame}; another --seed may avoid it`,
-    largestStep > LIMITS.step && `an atom jumps by ${largestStep.toFixed(2)} Å between two frames`,
   ].filter((warning) => typeof warning === "string");
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from "../../planner/model/input_error.ts";
 import type { Pose } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import type { Domain } from "../domains/domain.ts";
@@ -28,9 +29,9 @@ export interface Script {
 const GUIDE_STEP = 0.65;
 /** A side chain needs about this many frames to find its way round another. */
 const LEAST_STEPS = 40;
-/** At this many atoms times frames the movie takes a gigabyte, and its steps grow instead. */
+/** At this many atoms times frames the movie takes a gigabyte of memory. */
 const MOST_POSITIONS = 40e6;
-const MOST_STEPS = 1000;
+const MOST_STEPS = 5000;
 /** The guide's speed is measured at this many places. */
 const SAMPLES = 20;
 /** Flexible atoms give way to the cores, which so stay near their proved path. */
@@ -44,8 +45,12 @@ function countSteps(guide: Guide, detours: Detours, { start, atoms }: Molecule):
     fastest = Math.max(fastest, SAMPLES * largestShift(previous, points));
     previous = points;
   }
-  const most = Math.min(MOST_STEPS, Math.floor(MOST_POSITIONS / atoms.length));
-  return Math.min(most, Math.max(LEAST_STEPS, Math.ceil(fastest / GUIDE_STEP)));
+  const steps = Math.max(LEAST_STEPS, Math.ceil(fastest / GUIDE_STEP));
+  if (steps <= MOST_STEPS && steps * atoms.length <= MOST_POSITIONS) return steps;
+  throw new InputError(
+    `an atom travels ${Math.round(fastest)} Å, which takes too many frames for ${atoms.length} atoms; ` +
+      "leave some out with --chains or --no-ligands",
+  );
 }
 
 export interface Film {
@@ -76,6 +81,7 @@ export function makeFilm(
   seed: number,
   onProgress?: (text: string) => void,
 ): Film {
+  onProgress?.("laying out side chains and tails");
   const guide = { limbs: limbsOf(molecule, script.domains, script.skeleton), motionsAt: script.motionsAt };
   const random = new Random(seed), detours = routeTails(molecule, guide, random);
   const steps = countSteps(guide, detours, molecule);

@@ -8,7 +8,7 @@ import { formatPdbTrajectory } from "../../proteins/trajectory.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import { placePoint, shapeDistance } from "../support/shape_distance.ts";
 import { atomsIn, caseStructures, conformation, record, structures } from "./molecules.ts";
-import { hinged } from "./peptides.ts";
+import { helix, hinged, peptide } from "./peptides.ts";
 
 function generate(start: string, end: string, options: DomainsOptions = {}) {
   const lines: string[] = [];
@@ -101,6 +101,14 @@ Deno.test("with no definitions a chain is parted at its hinge, and its larger pa
   assert.match(report, /domain A1: .*\(A:1-3[0-2]\)\ndomain A2: .*\(A:3[1-3]-55\)/);
   assert.ok(near(problem.robots[0].start, problem.robots[0].goal as number[], 0.05));
   assert.equal(problem.tethers!.length, 1);
+});
+
+Deno.test("a flapping tail does not drag its chain's goal along", () => {
+  const tailed = (psi: number) =>
+    peptide([...helix(40), ...helix(7, 1).map((shape) => ({ ...shape, phi: -100, psi }))]);
+  const { problem: { robots: [{ start, goal }] }, report } = generate(tailed(140), tailed(10));
+  assert.match(report, /flexible, and left out of the fits: A:4\d-47/);
+  assert.ok(near(start, goal as number[], 0.2), `${start} goes to ${goal}`);
 });
 
 Deno.test("ranges that cut a peptide bond keep radii of 0.7, and a tether takes the bond's place", async () => {

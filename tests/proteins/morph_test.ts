@@ -141,6 +141,12 @@ Deno.test("side chains that hook on each other find other ways, the same for one
   assert.deepEqual((await run(thicket(8), thicket(108))).frames, results[0].frames);
 });
 
+Deno.test("a motion too long for steps of 1 Å is refused", async () => {
+  const pair = (x: number) =>
+    peptide(helix(12)) + peptide(helix(10, 1), { chain: "B", pose: [x, 0, 0, 0, 0, 0, 1] });
+  await assert.rejects(run(pair(30), pair(5030)), { name: "InputError", message: /an atom travels 5000 Å/ });
+});
+
 Deno.test("a linker that the files lack is still a tether, and holds in every frame", async () => {
   const result = await morph(...caseStructures("hinge-stretches-linker"), { domains: ["1-12", "14-37"] });
   assert.deepEqual(result.route.problem.tethers!.map(({ length }) => length), [7.6]);

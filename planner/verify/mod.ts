@@ -6,7 +6,7 @@ import { acceptance, type Clock, edgeClock, nameBodies, rejection, secondsClock 
 import { proveApart } from "./contacts.ts";
 import { findSpeedFlaw, findTimesFault } from "./speeds.ts";
 import { findTetherFlaw } from "./tethers.ts";
-import { extendTrack, samePose, type Track, tracksOf } from "./tracks.ts";
+import { extendTrack, samePose, type Track, trackArrivals, tracksOf } from "./tracks.ts";
 import { earliest, type Verdict } from "./verdict.ts";
 import { findPoseFault, findWaypointFlaw, type Tolerance } from "./waypoints.ts";
 
@@ -24,8 +24,6 @@ export interface VerifyOptions {
 
 const EXACT: Tolerance = { position: 1e-9, rotation: 1e-6 };
 const ROUNDED: Tolerance = { position: 1e-5, rotation: 2e-5 };
-/** On a survey grid, the sixth digit of a coordinate is tens of metres. A table is held to the size of its bounds. */
-const MOST_DIAGONALS = 10;
 
 interface Terms {
   margin: number;
@@ -113,7 +111,20 @@ export function verifyTrajectories(
     }
     tracks.push(track);
   }
-  const { min, max } = problem.bounds, diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
-  const largest = options?.rounded ? MOST_DIAGONALS * Math.max(diagonal, problem.clearance) : undefined;
-  return judge(problem, tracks, clock, { ...terms, tolerance: { ...terms.tolerance, largest } });
+  const tolerance = options?.rounded ? roundingOfTable(problem, tracks) : terms.tolerance;
+  return judge(problem, tracks, clock, { ...terms, tolerance });
+}
+
+/**
+ * On a survey grid the sixth digit of a coordinate is tens of metres, and that of a clock's time may be hours. So a
+ * number counts as no more than ten times the diagonal of the bounds, or the duration of the motion.
+ */
+function roundingOfTable({ bounds: { min, max }, clearance }: Problem, tracks: Track[]): Tolerance {
+  const diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
+  const departure = tracks.reduce((first, { times, poses }) => {
+    const away = poses.findIndex((pose) => !samePose(pose, poses[0]));
+    return away < 0 ? first : Math.min(first, times[away - 1]);
+  }, Infinity);
+  const duration = Math.max(0, trackArrivals(tracks).makespan - departure);
+  return { ...ROUNDED, largest: 10 * Math.max(diagonal, clearance), latest: 10 * duration };
 }

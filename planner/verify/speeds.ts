@@ -45,10 +45,11 @@ function findHaste(
     const turn = turnRate === Infinity ? 0 : turnBetween(poses[leg], poses[leg + 1]);
     shiftOwed = Math.max(0, shiftOwed + shift - speed * seconds);
     turnOwed = turn === 0 && turnOwed === 0 ? 0 : Math.max(0, turnOwed + turn - turnRate * seconds);
-    const forgiven = slackAt(norm(to), tolerance) + tolerance.position * speed * end;
+    const lateness = tolerance.position * Math.min(end, tolerance.latest ?? Infinity);
+    const forgiven = slackAt(norm(to), tolerance) + speed * lateness;
     const what = shift > speed * seconds && shiftOwed > forgiven
       ? describeHaste("moves", shift, seconds, "maxSpeed", speed)
-      : turn > turnRate * seconds && turnOwed > tolerance.rotation + tolerance.position * turnRate * end
+      : turn > turnRate * seconds && turnOwed > tolerance.rotation + turnRate * lateness
       ? describeHaste("turns", turn, seconds, "maxTurnRate", turnRate)
       : undefined;
     if (what) return { time: (times[leg] + times[leg + 1]) / 2, bodies: [index], what };

@@ -13,6 +13,8 @@ export interface Tolerance {
   rotation: number;
   /** A coordinate that is larger may stray no more than one of this size. */
   largest?: number;
+  /** Likewise for a time. */
+  latest?: number;
 }
 
 /** How far a position with a coordinate of this size may stray. */

@@ -120,6 +120,9 @@ function rowsOfRobots(byLabel: Map<string, Row[]>, { robots }: Problem): Row[][]
   return rows;
 }
 
+/** Three years: times that all come later are a clock's, such as Unix time, and count from the earliest. */
+const CLOCK_STAMP = 1e8;
+
 function trackOf(rows: Row[], robot: string): Track {
   if (rows.length === 0) throw new InputError(`${robot} has no row`);
   rows.sort((a, b) => a.time - b.time);
@@ -140,6 +143,8 @@ export function parseTrajectories(text: string, problem: Problem): Track[] {
       `expected a header line with the columns ${trajectoryColumns(problem.space).join(", ")}`,
     );
   }
-  return rowsOfRobots(readRows(text, delimiter, problem.space), problem)
-    .map((rows, robot) => trackOf(rows, nameBody("robot", robot, problem.robots[robot].name)));
+  const byRobot = rowsOfRobots(readRows(text, delimiter, problem.space), problem), all = byRobot.flat();
+  const earliest = all.reduce((least, { time }) => Math.min(least, time), Infinity);
+  if (earliest >= CLOCK_STAMP) all.forEach((row) => row.time -= earliest);
+  return byRobot.map((rows, robot) => trackOf(rows, nameBody("robot", robot, problem.robots[robot].name)));
 }

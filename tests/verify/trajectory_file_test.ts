@@ -125,4 +125,11 @@ Deno.test("far from the origin, rounding does not excuse a table that stops shor
   assert.match(reason([0, 6], at(2), at(7.9)), /0\.1 away from its goal/);
   assert.match(reason([0, 9, 18], at(2), at(5, 9.5), at(8)), /out of bounds/);
   assert.match(reason([0, 5], at(2), at(8)), /over its maxSpeed/);
+  assert.equal(reason([0, 1e6, 1e6 + 6], at(2), at(2), at(8)), "valid");
+  assert.match(reason([0, 1e6, 1e6 + 5], at(2), at(2), at(8)), /over its maxSpeed/);
+});
+
+Deno.test("times that a clock stamped count from the earliest", () => {
+  const text = "robot,t,x,y\n0,1766212345.25,0,0\n0,1766212346.75,1.25,0\n1,1766212345.25,5,5";
+  assert.deepEqual(parseTrajectories(text, PAIR), TRACKS);
 });

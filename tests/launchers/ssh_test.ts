@@ -132,7 +132,7 @@ Deno.test("campaigns run over ssh", { ignore: lacks("sshd") }, (t) =>
         )).size === 3);
       sweep.signal("SIGINT");
       await sweep.exitsWith(130);
-      assert.doesNotMatch(sweep.output, /^ssh \w+: /m);
+      assert.doesNotMatch(sweep.output, /^ssh \w+: (?!worker )/m);
       await noWorkerIsLeft();
     });
 

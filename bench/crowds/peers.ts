@@ -20,8 +20,8 @@ function withFile<Result>(use: (path: string) => Result): Result {
   }
 }
 
-/** One thread, and no refinement. Its scatter step takes most of its time, for first solutions of about the same cost. */
-const FIRST_SOLUTION = ["--no-multi-thread", "--no-star", "--no-scatter"];
+/** Its quickest way to a first solution on one thread: no refinement, no scatter step and one sample a step. */
+const FIRST_SOLUTION = ["--no-multi-thread", "--no-star", "--no-scatter", "--pibt-num", 1];
 export function runLacam(
   binary: string,
   files: string,

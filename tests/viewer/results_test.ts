@@ -46,8 +46,11 @@ Deno.test(
       await page.getByLabel("Go to the fault").click();
       assertNear(await position(), 5 / 6, 1e-9);
 
-      await show({ problem: DISCS.problem, stragglers: [{ robot: 1, pose: [5, 5], alone: true }] });
+      const [first, second] = DISCS.problem.robots;
+      const problem = { ...DISCS.problem, robots: [{ ...first, goal: undefined }, second] };
+      await show({ problem, stragglers: [{ robot: 1, pose: [5, 5], alone: true }] });
       await page.getByText("No path: robot 1 found no way even alone.").waitFor();
+      assert.equal(await page.getByText("Grey robots have no goal.").count(), 0);
       await page.getByLabel("Goal", { exact: true }).uncheck();
       const left = await look(page);
       assert.equal(left.blue.count, 0);

@@ -44,8 +44,8 @@ function problemShow(data: ViewerData, surface: Surface): Show {
   if (path.length === 0 && !trajectories && !finding?.poses) {
     notes.push("No path to play: the robots stand at their starts.");
   }
-  // A finding greys every robot that it does not concern.
-  if (!finding && problem.robots.some(({ goal }) => goal === undefined)) {
+  // Marking some robots greys all the rest.
+  if (!finding?.marked && problem.robots.some(({ goal }) => goal === undefined)) {
     notes.push("Grey robots have no goal.");
   }
   if (problem.space === "se3" && !in3d) notes.push(FLAT);

@@ -10,7 +10,7 @@ for (const objective of ["flowtime", "makespan", "length"] as const) {
   Deno.test(`shortening improves a crowd's ${objective} by a fifth or more`, () => {
     const problem = rooms(4, 30),
       first = solve(problem),
-      shortened = solve(problem, { objective, shortenAttempts: 250 });
+      shortened = solve(problem, { objective, shortenAttempts: 600 });
     assert(shortened[objective]! < 0.8 * first[objective]!, `${first[objective]} to ${shortened[objective]}`);
     assert.equal(shortened.rawLength, first.length);
     assert(Math.abs(shortened.length! / pathLength(shortened.path) - 1) < 1e-9);

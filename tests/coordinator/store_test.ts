@@ -16,12 +16,14 @@ async function storedRuns(dir) {
   return view.runs(CELL.id);
 }
 
-Deno.test("a path comes back bit for bit (seed 1)", () => {
+Deno.test("a path comes back bit for bit (seed 1)", async () => {
   const exactly = (item, length) => fc.array(item, { minLength: length, maxLength: length });
   const paths = fc.tuple(fc.integer({ min: 1, max: 4 }), fc.constantFrom(2, 3, 7)).chain(([robots, size]) =>
     fc.array(exactly(exactly(fc.double({ noNaN: true }), size), robots), { minLength: 1 })
   );
-  fc.assert(fc.property(paths, (path) => assert.deepEqual(decodePath(encodePath(path)), path)), { seed: 1 });
+  await fc.assert(fc.property(paths, (path) => assert.deepEqual(decodePath(encodePath(path)), path)), {
+    seed: 1,
+  });
 });
 
 Deno.test("thousands of runs, each sent twice at once, are stored once and read back whole", () =>

@@ -13,7 +13,7 @@ const ENDINGS: Record<StopReason, string> = {
   "error": "failed",
   "invalid-path": "gave an invalid path",
   "crashed": "crashed",
-  "no-way": "gave up",
+  "no-way": "proved that there is none",
 };
 
 export function describeOutcome(result: PlanResult): string {

@@ -42,7 +42,9 @@ export function settleEnds(given: Scene): Scene {
   } catch (error) {
     if (homeless < 0 || !(error instanceof InputError)) throw error;
     throw new InputError(
-      `found no free pose for ${nameBodyAt(scene.problem, homeless)} to end in; ${error.message}`,
+      `found no free pose for ${nameBodyAt(scene.problem, homeless)} to end in; ${
+        error.message.split(";")[0]
+      }`,
     );
   }
 }

@@ -18,7 +18,8 @@ const PROGRESS_MILLISECONDS = 50;
 
 /**
  * Runs consecutive seeds on one thread each, over one copy of the geometry. The first to find a path wins,
- * or with `until: limit` the shortest. Racers share nothing else, so the winner's seed repeats its run.
+ * or with `until: limit` the best by the objective. Racers share nothing else, so
+ * the winner's seed repeats its run.
  */
 export async function race(
   scene: Scene,
@@ -75,9 +76,8 @@ export async function race(
   cleanup.defer(abort);
   const results = await Promise.race([Promise.all(finishes), failure.promise]);
   if (winner !== undefined) return results[winner];
-  return results.reduce((best, result) =>
-    (result.length ?? Infinity) < (best.length ?? Infinity) ? result : best
-  );
+  const cost = (result: PlanResult): number => result[settings.objective ?? "length"] ?? Infinity;
+  return results.reduce((best, result) => cost(result) < cost(best) ? result : best);
 }
 
 function combine(all: PlanProgress[]): PlanProgress {

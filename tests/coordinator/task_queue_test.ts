@@ -13,11 +13,11 @@ function drain(queue) {
   return tasks;
 }
 
-Deno.test("overlapping blocks give each task with no result once, seed by seed (seed 1)", () => {
+Deno.test("overlapping blocks give each task with no result once, seed by seed (seed 1)", async () => {
   const cell = fc.constantFrom(...CELLS.slice(0, 4));
   const seed = fc.integer({ min: 0, max: 15 });
   const blocks = fc.array(fc.tuple(cell, seed, seed).map((parts) => blockOf(...parts)));
-  fc.assert(
+  await fc.assert(
     fc.property(blocks, fc.array(fc.tuple(cell, seed)), (blocks, done) => {
       const table = new RunTable();
       for (const [cell, seed] of done) table.add(runOf(cell, seed));

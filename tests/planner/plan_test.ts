@@ -193,3 +193,26 @@ Deno.test("a user's space of several robots gets admission and partial shortcuts
     /coordination: applies to poses/,
   );
 });
+
+Deno.test("racers that refine to a limit are judged by the objective", async () => {
+  const problem = model("discs-small");
+  const settings = {
+    algorithm: "hara-c",
+    until: "limit",
+    maxIterations: 50,
+    shorten: 0,
+    objective: "flowtime",
+  } as const;
+  let differing = 0;
+  for (let seed = 1; seed < 12 && differing === 0; seed++) {
+    const [a, b] = [
+      await plan(problem, { ...settings, seed }),
+      await plan(problem, { ...settings, seed: seed + 1 }),
+    ];
+    if (a.length! < b.length! === a.flowtime! < b.flowtime!) continue;
+    differing++;
+    const winner = await plan(problem, { ...settings, seed }, { threads: 2 });
+    assert.equal(winner.flowtime, Math.min(a.flowtime!, b.flowtime!));
+  }
+  assert.equal(differing, 1);
+});

@@ -1,5 +1,5 @@
 // Makes a command of a planner's module. Each task is two lines: one to prepare, off the clock, and one to go.
-import { Console } from "node:console";
+import nodeConsole from "node:console";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import type { Scene } from "../../planner/collision/scene.ts";
@@ -42,7 +42,7 @@ function answerText(answer: PlannerAnswer): string {
 }
 
 // Standard output carries the answers.
-globalThis.console = new Console(process.stderr) as unknown as typeof console;
+globalThis.console = new nodeConsole.Console(process.stderr) as unknown as typeof console;
 const { default: planner } = await import(pathToFileURL(Deno.args[0]).href);
 if (typeof planner !== "function") throw new TypeError("the module's default export must be a function");
 

@@ -38,6 +38,14 @@ const HARD_FOR_HARA: Row[] = [
   ["drones", HARA, 11],
 ];
 
+/** Small fleets among obstacles, for which `auto` takes `crowd`. */
+const EASY_CROWDS: Row[] = ["discs-small", "discs-doorway", "discs-corridor", "drones"].flatMap((
+  model,
+): Row[] => [
+  [model, { algorithm: "crowd" }, 11],
+  [model, HARA, 11],
+]);
+
 const SHORTENED: Row[] = [
   ["cradle-9", { algorithm: "harf-c", delta: 15, shorten: 5 }, 5],
   ["cradle-25-coarse", { algorithm: "harf-c", delta: 35, shorten: 5 }, 5],
@@ -90,6 +98,7 @@ async function printTable(rows: Row[]): Promise<void> {
 const PARTS: Record<string, () => void | Promise<void>> = {
   first: () => printTable(FIRST_PATHS),
   hard: () => printTable(HARD_FOR_HARA),
+  easy: () => printTable(EASY_CROWDS),
   length: () => printTable(SHORTENED),
   nearest: timeNearest,
 };

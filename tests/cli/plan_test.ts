@@ -77,7 +77,10 @@ Deno.test("without a path plan exits 1, and leaves an older .path file alone", a
 
 Deno.test("Ctrl-C after the first progress line gives a cancelled result", async () => {
   await withFiles({ "p.json": WALLED }, async (cwd) => {
-    const child = harrierCommand(["plan", "p.json", "--out", "r.json"], { cwd, stdout: "null" }).spawn();
+    const child = harrierCommand(["plan", "p.json", "--algorithm", "rrt-c", "--out", "r.json"], {
+      cwd,
+      stdout: "null",
+    }).spawn();
     let log = "";
     for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
       if (!log.includes("searching") && (log + text).includes("searching")) child.kill("SIGINT");
@@ -136,7 +139,7 @@ Deno.test("the help has a flag for every setting", async () => {
 });
 
 Deno.test("plan warns of a flag that its algorithm does not use", async () => {
-  const flags = ["discs-small", "--delta", "3", "--shorten", "0"];
+  const flags = ["cradle-9", "--delta", "3", "--shorten", "0"];
   assert.match((await harrier(["plan", ...flags])).stderr, /warning: hara-c does not use --delta/);
   assert.doesNotMatch((await harrier(["plan", ...flags, "--algorithm", "harf-c"])).stderr, /warning/);
 });

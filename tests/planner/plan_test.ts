@@ -51,7 +51,7 @@ Deno.test("a seed gives the same result whatever ran before or beside it, and an
 Deno.test("a result's settings repeat its run", async () => {
   for (const algorithm of ["auto", "HARF-QC"]) {
     const first = await plan(model("discs-small"), { algorithm, shortenAttempts: 500 });
-    assert.equal(first.settings.algorithm, algorithm === "auto" ? "hara-c" : "harf-quick-c");
+    assert.equal(first.settings.algorithm, algorithm === "auto" ? "crowd" : "harf-quick-c");
     assert.deepEqual(untimed(await plan(model("discs-small"), first.settings)), untimed(first));
   }
 });
@@ -74,7 +74,7 @@ for (const threads of [1, 2]) {
   Deno.test(`a signal cancels a run on ${threads} thread(s), after progress has been reported`, async () => {
     const controller = new AbortController();
     const onProgress = ({ iterations }: { iterations: number }) => iterations > 0 && controller.abort();
-    const result = await plan(WALLED_IN, { timeLimit: 600 }, {
+    const result = await plan(WALLED_IN, { algorithm: "hara-c", timeLimit: 600 }, {
       threads,
       signal: controller.signal,
       onProgress,

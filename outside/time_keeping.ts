@@ -4,7 +4,7 @@ const TICK_SECONDS = 0.1;
 /** A busy machine delays a timer too, but seldom by this much. */
 const LEAST_PAUSE_SECONDS = 0.4;
 /** Less than a tick of the CPU clock. */
-const FRESH_SECONDS = 0.001;
+export const FRESH_SECONDS = 0.004;
 
 export const nowSeconds = (): number => performance.now() / 1000;
 

@@ -1,7 +1,7 @@
 /// <reference lib="deno.worker" />
 import { encodePath, figuresSchema } from "../coordinator/protocol/mod.ts";
 import type { Recipe } from "../experiments/records.ts";
-import { ThreadStopwatch } from "../outside/time_keeping.ts";
+import { FRESH_SECONDS, ThreadStopwatch } from "../outside/time_keeping.ts";
 import type { Scene } from "../planner/collision/scene.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
@@ -50,8 +50,8 @@ function runBuiltIn({ modelHash, settings, control }: Job, instance: Instance): 
   warmUp(scenes.get(modelHash)!, settings);
   stopwatch.start();
   const result = runScene(scene, settings, { control });
-  // A tick of the CPU clock that falls in a short run is counted whole.
-  const cpuSeconds = Math.min(stopwatch.stop(), result.seconds);
+  // The CPU clock is too coarse for a very short run, and counts a tick that falls in a longer one whole.
+  const cpuSeconds = Math.min(result.seconds < FRESH_SECONDS ? Infinity : stopwatch.stop(), result.seconds);
   const { path, times, settings: used } = result;
   return {
     figures: { ...result, cpuSeconds, deltaUsed: significantSettings(used).delta ?? undefined },

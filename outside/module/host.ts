@@ -42,7 +42,9 @@ function answerText(answer: PlannerAnswer): string {
 }
 
 // Standard output carries the answers.
-globalThis.console = new nodeConsole.Console(process.stderr) as unknown as typeof console;
+// Checked together with the browser's modules, this import takes the type of their console, which lacks the class.
+const { Console } = nodeConsole as unknown as { Console: new (out: typeof process.stderr) => typeof console };
+globalThis.console = new Console(process.stderr);
 const { default: planner } = await import(pathToFileURL(Deno.args[0]).href);
 if (typeof planner !== "function") throw new TypeError("the module's default export must be a function");
 

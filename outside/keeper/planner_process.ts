@@ -45,7 +45,9 @@ export class PlannerProcess {
     this.pid = child.pid;
     this.#input = child.stdin.getWriter();
     this.#drained = Promise.all([this.#readOutput(child.stdout), this.#readErrors(child.stderr)]);
-    this.#gone = child.status.then((status) => this.#onExit(status));
+    // A keeper that is ending clears away every child, and may take this one's status before Deno does.
+    const killed = { success: false, code: 137, signal: "SIGKILL" } as const;
+    this.#gone = child.status.catch(() => killed).then((status) => this.#onExit(status));
     let polls = 0;
     this.#poll = setInterval(() => (this.#waiting || ++polls % IDLE_POLLS === 0) && this.#check(), POLL_MS);
   }

@@ -42,6 +42,8 @@ export interface RunFigures {
   /** When the last robot arrives for good, and the sum of the robots' arrivals. Only with a path of poses. */
   makespan?: number | null;
   flowtime?: number | null;
+  /** The planner whose path this is, if not the one named: it took over the search, or shortening preferred its path. */
+  pathBy?: string;
 }
 
 /** A search tree in order of creation. The root's parent is -1. */

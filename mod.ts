@@ -3,7 +3,7 @@
 export { plan, type PlanOptions } from "./planner/run/plan.ts";
 export type { WatchOptions } from "./planner/run/drive.ts";
 export { planInSpace } from "./planner/run/plan_in_space.ts";
-export type { CustomSpace, RandomSource } from "./planner/spaces/custom_space.ts";
+export type { CustomSpace, RandomSource } from "./planner/bodies/custom/custom_space.ts";
 export { InputError } from "./planner/model/input_error.ts";
 export { pathLength, startGoalDistance } from "./planner/model/length.ts";
 export type {

@@ -13,7 +13,7 @@ import {
 } from "../experiments/statistics/mod.ts";
 import { runScene, warmUp } from "../planner/run/run_scene.ts";
 import { compileScene } from "../planner/run/compile_scene.ts";
-import type { Scene } from "../planner/collision/scene.ts";
+import type { Scene } from "../planner/bodies/rigid/scene.ts";
 import { parseSetting } from "../planner/model/settings.ts";
 import { markdownTable } from "./markdown.ts";
 

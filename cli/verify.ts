@@ -3,7 +3,7 @@ import { loadProblem } from "../problems/load.ts";
 import { readResultFile, type SavedMotion } from "../problems/result_file.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
 import { type Arrivals, arrivals } from "../planner/model/schedule.ts";
-import { trackArrivals } from "../planner/verify/tracks.ts";
+import { trackArrivals } from "../planner/model/trajectory.ts";
 import { addClearanceFlag, isOmplPath, verifySaved } from "./saved_verdict.ts";
 import { describeProof } from "./verify_report.ts";
 

@@ -2,8 +2,7 @@ import { plural } from "../experiments/statistics/format.ts";
 import { type EndContact, TOUCH_SHARE } from "../planner/model/contact.ts";
 import type { Problem } from "../planner/model/problem.ts";
 import type { Arrivals } from "../planner/model/schedule.ts";
-import { figure } from "../planner/model/wording.ts";
-import { nameBodies } from "../planner/verify/clocks.ts";
+import { figure, nameBodies } from "../planner/model/wording.ts";
 import type { SavedMotion } from "../problems/result_file.ts";
 
 const MOST_LISTED = 10;

@@ -3,7 +3,7 @@ import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Pose, Problem } from "../planner/model/problem.ts";
 import type { SavedTree, Straggler } from "../planner/model/result.ts";
 import type { Arrivals } from "../planner/model/schedule.ts";
-import type { Track } from "../planner/verify/tracks.ts";
+import type { Track } from "../planner/model/trajectory.ts";
 import { checkSchema, number } from "../files/document.ts";
 import { labelErrors } from "../files/file_error.ts";
 import { parseJson } from "../files/json.ts";

@@ -1,5 +1,6 @@
 // `plan --out X.pdb`: a planned path of rigid domains as a PDB file.
-import { type Atom, type Path, placePoint, type Pose, type Problem } from "../planner/model/problem.ts";
+import type { Atom, Path, Pose, Problem } from "../planner/model/problem.ts";
+import { placePoint } from "../planner/geometry/poses.ts";
 import { compose, invert } from "./geometry/poses.ts";
 import { least } from "./geometry/lists.ts";
 import { evenSteps, pacePath } from "./plan/pace.ts";

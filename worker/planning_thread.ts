@@ -6,7 +6,7 @@ import {
   type RunControl,
 } from "../planner/timing/control.ts";
 import type { ParameterValue, PlannerBundle, Recipe, TaskFigures } from "../experiments/records.ts";
-import type { Scene } from "../planner/collision/scene.ts";
+import type { Scene } from "../planner/bodies/rigid/scene.ts";
 import type { Settings } from "../planner/model/settings.ts";
 
 /** A scene's geometry is shared memory, so nothing is copied. A recipe's instances are made on the thread. */

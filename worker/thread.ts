@@ -2,7 +2,7 @@
 import { encodePath, figuresSchema } from "../coordinator/protocol/mod.ts";
 import type { Recipe } from "../experiments/records.ts";
 import { FRESH_SECONDS, ThreadStopwatch } from "../outside/time_keeping.ts";
-import type { Scene } from "../planner/collision/scene.ts";
+import type { Scene } from "../planner/bodies/rigid/scene.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
 import { earliestTimes } from "../planner/model/schedule.ts";

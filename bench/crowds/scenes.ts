@@ -1,16 +1,16 @@
 // Crowds that are not on a grid, or not discs. The tests use smaller ones of the same kinds.
 import { loadProblem } from "../../problems/load.ts";
-import { Walls } from "../../planner/crowd/geometry/walls.ts";
-import { complete } from "../../planner/crowd/work.ts";
+import { Walls } from "../../planner/geometry/walls.ts";
+import { complete } from "../../planner/timing/work.ts";
 import { shapeReach } from "../../planner/model/schedule.ts";
 import {
   type Obstacle,
-  placePoint,
   type Pose,
   type Problem,
   type Robot,
   spatialPose,
 } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { Random } from "../../planner/sampling/random.ts";
 
 function box(min: number[], max: number[]): Obstacle {

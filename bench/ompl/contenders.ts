@@ -2,7 +2,7 @@ import { cpuUsage } from "node:process";
 import { loadProblem, MissingModelError } from "../../problems/load.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
 import { runScene, warmUp } from "../../planner/run/run_scene.ts";
-import type { Scene } from "../../planner/collision/scene.ts";
+import type { Scene } from "../../planner/bodies/rigid/scene.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { DEFAULT_RESOLUTION, type Peer, type PeerSettings, type Trial } from "./peer.ts";

@@ -7,7 +7,7 @@ import { Neighbors } from "../../planner/nearest/neighbors.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import { completeSettings } from "../../planner/model/settings.ts";
-import { PoseSpace } from "../../planner/spaces/pose_space.ts";
+import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
 import { tableHeader, tableRow } from "../markdown.ts";
 
 const NODES = 100_000;

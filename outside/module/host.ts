@@ -2,7 +2,7 @@
 import nodeConsole from "node:console";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import type { Scene } from "../../planner/collision/scene.ts";
+import type { Scene } from "../../planner/bodies/rigid/scene.ts";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { MetricSettings } from "../../planner/model/settings.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";

@@ -1,9 +1,9 @@
-import type { Scene } from "../../planner/collision/scene.ts";
+import type { Scene } from "../../planner/bodies/rigid/scene.ts";
 import type { Arena } from "../../planner/kernels/arena.ts";
 import type { Pose } from "../../planner/model/problem.ts";
 import type { MetricSettings } from "../../planner/model/settings.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { PoseSpace } from "../../planner/spaces/pose_space.ts";
+import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
 import type { PlannerTask } from "../task.ts";
 
 export type Tools = Omit<PlannerTask, "problem" | "seed" | "timeLimit" | "parameters" | "signal">;

@@ -1,4 +1,6 @@
 // The obstacles' tree, which kernels/assembly/broad_obstacles.ts walks: four boxes a node, in Float32.
+import { BoxTree } from "../geometry/box_tree.ts";
+import { complete } from "../timing/work.ts";
 
 /** In 8-byte words. */
 const NODE_SIZE = 14;
@@ -16,37 +18,19 @@ export function obstacleTreeSize(obstacles: number): number {
 /** `boxes` has each obstacle's lower and upper corner, in the broad phase's units. */
 export function writeObstacleTree(boxes: Float64Array, buffer: ArrayBufferLike, offset: number): void {
   const f32 = new Float32Array(buffer, 8 * offset), i32 = new Int32Array(buffer, 8 * offset);
-  const middle = (box: number, axis: number): number => boxes[6 * box + axis] + boxes[6 * box + 3 + axis];
+  const tree = complete(BoxTree.of(boxes, 1)), { lefts, order, from } = tree;
+  const halves = (node: number): number[] => lefts[node] ? [lefts[node], lefts[node] + 1] : [node];
   let top = 0;
 
-  function enclose(members: Int32Array): number[] {
-    const bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-    for (const box of members) {
-      for (let axis = 0; axis < 3; axis++) {
-        bounds[axis] = Math.min(bounds[axis], boxes[6 * box + axis]);
-        bounds[3 + axis] = Math.max(bounds[3 + axis], boxes[6 * box + 3 + axis]);
-      }
-    }
-    return bounds;
-  }
-
-  function halve(members: Int32Array): Int32Array[] {
-    if (members.length === 1) return [members];
-    const bounds = enclose(members), sides = [0, 1, 2].map((axis) => bounds[3 + axis] - bounds[axis]);
-    const axis = sides.indexOf(Math.max(...sides)), half = members.length >> 1;
-    members.sort((a, b) => middle(a, axis) - middle(b, axis));
-    return [members.subarray(0, half), members.subarray(half)];
-  }
-
-  function write(members: Int32Array): number {
-    const node = top;
+  function write(node: number): number {
+    const at = top;
     top += 2 * NODE_SIZE;
-    halve(members).flatMap(halve).forEach((part, lane) => {
-      enclose(part).forEach((value, field) => f32[node + 4 * field + lane] = value);
-      i32[node + LINKS + lane] = part.length === 1 ? ~part[0] : 4 * write(part);
+    halves(node).flatMap(halves).forEach((part, lane) => {
+      for (let field = 0; field < 6; field++) f32[at + 4 * field + lane] = tree.boxes[6 * part + field];
+      i32[at + LINKS + lane] = lefts[part] ? 4 * write(part) : ~order[from[part]];
     });
-    return node;
+    return at;
   }
 
-  write(new Int32Array(boxes.length / 6).map((_, box) => box));
+  write(0);
 }

@@ -1,9 +1,10 @@
 import { createMemory, RESERVED_BYTES } from "../kernels/mod.ts";
-import { placePoint, type Pose, type Problem, spatialPose } from "../model/problem.ts";
+import { type Pose, type Problem, spatialPose } from "../model/problem.ts";
+import { exactPose, placePoint } from "../geometry/poses.ts";
 import { obstacleTreeSize, writeObstacleTree } from "./broad_tree.ts";
 import { hierarchySize, writeHierarchy } from "./hierarchy.ts";
 import { BODY, frameSize, MOTION } from "./layout.ts";
-import { type Primitives, primitivesOf, radiiAboutOrigin, recentre } from "./primitives.ts";
+import { type Primitives, primitivesOf, radiiAboutOrigin, recentre } from "../geometry/primitives.ts";
 
 /** A problem's bodies, robots first, laid out once in memory that every thread reads. */
 export interface Geometry {
@@ -82,10 +83,4 @@ export function placedBox({ points, radii, corners }: Primitives, pose: Pose): n
     }
   }
   return box;
-}
-
-/** A quaternion a little off unit length scales a large body by more than the proofs' margin. */
-export function exactPose(pose: Pose): Pose {
-  const length = pose.length === 7 ? Math.hypot(...pose.slice(3)) : 1;
-  return Math.abs(length - 1) < 1e-15 ? pose : pose.map((value, i) => i < 3 ? value : value / length);
 }

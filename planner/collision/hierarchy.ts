@@ -1,6 +1,7 @@
-import { KIND, LEAF_BALLS, NODE } from "./layout.ts";
-import { clear, include, partition } from "./partition.ts";
-import type { Primitives } from "./primitives.ts";
+import { LEAF_BALLS, NODE } from "./layout.ts";
+import { partition } from "./partition.ts";
+import { clear, include } from "../geometry/box_tree.ts";
+import { KIND, type Primitives } from "../geometry/primitives.ts";
 import { quadTreeSize, writeQuadTree } from "./quad_tree.ts";
 
 const BALL_LEAF_SIZE = 5 * LEAF_BALLS;

@@ -10,7 +10,6 @@ export const QUAD = { centre: 0, axes: 3, halves: 12, radius: 15, link: 16, size
 export const LEAF_LINK = 1;
 export const TRIANGLE_SIZE = 9;
 
-export const KIND = { balls: 0, box: 1, mesh: 2 } as const;
 export const LEAF_BALLS = 4;
 
 const LANE_BLOCK = 14;

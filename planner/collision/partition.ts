@@ -1,21 +1,8 @@
+import { clear, include } from "../geometry/box_tree.ts";
+
 const BINS = 12;
 /** Beyond this depth pieces are halved by count, which bounds the kernel's recursion on any input. */
 const MAX_UNEVEN_DEPTH = 40;
-
-/** A box is six numbers: its lower corner, then its upper. */
-export function clear(boxes: Float64Array, box: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    boxes[6 * box + axis] = Infinity;
-    boxes[6 * box + 3 + axis] = -Infinity;
-  }
-}
-
-export function include(boxes: Float64Array, box: number, others: Float64Array, other: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    boxes[6 * box + axis] = Math.min(boxes[6 * box + axis], others[6 * other + axis]);
-    boxes[6 * box + 3 + axis] = Math.max(boxes[6 * box + 3 + axis], others[6 * other + 3 + axis]);
-  }
-}
 
 export function halfArea(box: Float64Array): number {
   const x = box[3] - box[0], y = box[4] - box[1], z = box[5] - box[2];

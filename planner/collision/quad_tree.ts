@@ -1,6 +1,7 @@
-import { frameOfSide, frameOfSpread } from "./frames.ts";
+import { frameOfSide, frameOfSpread } from "../geometry/frames.ts";
 import { LEAF_LINK, QUAD, TRIANGLE_SIZE } from "./layout.ts";
-import { clear, halfArea, include, partition } from "./partition.ts";
+import { halfArea, partition } from "./partition.ts";
+import { clear, include } from "../geometry/box_tree.ts";
 
 /**
  * A quad that is not full holds only triangles, at least two, so there are at most two quads to three of

@@ -96,17 +96,3 @@ export function spatialPose(pose: Pose = [0, 0]): Pose {
   const half = (pose[2] ?? 0) / 2;
   return [pose[0], pose[1], 0, 0, 0, Math.sin(half), Math.cos(half)];
 }
-
-/** Where a pose of seven numbers puts a point of its body. */
-export function placePoint([px, py, pz, qx, qy, qz, qw]: Pose, [x, y, z]: number[]): number[] {
-  const tx = 2 * (qy * z - qz * y), ty = 2 * (qz * x - qx * z), tz = 2 * (qx * y - qy * x);
-  return [
-    px + x + qw * tx + qy * tz - qz * ty,
-    py + y + qw * ty + qz * tx - qx * tz,
-    pz + z + qw * tz + qx * ty - qy * tx,
-  ];
-}
-
-export function centroid(points: number[][]): number[] {
-  return [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-}

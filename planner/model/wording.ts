@@ -11,6 +11,11 @@ export function nameBodyAt({ robots, obstacles }: Problem, body: number): string
   return nameBody(isRobot ? "robot" : "obstacle", index, (isRobot ? robots : obstacles)[index].name);
 }
 
+/** Such as `robot 0 and obstacle 2 ("table")`. */
+export function nameBodies(problem: Problem, bodies: number[]): string {
+  return bodies.map((body) => nameBodyAt(problem, body)).join(" and ");
+}
+
 export function figure(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }

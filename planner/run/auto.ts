@@ -1,8 +1,8 @@
-import { crowdSuits } from "../crowd/suits.ts";
+import { crowdSuits } from "../planners/crowd/suits.ts";
 import { autoInAnySpace } from "../model/algorithm.ts";
 import type { Problem } from "../model/problem.ts";
 import { ignoredSettings, type Settings } from "../model/settings.ts";
-import { slideSuits } from "../sliding/suits.ts";
+import { slideSuits } from "../planners/slide/suits.ts";
 
 /** In se3, up to this many robots with tight ends are an assembly; more are a crowd that is parked closely. */
 const FEW_PARTS = 6;

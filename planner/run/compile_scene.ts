@@ -1,10 +1,11 @@
-import { buildGeometry, exactPose } from "../collision/geometry.ts";
-import type { Scene } from "../collision/scene.ts";
+import { buildGeometry } from "../collision/geometry.ts";
+import { exactPose } from "../geometry/poses.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
 import { InputError } from "../model/input_error.ts";
 import type { Problem } from "../model/problem.ts";
 import { checkProblem } from "../model/problem_check.ts";
 import { goalRadius, nominalGoal } from "../model/goal.ts";
-import { settleEnds } from "../ends/mod.ts";
+import { settleEnds } from "../bodies/rigid/ends/mod.ts";
 
 /** Below this share of the scene, rounding could eat the margin that the proofs leave. */
 const LEAST_CLEARANCE = { ofExtent: 1e-7, ofCoordinate: 1e-12 };

@@ -1,5 +1,5 @@
-import type { Scene } from "../collision/scene.ts";
-import { meetsGoal } from "../ends/loose_goals.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
+import { meetsGoal } from "../bodies/rigid/ends/loose_goals.ts";
 import { pathLength } from "../model/length.ts";
 import type { Path, Pose } from "../model/problem.ts";
 import type { PlanResult, Straggler } from "../model/result.ts";

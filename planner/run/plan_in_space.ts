@@ -5,8 +5,8 @@ import type { PlanResult } from "../model/result.ts";
 import { type Settings, significantSettings } from "../model/settings.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
 import { solve } from "./solve.ts";
-import { CustomAdapter } from "../spaces/custom_adapter.ts";
-import type { CustomSpace } from "../spaces/custom_space.ts";
+import { CustomAdapter } from "../bodies/custom/custom_adapter.ts";
+import type { CustomSpace } from "../bodies/custom/custom_space.ts";
 
 const POSE_SETTINGS = ["rotationWeight", "metric", "coordination", "randomRotations"] as const;
 

@@ -1,7 +1,7 @@
 import { cancel, createControl, readProgress, type RunControl } from "../timing/control.ts";
 import type { WatchOptions } from "./drive.ts";
 import type { PlanProgress, PlanResult } from "../model/result.ts";
-import type { Scene } from "../collision/scene.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
 import { parseSetting, type Settings } from "../model/settings.ts";
 
 export interface RaceEntry {

@@ -1,14 +1,14 @@
 import { publishProgress } from "../timing/control.ts";
 import type { Pose } from "../model/problem.ts";
 import type { PlanResult } from "../model/result.ts";
-import type { Scene } from "../collision/scene.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
 import { completeSettings, type Settings } from "../model/settings.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
 import { resolveAlgorithm, treePlannerFor } from "./auto.ts";
 import { searchTrees } from "./tree_search.ts";
 import { completeResult } from "./complete_result.ts";
-import { solveCrowd } from "../crowd/solve.ts";
-import { improveResult, needsSchedule } from "../schedule/improve.ts";
+import { solveCrowd } from "../planners/crowd/solve.ts";
+import { improveResult, needsSchedule } from "../optimisers/schedule/improve.ts";
 import { watchForNoWay } from "./way_watch.ts";
 import { parseAlgorithm } from "../model/algorithm.ts";
 

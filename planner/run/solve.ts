@@ -4,15 +4,15 @@ import { InputError } from "../model/input_error.ts";
 import { Clock } from "../timing/clock.ts";
 import { Random } from "../sampling/random.ts";
 import { PLANNER_REVISION, type PlanProgress, type StopReason } from "../model/result.ts";
-import { LengthHistory } from "../search/length_history.ts";
-import { ProofRation } from "../search/proof_ration.ts";
-import { Search } from "../search/search.ts";
+import { LengthHistory } from "../planners/trees/length_history.ts";
+import { ProofRation } from "../planners/trees/proof_ration.ts";
+import { Search } from "../planners/trees/search.ts";
 import { completeSettings, type Settings, significantSettings } from "../model/settings.ts";
-import { Shortener } from "../shortening/shortener.ts";
-import { SlidingSearch } from "../sliding/sliding_search.ts";
-import { PoseSpace } from "../spaces/pose_space.ts";
-import type { Config, Space } from "../spaces/space.ts";
-import type { SteeringSettings } from "../steering/steering.ts";
+import { Shortener } from "../optimisers/shortcuts/shortener.ts";
+import { SlidingSearch } from "../planners/slide/sliding_search.ts";
+import { PoseSpace } from "../bodies/rigid/pose_space.ts";
+import type { Config, Space } from "../bodies/space.ts";
+import type { SteeringSettings } from "../planners/trees/steering/steering.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
 
 /** The paper's tuned ranges lie around this share of each model's diagonal. */

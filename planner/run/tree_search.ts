@@ -1,13 +1,13 @@
-import type { Scene } from "../collision/scene.ts";
-import { LooseGoals, meetsGoal } from "../ends/loose_goals.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
+import { LooseGoals, meetsGoal } from "../bodies/rigid/ends/loose_goals.ts";
 import { Arena } from "../kernels/arena.ts";
 import { InputError } from "../model/input_error.ts";
 import { pathLength } from "../model/length.ts";
 import type { Pose } from "../model/problem.ts";
 import type { Settings } from "../model/settings.ts";
 import { Random } from "../sampling/random.ts";
-import { CoordinationSpace } from "../spaces/coordination_space.ts";
-import { PoseSpace } from "../spaces/pose_space.ts";
+import { CoordinationSpace } from "../bodies/rigid/coordination_space.ts";
+import { PoseSpace } from "../bodies/rigid/pose_space.ts";
 import type { RunOptions, Solver, SolverResult } from "../timing/solver.ts";
 import { solve } from "./solve.ts";
 

@@ -1,7 +1,7 @@
-import type { Scene } from "../collision/scene.ts";
-import { Bodies } from "../crowd/geometry/bodies.ts";
-import { provesNoWay } from "../crowd/no_way.ts";
-import type { Work } from "../crowd/work.ts";
+import type { Scene } from "../bodies/rigid/scene.ts";
+import { Bodies } from "../bodies/rigid/bodies.ts";
+import { provesNoWay } from "../bodies/rigid/no_way.ts";
+import type { Work } from "../timing/work.ts";
 import type { Pose } from "../model/problem.ts";
 import type { RunOptions, Solver } from "../timing/solver.ts";
 

@@ -4,7 +4,8 @@ import { type Bounds, emptyBounds, include } from "./box_tree.ts";
 import { boxCorners, buildHullTree, type HullTree } from "./hull_tree.ts";
 import { motionBetween, originOf, toWorld } from "./motion.ts";
 import type { MovingBody } from "./separation.ts";
-import { motionOver, type Track } from "./tracks.ts";
+import { motionOver } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { norm, vectorAt } from "./vector.ts";
 
 /** With no clearance, a gap below this fraction of the bodies' coordinates counts as contact. */

@@ -1,8 +1,8 @@
 // The proofs run on tracks. A clock puts their times back in the terms of what was given.
 import type { EndContact } from "../model/contact.ts";
 import type { Problem } from "../model/problem.ts";
-import { figure, nameBodyAt } from "../model/wording.ts";
-import { legAt, type Track } from "./tracks.ts";
+import { figure, nameBodies } from "../model/wording.ts";
+import { legAt, type Track } from "../model/trajectory.ts";
 import type { Fault, Flaw, TimedContact, Verdict } from "./verdict.ts";
 
 export interface Clock {
@@ -50,11 +50,6 @@ export function secondsClock(tracks: Track[]): Clock {
     nameWaypoint: name,
     nameInstant: name,
   };
-}
-
-/** Such as `robot 0 and obstacle 2 ("table")`. */
-export function nameBodies(problem: Problem, bodies: number[]): string {
-  return bodies.map((body) => nameBodyAt(problem, body)).join(" and ");
 }
 
 export function rejection(

@@ -7,7 +7,8 @@ import { motionBetween, originOf } from "./motion.ts";
 import { encounterFlaw, findInSpan, type Pair, spheresClear } from "./pair.ts";
 import { Effort, findEncounter } from "./separation.ts";
 import { type Stretch, stretchBatches } from "./stretches.ts";
-import { findInSpans, type Span, standsOn, type Track } from "./tracks.ts";
+import { findInSpans, type Span, standsOn } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { segmentDistance, subtract, ZERO } from "./vector.ts";
 import { earliest, type Flaw, type TimedContact } from "./verdict.ts";
 

@@ -2,15 +2,15 @@
 import { InputError } from "../model/input_error.ts";
 import type { Path, Problem } from "../model/problem.ts";
 import { checkProblem } from "../model/problem_check.ts";
-import { acceptance, type Clock, edgeClock, nameBodies, rejection, secondsClock } from "./clocks.ts";
+import { acceptance, type Clock, edgeClock, rejection, secondsClock } from "./clocks.ts";
+import { nameBodies } from "../model/wording.ts";
 import { proveApart } from "./contacts.ts";
 import { findSpeedFlaw, findTimesFault } from "./speeds.ts";
 import { findTetherFlaw } from "./tethers.ts";
-import { extendTrack, samePose, type Track, trackArrivals, tracksOf } from "./tracks.ts";
+import { extendTrack, samePose, type Track, trackArrivals, tracksOf } from "../model/trajectory.ts";
 import { earliest, type Verdict } from "./verdict.ts";
 import { findPoseFault, findWaypointFlaw, type Tolerance } from "./waypoints.ts";
 
-export type { Track } from "./tracks.ts";
 export type { Fault, Verdict } from "./verdict.ts";
 
 export interface VerifyOptions {

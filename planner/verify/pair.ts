@@ -2,7 +2,8 @@ import { figure } from "../model/wording.ts";
 import { type Body, TOUCHING } from "./bodies.ts";
 import { originOf } from "./motion.ts";
 import { type Effort, type Encounter, findEncounter, type MovingBody } from "./separation.ts";
-import type { Span, Track } from "./tracks.ts";
+import type { Span } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { addScaled, norm, segmentDistance, subtract, type Vector } from "./vector.ts";
 import type { Flaw } from "./verdict.ts";
 

@@ -3,7 +3,7 @@ import type { Problem, Robot } from "../model/problem.ts";
 import { speedLimit } from "../model/schedule.ts";
 import { figure } from "../model/wording.ts";
 import { originOf } from "./motion.ts";
-import type { Track } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { norm, subtract } from "./vector.ts";
 import { earliest, type Flaw } from "./verdict.ts";
 import { slackAt, type Tolerance } from "./waypoints.ts";

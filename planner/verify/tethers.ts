@@ -3,7 +3,8 @@ import { figure } from "../model/wording.ts";
 import { TOUCHING } from "./bodies.ts";
 import { type Motion, placementAt, toWorld } from "./motion.ts";
 import { ROUNDING } from "./separation.ts";
-import { findInSpans, motionOver, type Track } from "./tracks.ts";
+import { findInSpans, motionOver } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { cross, norm, subtract, type Vector, vectorAt } from "./vector.ts";
 import { earliest, type Flaw } from "./verdict.ts";
 

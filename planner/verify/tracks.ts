@@ -1,65 +1,11 @@
-import type { Path, Pose } from "../model/problem.ts";
-import { type Arrivals, arrivalTimes } from "../model/schedule.ts";
 import { type Motion, motionBetween, partOf } from "./motion.ts";
-
-/**
- * One body's motion: a pose at each of some rising times, joined by legs as a path's waypoints are by edges.
- * The proofs take tracks that all run from 0 to one end.
- */
-export interface Track {
-  times: number[];
-  poses: Pose[];
-}
+import { legAt, samePose, type Track } from "../model/trajectory.ts";
 
 /** A stretch of time in which each of two tracks stays on one leg. */
 export interface Span {
   from: number;
   to: number;
   legs: [number, number];
-}
-
-export function samePose(a: Pose, b: Pose): boolean {
-  if (a === b) return true;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
-}
-
-/** Adds a pose to a track. However long a robot stands, that is one leg. */
-export function extendTrack({ times, poses }: Track, time: number, pose: Pose): void {
-  const last = poses.length - 1;
-  if (last > 0 && samePose(pose, poses[last]) && samePose(pose, poses[last - 1])) times[last] = time;
-  else times.push(time), poses.push(pose);
-}
-
-/** A path's robots, on a clock that counts its edges. */
-export function tracksOf(path: Path): Track[] {
-  const tracks = path[0].map((): Track => ({ times: [], poses: [] }));
-  path.forEach((waypoint, step) => waypoint.forEach((pose, robot) => extendTrack(tracks[robot], step, pose)));
-  return tracks;
-}
-
-/** When a robot's last motion ends. */
-export function trackArrival({ times, poses }: Track): number {
-  return arrivalTimes(poses.map((pose) => [pose]), times)[0];
-}
-
-export function trackArrivals(tracks: Track[]): Arrivals {
-  const each = tracks.map(trackArrival);
-  return {
-    makespan: each.reduce((latest, time) => Math.max(latest, time), 0),
-    flowtime: each.reduce((sum, time) => sum + time, 0),
-  };
-}
-
-/** The leg that begins at `time` or holds it; from the track's end on, the last. */
-export function legAt({ times }: Pick<Track, "times">, time: number): number {
-  let low = 0, high = times.length - 2;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (times[middle] <= time) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 export function standsOn({ poses }: Track, leg: number): boolean {

@@ -1,7 +1,7 @@
 import type { GoalRegion, Pose, Problem, Robot, SpaceName } from "../model/problem.ts";
 import { figure } from "../model/wording.ts";
 import { motionBetween, originOf } from "./motion.ts";
-import type { Track } from "./tracks.ts";
+import type { Track } from "../model/trajectory.ts";
 import { norm, subtract, vectorAt } from "./vector.ts";
 import { earliest, type Flaw } from "./verdict.ts";
 

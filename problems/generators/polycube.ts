@@ -1,6 +1,6 @@
 import type { Random } from "../../planner/sampling/random.ts";
 import { round } from "./options.ts";
-import { centroid } from "../../planner/model/problem.ts";
+import { centroid } from "../../planner/geometry/poses.ts";
 
 const FACES = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 

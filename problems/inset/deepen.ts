@@ -1,4 +1,4 @@
-import { addScaled, norm, scale, subtract } from "../../planner/verify/vector.ts";
+import { addScaled, norm, scale, subtract } from "../../planner/geometry/vector.ts";
 import type { FaceTree } from "./face_tree.ts";
 import { tooThin } from "./refusals.ts";
 import { sinkVertex } from "./sink_vertex.ts";

@@ -1,5 +1,5 @@
 import type { Mesh } from "../../planner/model/problem.ts";
-import { norm, scale, subtract, type Vector, vectorAt } from "../../planner/verify/vector.ts";
+import { norm, scale, subtract, type Vector, vectorAt } from "../../planner/geometry/vector.ts";
 import { boundingBox } from "../meshes/geometry.ts";
 import { isInside, type Shell } from "../meshes/shells.ts";
 import { weld } from "../meshes/weld.ts";

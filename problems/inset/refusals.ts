@@ -1,6 +1,6 @@
 import { InputError } from "../../planner/model/input_error.ts";
 import { figure } from "../../planner/model/wording.ts";
-import { dot, subtract, type Vector } from "../../planner/verify/vector.ts";
+import { dot, subtract, type Vector } from "../../planner/geometry/vector.ts";
 import type { Face, FaceTree } from "./face_tree.ts";
 import { placeText } from "./surface.ts";
 

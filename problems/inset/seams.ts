@@ -1,5 +1,5 @@
 import { InputError } from "../../planner/model/input_error.ts";
-import { addScaled, dot, norm, scale, segmentDistance, subtract } from "../../planner/verify/vector.ts";
+import { addScaled, dot, norm, scale, segmentDistance, subtract } from "../../planner/geometry/vector.ts";
 import { endsOf, faceOf, placeText, sidesByEdge, type Surface } from "./surface.ts";
 
 /** Mending compares every pair of loose edges. A surface with more than this is taken to be open. */

@@ -1,4 +1,4 @@
-import { dot, norm, scale, subtract, type Vector } from "../../planner/verify/vector.ts";
+import { dot, norm, scale, subtract, type Vector } from "../../planner/geometry/vector.ts";
 import type { Face, FaceTree } from "./face_tree.ts";
 import { tooThin } from "./refusals.ts";
 import { behindAll, sinkVertex } from "./sink_vertex.ts";

@@ -1,4 +1,4 @@
-import { addScaled, dot, norm, scale, subtract, type Vector, ZERO } from "../../planner/verify/vector.ts";
+import { addScaled, dot, norm, scale, subtract, type Vector, ZERO } from "../../planner/geometry/vector.ts";
 import type { Face, FaceTree } from "./face_tree.ts";
 
 /** As a share of the depth: how far rounding may leave a point short of it. */

@@ -1,5 +1,5 @@
 import { InputError } from "../../planner/model/input_error.ts";
-import { cross, dot, norm, scale, subtract, type Vector } from "../../planner/verify/vector.ts";
+import { cross, dot, norm, scale, subtract, type Vector } from "../../planner/geometry/vector.ts";
 import { areaVector, endsOf, faceOf, sidesByEdge, type Surface, volumeOf } from "./surface.ts";
 
 /** The boundary of one solid, with its faces anticlockwise as seen from outside. */

@@ -1,5 +1,5 @@
 import { figure } from "../../planner/model/wording.ts";
-import { cross, dot, subtract, type Vector } from "../../planner/verify/vector.ts";
+import { cross, dot, subtract, type Vector } from "../../planner/geometry/vector.ts";
 
 /** Triangles as three indices into `points`. */
 export interface Surface {

@@ -1,4 +1,4 @@
-import { dot, norm, subtract, type Vector } from "../../planner/verify/vector.ts";
+import { dot, norm, subtract, type Vector } from "../../planner/geometry/vector.ts";
 import { areaVector, type Surface } from "./surface.ts";
 
 const MOST_PASSES = 50;

@@ -5,7 +5,7 @@ import { parseDecimal } from "../../files/text.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import type { Pose, Problem, SpaceName } from "../../planner/model/problem.ts";
 import { nameBody } from "../../planner/model/wording.ts";
-import { samePose, type Track } from "../../planner/verify/tracks.ts";
+import { samePose, type Track } from "../../planner/model/trajectory.ts";
 import { LIMITS } from "../limits.ts";
 import { checkPose, POSE_FIELDS } from "../pose.ts";
 

@@ -1,9 +1,9 @@
 import { turnBetween } from "../../planner/model/length.ts";
 import type { Path, Problem, Robot } from "../../planner/model/problem.ts";
 import { arrivalTimes, shapeReach } from "../../planner/model/schedule.ts";
-import { motionBetween, originOf, placementAt } from "../../planner/verify/motion.ts";
-import { extendTrack, type Track } from "../../planner/verify/tracks.ts";
-import { addScaled, norm, subtract } from "../../planner/verify/vector.ts";
+import { originOf, poseBetween } from "../../planner/geometry/poses.ts";
+import { norm, subtract } from "../../planner/geometry/vector.ts";
+import { extendTrack, type Track } from "../../planner/model/trajectory.ts";
 
 /** Leaving rows out moves no point of a robot by more than this share of the clearance, or than rounding does. */
 const UNSEEN = 1e-8;
@@ -11,12 +11,12 @@ const ROUNDING = 1e-14;
 
 /** How far a point within `reach` of the origin is, at one pose of a track, from the steady motion between two others. */
 function offCourse({ times, poses }: Track, from: number, at: number, to: number, reach: number): number {
-  const share = (times[at] - times[from]) / (times[to] - times[from]) || 0, start = originOf(poses[from]);
-  const steady = addScaled(start, subtract(originOf(poses[to]), start), share);
-  const shift = norm(subtract(originOf(poses[at]), steady));
-  if (poses[at].length === 2) return shift;
-  const { imaginary: { x, y, z }, real } = placementAt(motionBetween(poses[from], poses[to]), share).rotation;
-  return shift + reach * turnBetween(poses[at], [0, 0, 0, x, y, z, real]);
+  const steady = poseBetween(
+    poses[from],
+    poses[to],
+    (times[at] - times[from]) / (times[to] - times[from]) || 0,
+  );
+  return norm(subtract(originOf(poses[at]), originOf(steady))) + reach * turnBetween(poses[at], steady);
 }
 
 /** The poses of a track at which its velocity changes, with its first and last. */

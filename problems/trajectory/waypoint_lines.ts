@@ -2,7 +2,7 @@
 // times over, so a path that is laid out as `plan` writes it, a waypoint a line, is read apart from the rest.
 import { Buffer } from "node:buffer";
 import type { Path, Pose } from "../../planner/model/problem.ts";
-import { samePose } from "../../planner/verify/tracks.ts";
+import { samePose } from "../../planner/model/trajectory.ts";
 import { LIMITS } from "../limits.ts";
 
 const LINE_FEED = 10;

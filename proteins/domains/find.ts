@@ -1,7 +1,8 @@
 // Finds the parts of a molecule that move as rigid bodies. Domains are added one at a time: each small patch
 // proposes its own motion, and the proposal that explains most is kept if all domains then stand out from
 // each other.
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { pointAt } from "../geometry/points.ts";
 import { least, sumOf } from "../geometry/lists.ts";

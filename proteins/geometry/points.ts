@@ -1,4 +1,5 @@
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 
 /** x, y and z for each point, in angstroms like all lengths in this folder. */
 export type Points = Float64Array;

@@ -1,5 +1,6 @@
 import { quat, vec3 } from "../../libraries/gl_matrix.ts";
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 
 export const IDENTITY: Pose = [0, 0, 0, 0, 0, 0, 1];
 

@@ -1,4 +1,5 @@
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import type { Points } from "./points.ts";
 
 /** Jacobi's method converges quadratically: a 4 x 4 matrix is diagonal well before this. */

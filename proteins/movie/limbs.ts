@@ -1,7 +1,8 @@
 // A limb is what the guide moves as one mechanism: a residue, or a loose end of a chain with the residue that
 // holds it.
 import { quat, vec3 } from "../../libraries/gl_matrix.ts";
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { carriersOf, type Domain } from "../domains/domain.ts";
 import type { Skeleton } from "../domains/hinges.ts";
 import { indicesFrom, pointAt, type Points } from "../geometry/points.ts";

@@ -1,5 +1,5 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
-import { centroid, placePoint } from "../../planner/model/problem.ts";
+import { centroid, placePoint } from "../../planner/geometry/poses.ts";
 import { indicesFrom, pointAt } from "../geometry/points.ts";
 import { superpose } from "../geometry/superposition.ts";
 import { type Residue, type Structure, traceAtom } from "../reading/model.ts";

@@ -1,5 +1,6 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
-import { type Atom, centroid } from "../../planner/model/problem.ts";
+import type { Atom } from "../../planner/model/problem.ts";
+import { centroid } from "../../planner/geometry/poses.ts";
 import { distance } from "../geometry/points.ts";
 import { least } from "../geometry/lists.ts";
 import { atomOf, type PlacedAtom, type Residue, type Structure, traceAtom } from "../reading/model.ts";

@@ -1,4 +1,5 @@
-import { placePoint, type Pose } from "../../planner/model/problem.ts";
+import type { Pose } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import type { Domain } from "../domains/domain.ts";
 import type { Skeleton } from "../domains/hinges.ts";
 import { eachNearPair } from "../geometry/near_pairs.ts";

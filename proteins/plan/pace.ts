@@ -1,6 +1,7 @@
-import type { Path, Pose } from "../../planner/model/problem.ts";
-import { motionBetween, placementAt } from "../../planner/verify/motion.ts";
-import { norm } from "../../planner/verify/vector.ts";
+import { type Path, type Pose, spatialPose } from "../../planner/model/problem.ts";
+import { originOf, poseBetween } from "../../planner/geometry/poses.ts";
+import { norm, subtract } from "../../planner/geometry/vector.ts";
+import { turnBetween } from "../../planner/model/length.ts";
 
 /** A path at an even pace. */
 export interface PacedPath {
@@ -15,21 +16,21 @@ export interface PacedPath {
 export function pacePath(path: Path, reaches: number[]): PacedPath {
   let travel = 0;
   const edges = (path.length > 1 ? path.slice(1) : path).map((waypoint, edge) => {
-    const motions = waypoint.map((pose, robot) => motionBetween(path[edge][robot], pose));
+    const from = path[edge];
     const length = Math.max(
-      ...motions.map(({ velocity, spin }, robot) => norm(velocity) + norm(spin) * reaches[robot]),
+      ...waypoint.map((to, robot) =>
+        norm(subtract(originOf(to), originOf(from[robot]))) + turnBetween(from[robot], to) * reaches[robot]
+      ),
     );
-    return { motions, length, begins: (travel += length) - length };
+    return { from, waypoint, length, begins: (travel += length) - length };
   });
   return {
     travel,
     at(share: number): Pose[] {
-      const { motions, length, begins } = edges.findLast(({ begins }) => begins < share * travel) ?? edges[0];
+      const { from, waypoint, length, begins } = edges.findLast(({ begins }) => begins < share * travel) ??
+        edges[0];
       const time = Math.min(1, (share * travel - begins) / length || 0);
-      return motions.map((motion) => {
-        const { origin, rotation: { imaginary, real } } = placementAt(motion, time);
-        return [origin.x, origin.y, origin.z, imaginary.x, imaginary.y, imaginary.z, real];
-      });
+      return waypoint.map((to, robot) => poseBetween(spatialPose(from[robot]), spatialPose(to), time));
     },
   };
 }

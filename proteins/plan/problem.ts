@@ -1,13 +1,7 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import {
-  type Box,
-  placePoint,
-  type Pose,
-  type Problem,
-  type Robot,
-  type Tether,
-} from "../../planner/model/problem.ts";
+import type { Box, Pose, Problem, Robot, Tether } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { quote } from "../../files/file_error.ts";
 import { checkWhole, round } from "../../problems/generators/options.ts";
 import { checkCount, LIMITS } from "../../problems/limits.ts";

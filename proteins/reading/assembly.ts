@@ -1,6 +1,6 @@
 import { vec3 } from "../../libraries/gl_matrix.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import { centroid } from "../../planner/model/problem.ts";
+import { centroid } from "../../planner/geometry/poses.ts";
 import { quote } from "../../files/file_error.ts";
 import { checkCount } from "../../problems/limits.ts";
 import { sumOf } from "../geometry/lists.ts";

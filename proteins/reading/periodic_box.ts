@@ -1,6 +1,6 @@
 // A simulation writes each atom, or each molecule, in the image that lies inside its box.
 import { vec3 } from "../../libraries/gl_matrix.ts";
-import { centroid } from "../../planner/model/problem.ts";
+import { centroid } from "../../planner/geometry/poses.ts";
 import { least } from "../geometry/lists.ts";
 import { describeChain, type PlacedAtom, polymerOf, type Structure } from "./model.ts";
 import { applyOperator, Lattice } from "./operators.ts";

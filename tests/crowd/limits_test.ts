@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { provesNoWay } from "../../planner/crowd/no_way.ts";
-import { Bodies } from "../../planner/crowd/geometry/bodies.ts";
-import { complete } from "../../planner/crowd/work.ts";
+import { provesNoWay } from "../../planner/bodies/rigid/no_way.ts";
+import { Bodies } from "../../planner/bodies/rigid/bodies.ts";
+import { complete } from "../../planner/timing/work.ts";
 import type { Problem, Shape } from "../../planner/model/problem.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import { plan } from "../../planner/run/plan.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Bodies } from "../../planner/crowd/geometry/bodies.ts";
-import { complete } from "../../planner/crowd/work.ts";
+import { Bodies } from "../../planner/bodies/rigid/bodies.ts";
+import { complete } from "../../planner/timing/work.ts";
 import {
   type Obstacle,
   type Problem,

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { cartsInRooms } from "../../bench/crowds/scenes.ts";
 import { pathLength } from "../../planner/model/length.ts";
 import { arrivalTimes } from "../../planner/model/schedule.ts";
-import { componentsInOrder } from "../../planner/schedule/cycles.ts";
+import { componentsInOrder } from "../../planner/optimisers/schedule/cycles.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { box, disc, rooms, solve, world } from "./support.ts";
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { Obstacle, Pose } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { FREE } from "../../planner/spaces/space.ts";
+import { FREE } from "../../planner/bodies/space.ts";
 import { problemOf, randomPose, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
 
 /** The least distance between two points that move straight. */

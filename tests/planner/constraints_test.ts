@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { type GeneralProblem, InputError, plan, verifyPath } from "../../mod.ts";
 import { Arena } from "../../planner/kernels/arena.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { FREE } from "../../planner/spaces/space.ts";
-import { tetherOffset } from "../../planner/spaces/tethers.ts";
+import { FREE } from "../../planner/bodies/space.ts";
+import { tetherOffset } from "../../planner/bodies/rigid/tethers.ts";
 import { problemOf, randomPose, spaceOf } from "./scenes.ts";
 
 const LEVEL = [0, 0, 0, 1];

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { type GeneralProblem, loadProblem, pathLength, plan, verifyPath } from "../../mod.ts";
-import { placePoint, type Pose, type Shape } from "../../planner/model/problem.ts";
+import type { Pose, Shape } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { shapeDistance } from "../support/shape_distance.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { Pose, Problem } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { FREE } from "../../planner/spaces/space.ts";
+import { FREE } from "../../planner/bodies/space.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { poseBetween, shapeDistance } from "../support/shape_distance.ts";
 import { problemOf, randomPose, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";

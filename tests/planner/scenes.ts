@@ -2,7 +2,7 @@ import type { Arena } from "../../planner/kernels/arena.ts";
 import { buildGeometry } from "../../planner/collision/geometry.ts";
 import type { Pose, Problem, Shape, SpaceName } from "../../planner/model/problem.ts";
 import type { Random } from "../../planner/sampling/random.ts";
-import { PoseSpace } from "../../planner/spaces/pose_space.ts";
+import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
 
 export const SHAPE_KINDS = ["disc", "balls", "box", "mesh"] as const;
 

@@ -6,7 +6,7 @@ import type { Problem } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
-import { Search } from "../../planner/search/search.ts";
+import { Search } from "../../planner/planners/trees/search.ts";
 import { completeSettings, type Settings } from "../../planner/model/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { model, problemOf, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";

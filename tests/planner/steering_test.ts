@@ -5,9 +5,9 @@ import { Random } from "../../planner/sampling/random.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { compileScene } from "../../planner/run/compile_scene.ts";
 import { completeSettings, type Settings } from "../../planner/model/settings.ts";
-import { sameRobot } from "../../planner/spaces/space.ts";
-import { HitAndRunSteering } from "../../planner/steering/hit_and_run_steering.ts";
-import { RrtSteering } from "../../planner/steering/rrt_steering.ts";
+import { sameRobot } from "../../planner/bodies/space.ts";
+import { HitAndRunSteering } from "../../planner/planners/trees/steering/hit_and_run_steering.ts";
+import { RrtSteering } from "../../planner/planners/trees/steering/rrt_steering.ts";
 import { emptyFleet, mean, model, spaceOf } from "./scenes.ts";
 
 const DELTA = 3;

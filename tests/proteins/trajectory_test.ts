@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { generateDomains } from "../../proteins/domains_problem.ts";
-import { centroid } from "../../planner/model/problem.ts";
+import { centroid } from "../../planner/geometry/poses.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { parseStructure } from "../../proteins/reading/structure.ts";
 import { checkPdbOutput, formatPdbTrajectory } from "../../proteins/trajectory.ts";

@@ -3,9 +3,9 @@ import { vec3 } from "../../libraries/gl_matrix.ts";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { Bounds, MOVER } from "../../planner/sliding/bounds.ts";
-import { Fleet } from "../../planner/sliding/fleet.ts";
-import { DRIVEN, Twists } from "../../planner/sliding/twists.ts";
+import { ContactConstraints, MOVER } from "../../planner/planners/slide/contact_constraints.ts";
+import { Movers } from "../../planner/planners/slide/movers.ts";
+import { DRIVEN, Twists } from "../../planner/planners/slide/twists.ts";
 import { emptyFleet, problemOf, randomPose } from "../planner/scenes.ts";
 import { shapeDistance } from "../support/shape_distance.ts";
 import { ALL_KINDS, anyShape, anySpace, slidingSpaceOf } from "./support.ts";
@@ -13,8 +13,8 @@ import { ALL_KINDS, anyShape, anySpace, slidingSpaceOf } from "./support.ts";
 const dot = (a: number[], b: number[]) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 function slidingParts(arena: Arena, problem: Problem) {
-  const { space, start, goal } = slidingSpaceOf(arena, problem), fleet = new Fleet(space);
-  const bounds = new Bounds(space.scene), twists = new Twists(fleet, bounds, 1);
+  const { space, start, goal } = slidingSpaceOf(arena, problem), fleet = new Movers(space);
+  const bounds = new ContactConstraints(space.scene), twists = new Twists(fleet, bounds, 1);
   const offsets = (field: number) =>
     problem.robots.flatMap((_, robot) => [0, 1, 2, 3, 4, 5].map((i) => bounds.mover(robot) + field + i));
   const read = (field: number) => offsets(field).map((at) => bounds.f64[at]);

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { Fleet } from "../../planner/sliding/fleet.ts";
-import { Slider } from "../../planner/sliding/slider.ts";
-import { DRIVEN, HELD, YIELDING } from "../../planner/sliding/twists.ts";
+import { Movers } from "../../planner/planners/slide/movers.ts";
+import { Slider } from "../../planner/planners/slide/slider.ts";
+import { DRIVEN, HELD, YIELDING } from "../../planner/planners/slide/twists.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { problemOf, randomPose } from "../planner/scenes.ts";
 import { ALL_KINDS, anyShape, anySpace, box, sheet, slidingSpaceOf } from "./support.ts";
@@ -14,7 +14,7 @@ function slideOnce(problem: Problem, roles = problem.robots.map(() => DRIVEN)) {
   using arena = Arena.borrow();
   const { space, start, goal } = slidingSpaceOf(arena, problem, 3);
   if (space.findFault(start)) return undefined;
-  const slider = new Slider(new Fleet(space), 3);
+  const slider = new Slider(new Movers(space), 3);
   slider.slide(start, goal, Uint8Array.from(roles));
   const path = [start, ...slider.strides.slice(0, slider.count).map(({ end }) => end)].map((config) =>
     space.load(config)

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { type Obstacle, placePoint, type Shape } from "../../planner/model/problem.ts";
+import type { Obstacle, Shape } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { boxMesh, judge, judgeMotion, problemFor, UPRIGHT } from "./support.ts";
 

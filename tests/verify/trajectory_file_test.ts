@@ -3,7 +3,7 @@ import type { Path } from "../../planner/model/problem.ts";
 import { arrivals, earliestTimes } from "../../planner/model/schedule.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { verifyTrajectories } from "../../planner/verify/mod.ts";
-import { legAt, trackArrivals } from "../../planner/verify/tracks.ts";
+import { legAt, trackArrivals } from "../../planner/model/trajectory.ts";
 import { parseTrajectories } from "../../problems/trajectory/csv_reader.ts";
 import { formatTrajectories } from "../../problems/trajectory/csv_writer.ts";
 import { poseBetween } from "../support/shape_distance.ts";

@@ -7,7 +7,7 @@ import { creasesOf, trianglesOf, wallsInSight } from "../../dashboard/browser/vi
 import { Timeline } from "../../dashboard/browser/viewer/timeline.ts";
 import { poseBetween } from "../support/shape_distance.ts";
 import { DISCS, scene } from "./scenes.ts";
-import { placePoint } from "../../planner/model/problem.ts";
+import { placePoint } from "../../planner/geometry/poses.ts";
 
 const number = fc.integer({ min: -1000, max: 1000 }).map((n) => n / 100);
 const point = fc.tuple(number, number, number);

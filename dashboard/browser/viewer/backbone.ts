@@ -1,10 +1,5 @@
-import {
-  type Atom,
-  type Path,
-  placePoint,
-  type Problem,
-  spatialPose,
-} from "../../../planner/model/problem.ts";
+import { type Atom, type Path, type Problem, spatialPose } from "../../../planner/model/problem.ts";
+import { placePoint } from "../../../planner/geometry/poses.ts";
 import type { Link } from "./links.ts";
 import type { Movie } from "./view.ts";
 

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { placePoint } from "../../../planner/model/problem.ts";
+import { placePoint } from "../../../planner/geometry/poses.ts";
 import type { Backbone } from "./backbone.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Surface } from "./view.ts";

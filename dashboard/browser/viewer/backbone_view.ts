@@ -1,5 +1,5 @@
 import * as three from "three";
-import { centroid } from "../../../planner/model/problem.ts";
+import { centroid } from "../../../planner/geometry/poses.ts";
 import { type BackboneInputs, createBackboneLegend, sweptBalls, TUBE_RADIUS } from "./backbone_legend.ts";
 import { Bodies } from "./bodies.ts";
 import { Stage } from "./stage.ts";

@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
-import { placePoint, type Pose, type Shape } from "../../../planner/model/problem.ts";
+import type { Pose, Shape } from "../../../planner/model/problem.ts";
+import { placePoint } from "../../../planner/geometry/poses.ts";
 import type { Painter } from "./plot.ts";
 import { IDENTITY } from "./poses.ts";
 import { ballsOf, creasesOf, trianglesOf } from "./shapes.ts";

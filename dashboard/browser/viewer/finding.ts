@@ -2,7 +2,7 @@ import { nominalGoal } from "../../../planner/model/goal.ts";
 import type { Pose, Problem } from "../../../planner/model/problem.ts";
 import type { Straggler } from "../../../planner/model/result.ts";
 import { nameBody } from "../../../planner/model/wording.ts";
-import type { Fault } from "../../../planner/verify/verdict.ts";
+import type { Fault } from "../../../planner/verify/mod.ts";
 import type { Marked, ViewerData } from "./view.ts";
 
 const MOST_NAMED = 5;

@@ -2,11 +2,11 @@ import {
   type Box,
   type Mesh,
   type Obstacle,
-  placePoint,
   type Pose,
   type Shape,
   spatialPose,
 } from "../../../planner/model/problem.ts";
+import { placePoint } from "../../../planner/geometry/poses.ts";
 import { trapezoids } from "../../../planner/verify/trapezoids.ts";
 
 // Corner i of a box takes its x, y and z from bits 0, 1 and 2 of i. Each group of four goes round a face.

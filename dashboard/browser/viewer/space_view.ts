@@ -1,7 +1,7 @@
 import { goalRadius, nominalGoal } from "../../../planner/model/goal.ts";
 import { type Box, spatialPose } from "../../../planner/model/problem.ts";
 import { shapeReach } from "../../../planner/model/schedule.ts";
-import type { Track } from "../../../planner/verify/tracks.ts";
+import type { Track } from "../../../planner/model/trajectory.ts";
 import { Bodies } from "./bodies.ts";
 import { createLayers } from "./layers.ts";
 import { mapCells } from "./map_painter.ts";

@@ -1,7 +1,7 @@
 import { type Path, type Pose, type Problem, spatialPose } from "../../../planner/model/problem.ts";
 import { arrivalTimes, shapeReach } from "../../../planner/model/schedule.ts";
-import { legAt, type Track, trackArrival, tracksOf } from "../../../planner/verify/tracks.ts";
-import type { Fault } from "../../../planner/verify/verdict.ts";
+import { legAt, type Track, trackArrival, tracksOf } from "../../../planner/model/trajectory.ts";
+import type { Fault } from "../../../planner/verify/mod.ts";
 import { interpolatePose, sweep } from "./poses.ts";
 
 /** What gives a motion a clock of its own. */

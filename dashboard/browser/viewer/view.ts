@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
 import type { Path, Pose, Problem } from "../../../planner/model/problem.ts";
 import type { SavedTree, Straggler } from "../../../planner/model/result.ts";
-import type { Track } from "../../../planner/verify/tracks.ts";
-import type { Fault } from "../../../planner/verify/verdict.ts";
+import type { Track } from "../../../planner/model/trajectory.ts";
+import type { Fault } from "../../../planner/verify/mod.ts";
 import type { Palette } from "./palette.ts";
 import type { Timeline } from "./timeline.ts";
 

@@ -1,0 +1,89 @@
+import type { Bodies } from "../../bodies/rigid/bodies.ts";
+import { blend, POSE, shiftBetween } from "../../geometry/poses.ts";
+import { Draft, Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
+import { Stance, type Traveller } from "../../planners/crowd/roadmap/traveller.ts";
+import type { Work } from "../../timing/work.ts";
+import type { Random } from "../../sampling/random.ts";
+import type { Track } from "./track.ts";
+
+/** The most vertices that are put along one motion. */
+const MOST_PARTS = 12;
+
+/**
+ * A roadmap for one robot, made from its own track: the poses along it, the straight ways between them that skip
+ * corners, and the straight way from end to end. It lets the robot move at any angle, and wait anywhere.
+ */
+export function* shortcutsOf(
+  bodies: Bodies,
+  robot: number,
+  track: Track,
+  step: number,
+  random: Random,
+): Work<Traveller> {
+  const draft = new Draft(), stance = new Stance([0, 0, 0, 1], [0, 0, 0]), pose = new Float64Array(POSE);
+  const { poses, ticks } = track, last = POSE * (ticks.length - 1), ends = new Float64Array(2 * POSE);
+  const add = (a: number, b: number, share: number): number => {
+    blend(poses, a, b, share, pose, 0);
+    const vertex = draft.add(pose, [...pose.subarray(3)], robot);
+    stance.exact.set(vertex, [...pose]);
+    return vertex;
+  };
+  /** Adds vertices strictly between two poses, at a random offset, and returns the last of the chain. */
+  const addBetween = (vertex: number, a: number, b: number, apart: number): number => {
+    const gap = Math.max(apart / shiftBetween(poses, a, b), 1 / MOST_PARTS);
+    for (let share = Math.min(gap, 2) * (0.1 + 0.9 * random.uniform()); share < 0.95; share += gap) {
+      draft.link(vertex, vertex = add(a, b, share));
+    }
+    return vertex;
+  };
+  const isFree = (a: number, b: number): boolean => {
+    ends.set(stance.exact.get(a)!);
+    ends.set(stance.exact.get(b)!, POSE);
+    return bodies.clearsWalls(robot, ends, 0, POSE);
+  };
+
+  let goal = add(0, 0, 0);
+  for (let i = 0; i < ticks.length - 1; i++) {
+    if (track.rests(i)) continue;
+    const corner = goal, inner = addBetween(corner, POSE * i, POSE * (i + 1), 1.5 * step);
+    draft.link(inner, goal = add(POSE * i, POSE * (i + 1), 1));
+    draft.link(corner, goal);
+  }
+  for (let a = 0; a < goal; a++) {
+    for (let skip = 2, misses = 0; a + skip <= goal && misses < 2; skip += 1 + random.below(skip)) {
+      if (isFree(a, a + skip)) draft.link(a, a + skip);
+      else misses++;
+    }
+    if (!bodies.isRound[robot] || a % 64 === 63) yield;
+  }
+  if (isFree(0, goal)) {
+    draft.link(0, goal);
+    const first = draft.owners.length;
+    draft.link(addBetween(0, 0, last, step), goal);
+    for (let vertex = first; vertex < draft.owners.length; vertex++) {
+      draft.link(0, vertex);
+      draft.link(vertex, goal);
+    }
+  }
+  const { speed, turnRate } = bodies.limits[robot], roadmap = new Roadmap(draft, step / 16, speed / turnRate);
+  const radius = bodies.radii[robot],
+    region = bodies.scene.goalRadii[robot],
+    centre = bodies.scene.goal[robot];
+  const isInRegion = (at: number[]): boolean =>
+    region !== null &&
+    Math.hypot(...bodies.scene.bounds.min.map((_, axis) => at[axis] - centre[axis])) <= region;
+  const goals = [...stance.exact].flatMap(([vertex, at]) =>
+    vertex === goal || isInRegion(at) ? [vertex] : []
+  );
+  // Every link is part of a proved motion, or has just been proved.
+  return {
+    robot,
+    roadmap,
+    stance,
+    open: new Uint8Array(roadmap.to.length).fill(1),
+    start: 0,
+    goals,
+    bound: radius,
+    radius,
+  };
+}

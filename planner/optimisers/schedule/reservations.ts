@@ -1,0 +1,277 @@
+import type { Bodies } from "../../bodies/rigid/bodies.ts";
+import { doubled } from "../../geometry/pieces.ts";
+import { Cells } from "../../geometry/point_grid.ts";
+import { blend, copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
+import { leastSquared } from "../../geometry/vector.ts";
+import type { Track } from "./track.ts";
+
+/** A stretch of one robot's track: its first and last tick, and its poses at them. */
+const BEGIN = 0, END = 1, FROM = 2, TO = FROM + POSE, SIZE = TO + POSE;
+export const FOR_EVER = 2 ** 30 - 1;
+
+/**
+ * Who is where and when. A stretch is listed in every cell from which another robot's origin could touch it, so
+ * a query reads only the cells that its own origin passes.
+ */
+export class Reservations {
+  readonly cells: Cells;
+  /** Counts the changes to each cell. */
+  readonly versions: Int32Array;
+  /** The stretches read so far, as a measure of work that does not depend on the machine. */
+  effort = 0;
+  /** If the robot that {@link blocker} found is at a long rest, the tick at which that ends; and else 0. */
+  standsUntil = 0;
+  readonly #bodies: Bodies;
+  readonly #margin: number;
+  /** A cell's brief stretches, which last at most `#brief` ticks, are in order of beginning. Long rests are apart. */
+  readonly #briefs: number[][];
+  readonly #rests: number[][];
+  readonly #brief: number;
+  #data: Float64Array = new Float64Array(SIZE * 256);
+  readonly #owners: number[] = [];
+  readonly #spare: number[] = [];
+  readonly #ofRobot: number[][];
+  readonly #motions = new Float64Array(4 * POSE);
+
+  constructor(bodies: Bodies, side: number, brief: number) {
+    this.#bodies = bodies;
+    this.#margin = (bodies.radii.reduce((most, radius) => Math.max(most, radius)) + bodies.keep) * (1 + 1e-9);
+    this.cells = new Cells(bodies.scene.bounds, Math.max(side, 2 * this.#margin), 2 ** 16);
+    this.versions = new Int32Array(this.cells.count);
+    this.#briefs = Array.from(this.versions, () => []);
+    this.#rests = Array.from(this.versions, () => []);
+    this.#brief = brief;
+    this.#ofRobot = Array.from(bodies.radii, () => []);
+  }
+
+  enter(robot: number, { ticks, poses }: Track): void {
+    const last = ticks.length - 1;
+    for (let i = 0; i < last; i++) this.add(robot, poses, POSE * i, POSE * (i + 1), ticks[i], ticks[i + 1]);
+    this.add(robot, poses, POSE * last, POSE * last, ticks[last], FOR_EVER);
+  }
+
+  add(robot: number, poses: ArrayLike<number>, a: number, b: number, begin: number, end: number): void {
+    const step = samePoseAt(poses, a, b) ? FOR_EVER : this.#brief;
+    for (let from = begin; from < end; from += step) {
+      const id = this.#spare.pop() ?? this.#owners.length, at = SIZE * id, until = Math.min(from + step, end);
+      if (at === this.#data.length) this.#data = doubled(this.#data);
+      const data = this.#data, { covered } = this.cells;
+      this.#owners[id] = robot;
+      this.#ofRobot[robot].push(id);
+      data[at + BEGIN] = from;
+      data[at + END] = until;
+      blend(poses, a, b, (from - begin) / (end - begin), data, at + FROM);
+      blend(poses, a, b, (until - begin) / (end - begin), data, at + TO);
+      for (
+        let i = this.#cover(data, at + FROM, at + TO, this.#bodies.radii[robot] + this.#margin);
+        i-- > 0;
+      ) {
+        const isBrief = until - from <= this.#brief,
+          list = (isBrief ? this.#briefs : this.#rests)[covered[i]];
+        let slot = list.push(id) - 1;
+        if (isBrief) {
+          for (const place = this.#firstFrom(list, from + 1, slot); slot > place; slot--) {
+            list[slot] = list[slot - 1];
+          }
+        }
+        list[slot] = id;
+        this.versions[covered[i]]++;
+      }
+    }
+  }
+
+  withdraw(robot: number): void {
+    const data = this.#data, { covered } = this.cells;
+    for (const id of this.#ofRobot[robot].splice(0)) {
+      const at = SIZE * id, isBrief = data[at + END] - data[at + BEGIN] <= this.#brief;
+      for (
+        let i = this.#cover(data, at + FROM, at + TO, this.#bodies.radii[robot] + this.#margin);
+        i-- > 0;
+      ) {
+        const list = (isBrief ? this.#briefs : this.#rests)[covered[i]];
+        let slot = isBrief ? this.#firstFrom(list, data[at + BEGIN], list.length) : 0;
+        while (list[slot] !== id) slot++;
+        for (; slot < list.length - 1; slot++) list[slot] = list[slot + 1];
+        list.pop();
+        this.versions[covered[i]]++;
+      }
+      this.#spare.push(id);
+    }
+  }
+
+  #cover(poses: Float64Array, a: number, b: number, margin: number): number {
+    const x = (poses[b] - poses[a]) / 2,
+      y = (poses[b + 1] - poses[a + 1]) / 2,
+      z = (poses[b + 2] - poses[a + 2]) / 2;
+    return this.cells.cover(
+      poses[a] + x,
+      poses[a + 1] + y,
+      poses[a + 2] + z,
+      Math.abs(x) + margin,
+      Math.abs(y) + margin,
+      Math.abs(z) + margin,
+    );
+  }
+
+  /** The first of a list's first `count` stretches that begins at the tick or later. */
+  #firstFrom(list: number[], tick: number, count: number): number {
+    let low = 0;
+    while (low < count) {
+      const middle = low + count >> 1;
+      if (this.#data[SIZE * list[middle] + BEGIN] < tick) low = middle + 1;
+      else count = middle;
+    }
+    return low;
+  }
+
+  /** Another robot that this motion would meet, or -1 if it is proved clear of all. With `all`, lists every one. */
+  blocker(
+    robot: number,
+    poses: Float64Array,
+    a: number,
+    b: number,
+    begin: number,
+    end: number,
+    all?: Set<number>,
+  ): number {
+    const data = this.#data, { covered } = this.cells;
+    this.standsUntil = 0;
+    for (let i = this.#cover(poses, a, b, 0); i-- > 0;) {
+      const briefs = this.#briefs[covered[i]], rests = this.#rests[covered[i]];
+      const first = this.#firstFrom(briefs, begin - this.#brief + 1, briefs.length);
+      for (let slot = first; slot < briefs.length && data[SIZE * briefs[slot] + BEGIN] < end; slot++) {
+        if (!this.#meets(briefs[slot], robot, poses, a, b, begin, end)) continue;
+        if (!all) return this.#owners[briefs[slot]];
+        all.add(this.#owners[briefs[slot]]);
+      }
+      for (let slot = 0; slot < rests.length; slot++) {
+        if (!this.#meets(rests[slot], robot, poses, a, b, begin, end)) continue;
+        this.standsUntil = data[SIZE * rests[slot] + END] | 0;
+        if (!all) return this.#owners[rests[slot]];
+        all.add(this.#owners[rests[slot]]);
+      }
+    }
+    return -1;
+  }
+
+  #meets(
+    id: number,
+    robot: number,
+    poses: Float64Array,
+    a: number,
+    b: number,
+    begin: number,
+    end: number,
+  ): boolean {
+    const data = this.#data, at = SIZE * id, itsBegin = data[at + BEGIN], itsEnd = data[at + END];
+    const from = begin > itsBegin ? begin : itsBegin,
+      until = end < itsEnd ? end : itsEnd,
+      other = this.#owners[id];
+    this.effort++;
+    if (from >= until || other === robot) return false;
+    const mine = 1 / (end - begin), its = 1 / (itsEnd - itsBegin);
+    const m0 = (from - begin) * mine,
+      m = (until - from) * mine,
+      i0 = (from - itsBegin) * its,
+      i = (until - from) * its;
+    const ux = poses[b] - poses[a], uy = poses[b + 1] - poses[a + 1], uz = poses[b + 2] - poses[a + 2];
+    const p = at + FROM,
+      q = at + TO,
+      vx = data[q] - data[p],
+      vy = data[q + 1] - data[p + 1],
+      vz = data[q + 2] - data[p + 2];
+    const { radii, keep, isRound } = this.#bodies, apart = radii[robot] + radii[other] + keep;
+    const least = leastSquared(
+      poses[a] - data[p] + m0 * ux - i0 * vx,
+      poses[a + 1] - data[p + 1] + m0 * uy - i0 * vy,
+      poses[a + 2] - data[p + 2] + m0 * uz - i0 * vz,
+      m * ux - i * vx,
+      m * uy - i * vy,
+      m * uz - i * vz,
+    );
+    if (least >= apart * apart) return false;
+    if (isRound[robot] && isRound[other]) return true;
+    const motions = this.#motions;
+    this.effort += 100;
+    blend(poses, a, b, m0, motions, 0);
+    blend(poses, a, b, m0 + m, motions, POSE);
+    blend(data, p, q, i0, motions, 2 * POSE);
+    blend(data, p, q, i0 + i, motions, 3 * POSE);
+    return !this.#bodies.keepApart(robot, other, motions);
+  }
+
+  /** The tick from which the robot could stand at a pose for good, or `since` if that is later. */
+  freeFrom(robot: number, poses: Float64Array, at: number, since: number): number {
+    const cell = this.cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
+    for (
+      let slot = briefs.length;
+      slot-- > 0 && this.#data[SIZE * briefs[slot] + BEGIN] + this.#brief > since;
+    ) {
+      if (this.#visits(briefs[slot], robot, poses, at)) since = Math.max(since, this.#leaves);
+    }
+    for (const id of this.#rests[cell]) {
+      if (this.#visits(id, robot, poses, at)) since = Math.max(since, this.#leaves);
+    }
+    return since;
+  }
+
+  /** Writes the first and last tick of each span in which the robot can stand at a pose, in order. */
+  safeSpans(robot: number, poses: Float64Array, at: number, spans: number[]): void {
+    const cell = this.cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
+    spans.length = 0;
+    spans.push(0, FOR_EVER);
+    for (let slot = 0; slot < briefs.length; slot++) {
+      if (this.#visits(briefs[slot], robot, poses, at)) cutOut(spans, this.#comes, this.#leaves);
+    }
+    for (const id of this.#rests[cell]) {
+      if (this.#visits(id, robot, poses, at)) cutOut(spans, this.#comes, this.#leaves);
+    }
+  }
+
+  /** The ticks between which the stretch that {@link #visits} last found is too near. */
+  #comes = 0;
+  #leaves = 0;
+
+  #visits(id: number, robot: number, poses: Float64Array, at: number): boolean {
+    const data = this.#data, p = SIZE * id + FROM, q = p + POSE, other = this.#owners[id];
+    const x = data[p] - poses[at], y = data[p + 1] - poses[at + 1], z = data[p + 2] - poses[at + 2];
+    const vx = data[q] - data[p], vy = data[q + 1] - data[p + 1], vz = data[q + 2] - data[p + 2];
+    const { radii, keep, isRound } = this.#bodies, apart = radii[robot] + radii[other] + keep;
+    this.effort++;
+    if (other === robot || leastSquared(x, y, z, vx, vy, vz) >= apart * apart) return false;
+    if (!isRound[robot] || !isRound[other]) {
+      const motions = this.#motions;
+      this.effort += 100;
+      copyPose(poses, at, motions, 0);
+      copyPose(poses, at, motions, POSE);
+      copyPose(data, p, motions, 2 * POSE);
+      copyPose(data, q, motions, 3 * POSE);
+      if (this.#bodies.keepApart(robot, other, motions)) return false;
+    }
+    const begin = data[SIZE * id + BEGIN],
+      ticks = data[SIZE * id + END] - begin,
+      speed = vx * vx + vy * vy + vz * vz;
+    const middle = speed > 0 ? -(x * vx + y * vy + z * vz) / speed : 0;
+    const half = speed > 0
+      ? Math.sqrt(Math.max(middle * middle + (apart * apart - x * x - y * y - z * z) / speed, 0))
+      : 1;
+    this.#comes = begin + Math.floor(ticks * Math.max(middle - half, 0)) | 0;
+    this.#leaves = begin + Math.ceil(ticks * Math.min(middle + half, 1)) | 0;
+    return true;
+  }
+}
+
+/** Takes the time strictly between two ticks out of sorted spans. A single instant is kept only at tick 0. */
+function cutOut(spans: number[], from: number, until: number): void {
+  for (let i = spans.length - 2; i >= 0 && spans[i + 1] >= from; i -= 2) {
+    const first = spans[i], last = spans[i + 1];
+    if (first >= until) continue;
+    const keepsHead = first < from || first === 0, keepsTail = last > until;
+    if (keepsHead) spans[i + 1] = from;
+    if (keepsHead && keepsTail) {
+      if (i + 2 === spans.length) spans.push(until, last);
+      else spans.splice(i + 2, 0, until, last);
+    } else if (keepsTail) spans[i] = until;
+    else if (!keepsHead) spans.splice(i, 2);
+  }
+}

@@ -1,0 +1,154 @@
+import type { Bodies } from "../../bodies/rigid/bodies.ts";
+import { copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
+import { leastSquared } from "../../geometry/vector.ts";
+import type { Work } from "../../timing/work.ts";
+import { componentsInOrder } from "./cycles.ts";
+import type { Tempo } from "./tempo.ts";
+import type { Reservations } from "./reservations.ts";
+import { Track } from "./track.ts";
+
+/** A proved path, whichever way it is stored. */
+export interface Waypoints {
+  count: number;
+  write(waypoint: number, robot: number, out: Float64Array, at: number): void;
+}
+
+/**
+ * Frees the robots of a path from waiting on each other's waypoints. Edge by edge, each motion is put at the
+ * earliest tick at which it, and standing at its end for good, meets nothing scheduled so far.
+ *
+ * Robots that are standing for good need no test: a motion is scheduled after those of its edge that start in its
+ * way, and before those that end there. Motions that wait on each other in a cycle keep moving as one, as the path
+ * proved them, and so do robots that are tethered.
+ */
+export function* retime(bodies: Bodies, tempo: Tempo, waypoints: Waypoints): Work<Track[]> {
+  const retimer = new Retimer(bodies, tempo, waypoints);
+  for (let waypoint = 1; waypoint < waypoints.count; waypoint++) yield* retimer.advance(waypoint);
+  return retimer.tracks;
+}
+
+class Retimer {
+  readonly tracks: Track[];
+  readonly #bodies: Bodies;
+  readonly #tempo: Tempo;
+  readonly #waypoints: Waypoints;
+  readonly #reservations: Reservations;
+  /** Each robot's pose before the edge at hand, then after it. */
+  readonly #poses: Float64Array;
+  /** The least and greatest x that each robot's body reaches on that edge. */
+  readonly #spans: Float64Array;
+  readonly #motions = new Float64Array(4 * POSE);
+  readonly #tethered: Set<number>;
+
+  constructor(bodies: Bodies, tempo: Tempo, waypoints: Waypoints) {
+    this.#bodies = bodies;
+    this.#tempo = tempo;
+    this.#waypoints = waypoints;
+    this.#reservations = tempo.createReservations();
+    this.#poses = new Float64Array(2 * POSE * bodies.count);
+    this.#spans = new Float64Array(2 * bodies.count);
+    this.#tethered = new Set(bodies.scene.problem.tethers?.flatMap(({ robots }) => robots));
+    this.tracks = Array.from(bodies.radii, (_, robot) => {
+      waypoints.write(0, robot, this.#poses, after(robot));
+      return new Track(this.#poses, after(robot));
+    });
+  }
+
+  *advance(waypoint: number): Work {
+    const movers = this.#load(waypoint), waitsFor: number[][] = movers.map(() => []);
+    for (let i = 0; i < movers.length; i++) {
+      this.#relate(movers, i, waitsFor);
+      if (i % 64 === 63) yield;
+    }
+    const tied = [...movers.keys()].filter((i) => this.#tethered.has(movers[i]));
+    tied.forEach((mover, i) => waitsFor[mover].push(tied[(i + 1) % tied.length]));
+    for (const [index, group] of componentsInOrder(waitsFor).entries()) {
+      this.#schedule(group.map((i) => movers[i]));
+      if (index % 64 === 0) yield;
+    }
+  }
+
+  /** Reads an edge, and returns the robots that move on it from left to right. */
+  #load(waypoint: number): number[] {
+    const poses = this.#poses,
+      spans = this.#spans,
+      { radii, keep, count } = this.#bodies,
+      movers: number[] = [];
+    for (let robot = 0; robot < count; robot++) {
+      const a = before(robot), b = after(robot);
+      copyPose(poses, b, poses, a);
+      this.#waypoints.write(waypoint, robot, poses, b);
+      if (samePoseAt(poses, a, b)) continue;
+      spans[2 * robot] = Math.min(poses[a], poses[b]) - radii[robot] - keep;
+      spans[2 * robot + 1] = Math.max(poses[a], poses[b]) + radii[robot] + keep;
+      movers.push(robot);
+    }
+    return movers.sort((a, b) => spans[2 * a] - spans[2 * b]);
+  }
+
+  #relate(movers: number[], i: number, waitsFor: number[][]): void {
+    const a = movers[i], spans = this.#spans;
+    for (let j = i + 1; j < movers.length && spans[2 * movers[j]] <= spans[2 * a + 1]; j++) {
+      const b = movers[j];
+      if (this.#sweepMeets(a, b, before(b)) || this.#sweepMeets(b, a, after(a))) waitsFor[i].push(j);
+      if (this.#sweepMeets(b, a, before(a)) || this.#sweepMeets(a, b, after(b))) waitsFor[j].push(i);
+    }
+  }
+
+  /** Whether the robot's motion may meet another that stands at a pose. */
+  #sweepMeets(robot: number, other: number, at: number): boolean {
+    const poses = this.#poses,
+      motions = this.#motions,
+      a = before(robot),
+      b = after(robot),
+      { radii, keep } = this.#bodies;
+    const x = poses[a] - poses[at], y = poses[a + 1] - poses[at + 1], z = poses[a + 2] - poses[at + 2];
+    const least = leastSquared(
+      x,
+      y,
+      z,
+      poses[b] - poses[a],
+      poses[b + 1] - poses[a + 1],
+      poses[b + 2] - poses[a + 2],
+    );
+    if (least >= (radii[robot] + radii[other] + keep) ** 2) return false;
+    copyPose(poses, a, motions, 0);
+    copyPose(poses, b, motions, POSE);
+    copyPose(poses, at, motions, 2 * POSE);
+    copyPose(poses, at, motions, 3 * POSE);
+    return !this.#bodies.keepApart(robot, other, motions);
+  }
+
+  #schedule(group: number[]): void {
+    const poses = this.#poses, reservations = this.#reservations, { tracks } = this;
+    let begin = 0, ticks = 0;
+    for (const robot of group) {
+      begin = Math.max(begin, tracks[robot].arrival);
+      ticks = Math.max(ticks, this.#tempo.ticks(robot, poses, before(robot), after(robot)));
+    }
+    if (group.some((robot) => this.#tethered.has(robot))) {
+      for (const robot of this.#tethered) begin = Math.max(begin, tracks[robot].arrival);
+    }
+    for (const robot of group) {
+      begin = reservations.freeFrom(robot, poses, after(robot), begin + ticks) - ticks;
+    }
+    const isBlocked = (robot: number): boolean =>
+      reservations.blocker(robot, poses, before(robot), after(robot), begin, begin + ticks) >= 0;
+    for (let tries = 0; group.some(isBlocked); tries++) {
+      begin += Math.ceil(this.#tempo.delay * (0.5 + tries / 8));
+    }
+    for (const robot of group) {
+      reservations.add(robot, poses, before(robot), before(robot), tracks[robot].arrival, begin);
+      reservations.add(robot, poses, before(robot), after(robot), begin, begin + ticks);
+      tracks[robot].extend(begin, begin + ticks, poses, after(robot));
+    }
+  }
+}
+
+function before(robot: number): number {
+  return 2 * POSE * robot;
+}
+
+function after(robot: number): number {
+  return 2 * POSE * robot + POSE;
+}

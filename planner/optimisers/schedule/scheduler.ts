@@ -1,0 +1,177 @@
+import {
+  beginRollout,
+  finishRollout,
+  guide,
+  type Tactics,
+  TRAFFIC_WEIGHT,
+} from "../../planners/crowd/attempt.ts";
+import type { Bodies } from "../../bodies/rigid/bodies.ts";
+import { copyPose, POSE } from "../../geometry/poses.ts";
+import { drawRoadmaps, siteAllowance } from "../../planners/crowd/roadmap/mod.ts";
+import { formSquads } from "../../planners/crowd/roadmap/squads.ts";
+import type { Traveller } from "../../planners/crowd/roadmap/traveller.ts";
+import { inBatches, type Work } from "../../timing/work.ts";
+import { type Path, spatialPose } from "../../model/problem.ts";
+import type { Random } from "../../sampling/random.ts";
+import { type Budget, POSE_SECONDS } from "./budget.ts";
+import { NeighbourhoodSearch } from "./neighbourhoods.ts";
+import { retime, type Waypoints } from "./retime.ts";
+import { type Guided, guided } from "./sipp.ts";
+import { Tempo } from "./tempo.ts";
+import type { Track } from "./track.ts";
+
+export type TimeObjective = "makespan" | "flowtime";
+
+/** The shares of the scheduler's budget up to which it tries fresh rollouts, and then routes on the roadmap. */
+const ROLLOUTS = { flowtime: 0.3, makespan: 0.5 }, ON_ROADMAP = 0.88, MOST_ROLLOUTS = 40;
+/** Until there have been this many, rollouts get more: where they are slow, rerouting is slower still. */
+const FEW_ROLLOUTS = 8;
+
+/** Improves the makespan or flowtime of a path. `tracks` is valid, and the best so far, at every pause. */
+export class Scheduler {
+  tracks?: Track[];
+  readonly #bodies: Bodies;
+  readonly #objective: TimeObjective;
+  readonly #budget: Budget;
+  readonly #random: Random;
+  #tempo!: Tempo;
+  /** The roadmaps of the best rollout. */
+  #travellers?: Traveller[];
+
+  constructor(bodies: Bodies, objective: TimeObjective, budget: Budget, random: Random) {
+    this.#bodies = bodies;
+    this.#objective = objective;
+    this.#budget = budget;
+    this.#random = random;
+  }
+
+  /** Keeps every robot to its way, and only frees it from waiting on the others' waypoints. */
+  *begin(path: Path): Work {
+    const waypoints: Waypoints = {
+      count: path.length,
+      write: (waypoint, robot, out, at) => copyPose(spatialPose(path[waypoint][robot]), 0, out, at),
+    };
+    this.#tempo = yield* this.#chooseTempo(waypoints);
+    this.#offer(yield* retime(this.#bodies, this.#tempo, waypoints));
+  }
+
+  /** Looks for better ways until this share of the budget is spent. With memory to use, it draws roadmaps too. */
+  *reroute(until: number, mebibytes?: number): Work {
+    const bodies = this.#bodies,
+      budget = this.#budget,
+      from = budget.spent,
+      guides: (Guided | undefined)[] = [];
+    const spent = (): number => (budget.spent - from) / (until - from);
+    if (from >= until) return;
+    if (mebibytes) {
+      yield* this.#tryRollouts(
+        mebibytes,
+        (tried) => spent() < (tried < FEW_ROLLOUTS ? 1.6 : 1) * ROLLOUTS[this.#objective],
+      );
+    }
+    for (const traveller of this.#travellers ?? []) {
+      const robot = guided(bodies, this.#tempo, traveller);
+      guides.push(robot.table[traveller.start] < Infinity ? robot : undefined);
+      yield;
+    }
+    const search = new NeighbourhoodSearch(bodies, this.#tempo, this.tracks!, this.#objective, this.#random);
+    this.tracks = search.tracks;
+    yield* search.prepare(guides);
+    const patience = 200 + 30 * bodies.count;
+    let isLate = guides.length === 0;
+    for (; spent() < 1 && !(isLate && search.idleSteps > 10 * patience); budget.attempts++) {
+      isLate ||= spent() > ON_ROADMAP || search.idleSteps > patience;
+      yield* search.step(!isLate || guides.length > 0 && this.#random.uniform() < 0.2);
+    }
+  }
+
+  *#chooseTempo({ count, write }: Waypoints): Work<Tempo> {
+    const bodies = this.#bodies, poses = new Float64Array(2 * POSE), samples: number[] = [];
+    const stride = Math.ceil(count * bodies.count / 2000);
+    let longest = 0;
+    yield* inBatches(bodies.count, Math.ceil(10_000 / count), (robot) => {
+      let moving = 0;
+      write(0, robot, poses, POSE);
+      for (let waypoint = 1; waypoint < count; waypoint++) {
+        copyPose(poses, POSE, poses, 0);
+        write(waypoint, robot, poses, POSE);
+        const seconds = bodies.seconds(robot, poses, 0, POSE);
+        moving += seconds;
+        if (seconds > 0 && (robot + waypoint) % stride === 0) samples.push(seconds);
+      }
+      longest = Math.max(longest, moving);
+    });
+    return new Tempo(bodies, longest || 1, samples);
+  }
+
+  /** For the makespan the mean arrival counts too, since a few late robots are what rerouting mends best. */
+  #cost(arrivals: ArrayLike<number>): number {
+    let sum = 0, latest = 0;
+    for (let robot = 0; robot < arrivals.length; robot++) {
+      sum += arrivals[robot];
+      latest = Math.max(latest, arrivals[robot]);
+    }
+    return this.#objective === "flowtime" ? sum : latest + sum / arrivals.length;
+  }
+
+  #offer(tracks: Track[]): void {
+    const [cost, least] = [tracks, this.tracks].map((each) =>
+      each && this.#cost(each.map(({ arrival }) => arrival))
+    );
+    if (least !== undefined && cost! >= least) return;
+    this.tracks = tracks;
+    const ticks = tracks.reduce((latest, { arrival }) => Math.max(latest, arrival), 0);
+    this.#budget.reserve = POSE_SECONDS * tracks.length * ticks;
+  }
+
+  /** Rollouts differ much by their roadmap and their guidance, so the best of several is a better beginning. */
+  *#tryRollouts(mebibytes: number, mayGoOn: (tried: number) => boolean): Work {
+    const bodies = this.#bodies, random = this.#random, squads = yield* formSquads(bodies.scene);
+    const layout = {
+      looseness: 1,
+      mostSites: siteAllowance(bodies.scene, mebibytes),
+      alwaysTurns: false,
+      trails: new Map(),
+    };
+    let fewestRounds = Infinity,
+      weight = TRAFFIC_WEIGHT,
+      best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
+    for (let tried = 0; tried < MOST_ROLLOUTS && (tried === 0 || mayGoOn(tried)); tried++) {
+      this.#budget.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
+      layout.looseness = 1 - 0.15 * random.uniform();
+      const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
+      this.#travellers ??= travellers;
+      if (tried > 0 && !mayGoOn(tried)) break;
+      const tactics: Tactics = {
+        trafficWeight: weight * random.logUniform(0.6, 1.6),
+        passes: 2,
+        beats: 3,
+        farFirst: 1,
+        patience: 0.5,
+      };
+      const tables = yield* guide(travellers, tactics, random);
+      if (travellers.some(({ robot, start }) => tables[robot][start] === Infinity)) {
+        if (layout.alwaysTurns) break;
+        layout.alwaysTurns = true;
+        this.#travellers = best?.travellers;
+        continue;
+      }
+      const rollout = beginRollout(bodies, travellers, tables, tactics, random);
+      const hasArrived = yield* finishRollout(
+        rollout,
+        tactics.patience,
+        () => this.#cost(rollout.arrivals) < fewestRounds,
+      );
+      if (!hasArrived || this.#cost(rollout.arrivals) >= fewestRounds) continue;
+      fewestRounds = this.#cost(rollout.arrivals);
+      weight = tactics.trafficWeight;
+      best = { travellers, steps: rollout.steps };
+    }
+    if (!best) return;
+    const { travellers, steps } = best;
+    const write: Waypoints["write"] = (step, robot, out, at) =>
+      travellers[robot].stance.write(travellers[robot].roadmap, steps[step][robot], out, at);
+    this.#offer(yield* retime(bodies, this.#tempo, { count: steps.length, write }));
+    this.#travellers = travellers;
+  }
+}

@@ -1,0 +1,162 @@
+import type { Random } from "../../../sampling/random.ts";
+import type { Bodies } from "../../../bodies/rigid/bodies.ts";
+import { type Crowd, NOBODY } from "./crowd.ts";
+import { Motions, UNDECIDED } from "./motions.ts";
+import { listOptions } from "./options.ts";
+
+/** How many robots may be asked to move for one. */
+const PUSHES = 100;
+
+/**
+ * Admission with pushing, after PIBT (Okumura et al. 2022). A robot takes its best edge that clears the motions
+ * admitted so far. Robots standing in the way must then find motions of their own, or the attempt is undone.
+ * So every pair has been tested in its final motions, when the later of the two was admitted.
+ */
+export class Pibt {
+  readonly motions: Motions;
+  /** Who stood in the way of each robot's best edge, if it chose for itself. */
+  readonly blockers: Int32Array;
+  readonly #crowd: Crowd;
+  readonly #random: Random;
+  readonly #beats: number;
+  readonly #mainBeat: number;
+  /** A robot that could not get out of the way is not asked again in the same epoch. */
+  readonly #stuckIn: Int32Array;
+  #epoch = 0;
+  readonly #admitted: number[] = [];
+  /** Each level of the recursion keeps its robot's neighbours, then its options, then those whom it pushes. */
+  readonly #stack: number[] = [];
+  #pushesLeft = 0;
+
+  constructor(bodies: Bodies, crowd: Crowd, beats: number, random: Random) {
+    this.motions = new Motions(bodies, crowd);
+    this.blockers = new Int32Array(bodies.count);
+    this.#crowd = crowd;
+    this.#random = random;
+    this.#beats = beats;
+    this.#mainBeat = beats >> 1;
+    this.#stuckIn = new Int32Array(bodies.count);
+  }
+
+  begin(): void {
+    this.motions.begin();
+    this.blockers.fill(NOBODY);
+    this.#epoch++;
+  }
+
+  /** Keeps a robot where it is, unless it is then sent on. */
+  hold(robot: number): void {
+    this.motions.set(robot, this.#crowd.at[robot], this.#mainBeat);
+  }
+
+  /** Admits a held robot's motion along an edge, if it can be. */
+  send(robot: number, vertex: number): boolean {
+    const top = this.motions.gather(robot, this.#stack, 0);
+    this.#pushesLeft = PUSHES;
+    const isSent = this.#tryMotion(robot, vertex, this.#mainBeat, 0, top, top);
+    if (!isSent) this.hold(robot);
+    return isSent;
+  }
+
+  /**
+   * Lets a robot choose, unless it has been pushed already or is content where it is. One that `insists` and
+   * still has to stay has room made for the next round.
+   */
+  admit(robot: number, insists: boolean): void {
+    const crowd = this.#crowd, stack = this.#stack, here = crowd.at[robot];
+    if (!this.#isUndecided(robot) || crowd.wishes[robot] < 0 && crowd.costToGo(robot) === 0) return;
+    const options = this.motions.gather(robot, stack, 0);
+    const top = listOptions(crowd, robot, NOBODY, this.#random, stack, options);
+    this.#pushesLeft = PUSHES;
+    this.#admitted.length = 0;
+    for (let i = options; stack[i] !== here; i++) {
+      if (this.#tryMotion(robot, stack[i], this.#mainBeat, 0, options, top, i === options)) return;
+    }
+    this.hold(robot);
+    if (!insists || stack[options] === here) return;
+    this.#pushesLeft = PUSHES;
+    this.#makeRoom(robot, stack[options], 0, options, top);
+  }
+
+  #isUndecided(robot: number): boolean {
+    return this.motions.next[robot] === UNDECIDED;
+  }
+
+  #push(robot: number, pusher: number, base: number): boolean {
+    const stack = this.#stack, here = this.#crowd.at[robot], beat = this.motions.beats[pusher];
+    if (this.#stuckIn[robot] === this.#epoch || this.#pushesLeft-- <= 0) return false;
+    const options = this.motions.gather(robot, stack, base);
+    const top = listOptions(this.#crowd, robot, pusher, this.#random, stack, options);
+    for (let i = options; i < top; i++) {
+      if (stack[i] !== here && this.#tryMotion(robot, stack[i], beat, base, options, top)) return true;
+    }
+    this.#stuckIn[robot] = this.#epoch;
+    return false;
+  }
+
+  /**
+   * Admits the motion, in the given beat or else another, if all who stand in its way can be pushed out of it.
+   * The robot's neighbours are on the stack between `from` and `until`.
+   */
+  #tryMotion(
+    robot: number,
+    vertex: number,
+    beat: number,
+    from: number,
+    until: number,
+    top: number,
+    isBest: boolean = false,
+  ): boolean {
+    const { motions } = this, stack = this.#stack, admitted = this.#admitted, kept = admitted.length;
+    let end = -1;
+    for (let tried = 0; tried < this.#beats && end < 0; tried++) {
+      motions.set(robot, vertex, (beat - tried + this.#beats) % this.#beats);
+      end = this.#listInTheWay(robot, from, until, top, isBest);
+    }
+    admitted.push(robot);
+    let succeeds = end >= 0;
+    for (let i = top; i < end && succeeds; i++) {
+      succeeds = !this.#isUndecided(stack[i]) || this.#push(stack[i], robot, end);
+    }
+    while (!succeeds && admitted.length > kept) motions.set(admitted.pop()!, UNDECIDED, 0);
+    return succeeds;
+  }
+
+  /** Puts the robots that must be pushed on the stack and returns its top; or -1 if one cannot be. */
+  #listInTheWay(robot: number, from: number, until: number, top: number, isBest: boolean): number {
+    const stack = this.#stack;
+    for (let i = from; i < until; i++) {
+      const other = stack[i];
+      if (this.motions.keepApart(robot, other)) continue;
+      if (isBest) this.blockers[robot] = other;
+      if (!this.#isUndecided(other) || this.#stuckIn[other] === this.#epoch) return -1;
+      stack[top++] = other;
+    }
+    return top;
+  }
+
+  /**
+   * Holds a robot whose way cannot be cleared in one motion. Those in it take a step away from the vertex that it
+   * wants, or else are held too and pass the request on. False if one of them is past asking.
+   */
+  #makeRoom(robot: number, vertex: number, from: number, until: number, top: number): boolean {
+    const { motions } = this, stack = this.#stack, crowd = this.#crowd;
+    this.#epoch++;
+    motions.set(robot, vertex, this.#mainBeat);
+    const end = this.#listInTheWay(robot, from, until, top, false);
+    this.hold(robot);
+    for (let i = top; i < end; i++) {
+      const other = stack[i];
+      if (!this.#isUndecided(other) || this.#pushesLeft-- <= 0) continue;
+      const options = motions.gather(other, stack, end);
+      const listed = listOptions(crowd, other, robot, this.#random, stack, options);
+      const now = crowd.squaredBetween(robot, vertex, other, crowd.at[other]);
+      const away = stack.slice(options, listed).filter((next) =>
+        crowd.squaredBetween(robot, vertex, other, next) > now
+      );
+      if (away.some((next) => this.#tryMotion(other, next, this.#mainBeat, end, options, options))) continue;
+      away.some((next) => this.#makeRoom(other, next, end, options, options));
+    }
+    return end >= 0;
+  }
+}

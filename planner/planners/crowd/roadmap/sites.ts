@@ -1,0 +1,178 @@
+import { PointGrid } from "../../../geometry/point_grid.ts";
+import { leastSquared } from "../../../geometry/vector.ts";
+import type { Walls } from "../../../geometry/walls.ts";
+import { inBatches, type Work } from "../../../timing/work.ts";
+import { areAligned, type Gauge, type Lanes, type Spot } from "./lanes.ts";
+
+/** As a share of the gap: an edge that passes a third site this closely is left to the two edges through it. */
+const SHADOW = 0.86;
+/** More than are ever within reach in a plane. */
+const MANY_SITES = 24;
+
+/**
+ * Places for robots to stand in, far enough apart to be filled all at once, and the straight ways between them.
+ * A crowd on such sites cannot pack into a jam. Closer sites are added only where they join what was apart.
+ */
+export class Sites {
+  readonly spots: Spot[] = [];
+  readonly grid: PointGrid;
+  /** Each site's neighbours: all that some robot can reach, and those that the widest can. */
+  readonly links: number[][] = [];
+  readonly #wideLinks: number[][] = [];
+  readonly #walls: Walls;
+  readonly #gauge: Gauge;
+  readonly #ends = new Float64Array(6);
+  readonly #marks: number[] = [];
+  #mark = 0;
+
+  constructor({ walls, bounds, gauge }: Lanes) {
+    this.#walls = walls;
+    this.#gauge = gauge;
+    this.grid = new PointGrid(bounds, gauge.reach);
+  }
+
+  /** Adds a site, unless there is one within `gap`. */
+  add(spot: Spot, gap: number): boolean {
+    if (this.grid.within(spot.x, spot.y, spot.z, gap, 1)) return false;
+    this.spots.push(spot);
+    this.links.push([]);
+    this.#wideLinks.push([]);
+    this.#marks.push(0);
+    this.grid.add(spot.x, spot.y, spot.z);
+    return true;
+  }
+
+  /** Links the sites, and makes sites of those spare spots that are needed as bridges. */
+  *link(spares: Spot[]): Work {
+    const { gap } = this.#gauge;
+    yield* inBatches(this.spots.length, 128, (site) => this.#linkBack(site));
+    // Bridges that keep their distance are tried first. One may itself need bridging to.
+    for (const [pass, apart] of [gap / 2, gap / 16, gap / 16].entries()) {
+      const tried = spares, before = this.spots.length;
+      spares = [];
+      yield* inBatches(
+        tried.length,
+        256,
+        (index) => this.#bridge(tried[index], apart) || spares.push(tried[index]),
+      );
+      if (pass > 0 && this.spots.length === before) break;
+    }
+  }
+
+  /** Whether a ball of this radius gets from a spot to a site. */
+  #sees({ x, y, z }: Spot, site: number, radius: number): boolean {
+    const ends = this.#ends, { points } = this.grid;
+    ends[0] = x;
+    ends[1] = y;
+    ends[2] = z;
+    for (let axis = 0; axis < 3; axis++) ends[3 + axis] = points[3 * site + axis];
+    return this.#walls.sweeps(ends, 0, 3, radius);
+  }
+
+  /** Links a site to the earlier ones within reach. */
+  #linkBack(site: number): void {
+    const { found } = this.grid,
+      { x, y, z } = this.spots[site],
+      count = this.grid.within(x, y, z, this.#gauge.reach);
+    for (let i = 0; i < count; i++) {
+      if (found[i] < site && !this.#isShadowed(site, found[i], count)) this.#join(site, found[i]);
+    }
+  }
+
+  #isShadowed(a: number, b: number, nearby: number): boolean {
+    const { points, found } = this.grid, { x, y, z } = this.spots[a], { gap, needed, ample } = this.#gauge;
+    const dx = points[3 * b] - x, dy = points[3 * b + 1] - y, dz = points[3 * b + 2] - z;
+    const squared = dx * dx + dy * dy + dz * dz, shadow = (SHADOW * gap) ** 2;
+    for (let i = 0; i < nearby; i++) {
+      const c = found[i], px = x - points[3 * c], py = y - points[3 * c + 1], pz = z - points[3 * c + 2];
+      // Only a site that sees the edge at an obtuse angle lies between its ends.
+      if (c === b || px * (px + dx) + py * (py + dy) + pz * (pz + dz) >= -1e-9 * squared) continue;
+      const aside = leastSquared(px, py, pz, dx, dy, dz), { room, heading } = this.spots[c];
+      // A long robot gets through a tight site only if that is lined up with its way.
+      const isRoomy = needed === ample || room >= 0.99 * ample;
+      if (
+        aside >= (isRoomy ? shadow : shadow / 1000) || !isRoomy && !areAligned(heading, Math.atan2(dy, dx))
+      ) continue;
+      if (
+        between(this.spots[c], this.spots[a]) < gap / 100 || between(this.spots[c], this.spots[b]) < gap / 100
+      ) continue;
+      if (this.#sees(this.spots[c], a, needed) && this.#sees(this.spots[c], b, needed)) return true;
+    }
+    return false;
+  }
+
+  #join(a: number, b: number): void {
+    const { needed, least } = this.#gauge, isWide = this.#sees(this.spots[a], b, needed);
+    if (isWide) {
+      this.#wideLinks[a].push(b);
+      this.#wideLinks[b].push(a);
+    }
+    if (!isWide && !(least < needed && this.#sees(this.spots[a], b, least))) return;
+    this.links[a].push(b);
+    this.links[b].push(a);
+  }
+
+  /**
+   * Makes a site of a spot that sees none nearby, or that joins sites with no short way between them. True if
+   * the spot is of no more use.
+   */
+  #bridge(spot: Spot, apart: number): boolean {
+    const { reach, needed, least, gap } = this.#gauge, { spots } = this;
+    const isWide = spot.room >= needed, radius = isWide ? needed : least;
+    const links = isWide ? this.#wideLinks : this.links,
+      count = this.grid.within(spot.x, spot.y, spot.z, reach);
+    if (!spot.isGate && this.#hangTogether(count, links)) return true;
+    // Among so many sites, only a passage is worth the tests.
+    if (!spot.isGate && count > MANY_SITES) return true;
+    const seen = this.grid.found.slice(0, count).filter((site) => this.#sees(spot, site, radius));
+    for (let i = 1; i < seen.length; i++) {
+      if (this.#areNear(seen[0], seen[i], links)) continue;
+      const lone = spots[seen[i]],
+        others = seen.slice(0, i).sort((a, b) => between(lone, spots[a]) - between(lone, spots[b]));
+      const partner = others.find((site) => this.#sees(lone, site, radius));
+      if (partner === undefined) return this.#addBridge(spot, apart);
+      this.#join(partner, seen[i]);
+    }
+    const isCovered = seen.some((site) => !spot.isGate || between(spot, spots[site]) < gap);
+    return isCovered ? this.#hangTogether(count, links) : this.#addBridge(spot, apart);
+  }
+
+  #addBridge(spot: Spot, apart: number): boolean {
+    if (!this.add(spot, apart)) return false;
+    this.#linkBack(this.spots.length - 1);
+    return true;
+  }
+
+  /** Whether the sites just found are connected by links among themselves. */
+  #hangTogether(count: number, links: number[][]): boolean {
+    const { found } = this.grid, marks = this.#marks, waiting = ++this.#mark;
+    if (count === 0) return false;
+    for (let i = 1; i < count; i++) marks[found[i]] = waiting;
+    const reached = [found[0]];
+    for (let i = 0; i < reached.length && reached.length < count; i++) {
+      for (const next of links[reached[i]]) {
+        if (marks[next] !== waiting) continue;
+        marks[next] = 0;
+        reached.push(next);
+      }
+    }
+    return reached.length === count;
+  }
+
+  /** Whether four links or fewer lead from one site to the other. */
+  #areNear(a: number, b: number, links: number[][]): boolean {
+    const mark = ++this.#mark, marks = this.#marks;
+    // Most sites that are near at all share a neighbour, which is quicker to find.
+    marks[a] = mark;
+    for (const next of links[a]) marks[next] = mark;
+    if (links[b].some((next) => marks[next] === mark)) return true;
+    for (const next of links[a]) for (const beyond of links[next]) marks[beyond] = mark;
+    return links[b].some((next) =>
+      marks[next] === mark || links[next].some((beyond) => marks[beyond] === mark)
+    );
+  }
+}
+
+function between(a: Spot, b: Spot): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
+}

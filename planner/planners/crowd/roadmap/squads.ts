@@ -1,0 +1,66 @@
+import type { Scene } from "../../../bodies/rigid/scene.ts";
+import { type Shape, spatialPose } from "../../../model/problem.ts";
+import { type Figure, figureOf } from "./figure.ts";
+import { inBatches, type Work } from "../../../timing/work.ts";
+
+/** Robots down to this share of the largest keep to its lanes: on lanes of their own they would block two. */
+const SMALLEST_SHARE = 0.4;
+/** A robot longer than this against its width gains by turning to fit. */
+const ELONGATED = 1.25;
+
+export interface Member {
+  robot: number;
+  /** Equal for equal shapes. */
+  shape: number;
+  /** The orientation that it ends in, if it has one to reach, and else the one that it starts in. */
+  rotation: number[];
+  figure: Figure;
+}
+
+/** Robots of about one size, which share a roadmap. */
+export interface Squad {
+  members: Member[];
+  radius: number;
+  leastWaist: number;
+  mostWaist: number;
+  /** Whether its robots can turn, and are long enough for that to matter. */
+  turnsToFit: boolean;
+}
+
+export function* formSquads(scene: Scene): Work<Squad[]> {
+  const { robots } = scene.problem, members: Member[] = [], squads: Squad[] = [];
+  const numberShape = shapeNumbers();
+  yield* inBatches(robots.length, 8, (robot) => {
+    const { shape } = robots[robot];
+    const rotation = spatialPose((scene.goalRadii[robot] === null ? scene.goal : scene.start)[robot]).slice(
+      3,
+    );
+    const figure = figureOf(shape, rotation, scene.bounds.min.length);
+    members.push({ robot, shape: numberShape(shape), rotation, figure });
+  });
+  for (const member of members.sort((a, b) => b.figure.radius - a.figure.radius)) {
+    const { radius, waist } = member.figure;
+    const turnsToFit = scene.rotations[member.robot] !== "none" && radius > ELONGATED * waist;
+    let squad = squads.find((other) =>
+      other.turnsToFit === turnsToFit && radius >= SMALLEST_SHARE * other.radius
+    );
+    if (!squad) squads.push(squad = { members: [], radius, leastWaist: waist, mostWaist: waist, turnsToFit });
+    squad.members.push(member);
+    squad.leastWaist = Math.min(squad.leastWaist, waist);
+    squad.mostWaist = Math.max(squad.mostWaist, waist);
+  }
+  return squads;
+}
+
+function shapeNumbers(): (shape: Shape) => number {
+  const ofText = new Map<string, number>(), ofObject = new Map<object, number>();
+  return (shape) => {
+    const object = "mesh" in shape ? shape.mesh : shape;
+    if (!ofObject.has(object)) {
+      const text = JSON.stringify(shape);
+      if (!ofText.has(text)) ofText.set(text, ofText.size);
+      ofObject.set(object, ofText.get(text)!);
+    }
+    return ofObject.get(object)!;
+  };
+}

@@ -40,10 +40,10 @@ function listed<Item>(items: Item[], describe: (item: Item) => string): string[]
   );
 }
 
-/** The lines after the outcome: a path's timing and what is proved at its contacts, or who was left and where. */
+/** The lines after the outcome: whose path it is, its timing and its contacts, or who was left and where. */
 export function describeDetails(
   problem: Problem,
-  { makespan, flowtime, contacts = [], stragglers = [] }: PlanResult,
+  { settings, pathBy, makespan, flowtime, contacts = [], stragglers = [] }: PlanResult,
 ): string[] {
   const axes = problem.bounds.min.length, lone = stragglers.filter(({ alone }) => alone);
   const where = (pose: Pose): string => `(${pose.slice(0, axes).map((value) => figure(value)).join(", ")})`;
@@ -69,6 +69,7 @@ export function describeDetails(
   }
   if (typeof makespan !== "number") return [];
   return [
+    ...pathBy ? [`the path is ${pathBy}'s, not ${settings.algorithm}'s`] : [],
     `makespan ${figure(makespan)} s, flowtime ${figure(flowtime!)} s`,
     ...listed(
       contacts,

@@ -46,6 +46,7 @@ export const figuresSchema = z.object({
   lengthOverTime: z.array(z.tuple([amount, amount])).max(MAX_LENGTH_POINTS),
   makespan: amount.nullable().optional(),
   flowtime: amount.nullable().optional(),
+  pathBy: identifier.optional(),
   cpuSeconds: amount.optional(),
   deltaUsed: amount.optional(),
   plannerSeconds: amount.optional(),

@@ -26,6 +26,7 @@ const RUN_FIELDS = [
   "plannerSeconds",
   "metrics",
   "fault",
+  "pathBy",
 ] as const satisfies (keyof Run)[];
 
 /** Where an optional field is absent, JSON has null. Null is a value of its own in the other fields. */

@@ -11,6 +11,8 @@ const ORIGIN_UNIT = 2 ** 24;
 
 const OPTIONAL_NUMBERS = ["makespan", "flowtime", "cpuSeconds", "deltaUsed", "plannerSeconds"] as const;
 const INSTANCE = 2 ** OPTIONAL_NUMBERS.length, ERROR = 2 * INSTANCE, FAULT = 2 * ERROR, METRICS = 2 * FAULT;
+// The last bit below ORIGIN_UNIT, which another field would have to raise.
+const PATH_BY = 2 * METRICS;
 
 const orNull = (value: number): number | null => Number.isNaN(value) ? null : value;
 
@@ -31,7 +33,7 @@ export class RunRows {
   #slabs: Float64Array[] = [];
   #used = SLAB_NUMBERS;
   #origins = new Numbered<Pick<Run, "worker" | "cpu" | "revision">>();
-  #errors = new Numbered<string>();
+  #texts = new Numbered<string>();
   #metricNames = new Numbered<string[]>();
   #lastOrigin = -1;
   #tail: number[] = [];
@@ -112,14 +114,15 @@ export class RunRows {
     OPTIONAL_NUMBERS.forEach((field, index) =>
       run[field] !== undefined && add(1 << index, run[field] ?? NaN)
     );
-    const { instanceHash, error, fault, metrics } = run;
+    const { instanceHash, error, fault, metrics, pathBy } = run;
     if (instanceHash !== undefined) add(INSTANCE, parseInt(instanceHash, 16));
-    if (error !== undefined) add(ERROR, this.#errors.numberOf(error, error));
+    if (error !== undefined) add(ERROR, this.#texts.numberOf(error, error));
     if (fault) add(FAULT, fault.at, fault.bodies.length, ...fault.bodies);
     if (metrics) {
       const names = Object.keys(metrics);
       add(METRICS, this.#metricNames.numberOf(names, JSON.stringify(names)), ...Object.values(metrics));
     }
+    if (pathBy !== undefined) add(PATH_BY, this.#texts.numberOf(pathBy, pathBy));
     return present;
   }
 
@@ -128,7 +131,7 @@ export class RunRows {
       if (present & 1 << index) run[OPTIONAL_NUMBERS[index]] = orNull(slab[at++])!;
     }
     if (present & INSTANCE) run.instanceHash = slab[at++].toString(16).padStart(12, "0");
-    if (present & ERROR) run.error = this.#errors.values[slab[at++]];
+    if (present & ERROR) run.error = this.#texts.values[slab[at++]];
     if (present & FAULT) {
       run.fault = { at: slab[at++], bodies: Array.from({ length: slab[at++] }, () => slab[at++]) };
     }
@@ -137,6 +140,7 @@ export class RunRows {
         this.#metricNames.values[slab[at++]].map((name) => [name, slab[at++]]),
       );
     }
+    if (present & PATH_BY) run.pathBy = this.#texts.values[slab[at++]];
   }
 
   /** Runs come in batches from one worker, so the last origin is nearly always the right one. */

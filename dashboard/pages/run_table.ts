@@ -1,5 +1,5 @@
 import { instanceName, type Run } from "../../experiments/records.ts";
-import { COST_TITLES, costsOf, type Group, type Placed } from "../../experiments/statistics/mod.ts";
+import { ABSENT, COST_TITLES, costsOf, type Group, type Placed } from "../../experiments/statistics/mod.ts";
 import type { Column, Entry, Table } from "../browser/page_types.ts";
 import { sortBy } from "../browser/sort_rows.ts";
 import { countEntry, numberEntry, onePage } from "./entries.ts";
@@ -19,7 +19,7 @@ function field(
 
 /** The seed's column aside. Where seeds take files in turn, or files are pooled, each run names its own. */
 function runColumns({ group: { model }, contender }: Placed, groups: Group[]): RunColumn[] {
-  const { cpuSeconds, iterations, nodes } = contender.sample.summary;
+  const { cpuSeconds, iterations, nodes, pathsBy } = contender.sample.summary;
   const isPool = model.family !== undefined && !model.problem;
   const files = new Map(
     (isPool ? groups : []).flatMap(({ modelLabel, contenders }) =>
@@ -35,6 +35,7 @@ function runColumns({ group: { model }, contender }: Placed, groups: Group[]): R
     field("seconds", "Total (s)", numberEntry),
     cpuSeconds !== null && field("cpuSeconds", "CPU (s)", numberEntry),
     ...costsOf([contender]).map((cost) => field(cost, COST_TITLES[cost], (value) => numberEntry(value, 4))),
+    pathsBy.length > 0 && { ...field("pathBy", "Path by"), read: ({ pathBy }: Run) => pathBy ?? ABSENT },
     iterations !== null && field("iterations", "Iterations", countEntry),
     nodes !== null && field("nodes", "Nodes", countEntry),
     field("worker", "Worker"),

@@ -8,7 +8,7 @@ type Column = [name: string, read: (run: Run, home: Placed) => unknown];
 
 const fields = (...keys: (keyof Run)[]): Column[] => keys.map((key) => [key, (run) => run[key]]);
 
-/** Between the leading and the trailing settings. Scripts read these by position too. */
+/** After the leading settings. Scripts read these by position too. */
 const COLUMNS: Column[] = [
   ...fields("seed", "solved", "stop", "firstPathSeconds", "seconds", "iterations", "steered", "nodes"),
   ...fields("rawLength", "length", "worker", "cpu", "revision", "error", "cellId"),
@@ -21,7 +21,12 @@ const COLUMNS: Column[] = [
   ],
   ...fields("cpuSeconds", "makespan", "flowtime", "deltaUsed", "plannerSeconds", "instanceHash"),
   ["warnings", (run, { contender }) => runWarnings(contender.cell, run).join(" | ")],
+  ["objective", (_, { contender }) => settingFields(contender.cell, ["objective"])[0]],
+  ...fields("pathBy"),
 ];
+
+/** Those that have no place among the columns above. */
+const LAST_SETTINGS = TRAILING_SETTINGS.filter((setting) => !COLUMNS.some(([name]) => name === setting));
 
 function metricColumns(groups: readonly Group[]): OwnColumn<Run>[] {
   const names = new Set<string>();
@@ -35,7 +40,7 @@ function metricColumns(groups: readonly Group[]): OwnColumn<Run>[] {
 /** A row a task, in pieces. A run that served two stages of tuning is listed under the first. */
 export function* runsCsv(groups: readonly Group[]): Generator<string> {
   const [parameters, metrics, axes] = [parameterColumns(groups), metricColumns(groups), axisColumns(groups)];
-  const fixed = ["model", ...LEADING_SETTINGS, ...COLUMNS.map(([name]) => name), ...TRAILING_SETTINGS];
+  const fixed = ["model", ...LEADING_SETTINGS, ...COLUMNS.map(([name]) => name), ...LAST_SETTINGS];
   yield formatCsvRows([headerWith(fixed, [...parameters, ...metrics, ...axes])]);
   const listed = new Map<string, Set<number>>();
   for (const group of groups) {
@@ -51,7 +56,7 @@ export function* runsCsv(groups: readonly Group[]): Generator<string> {
         );
       }
       const before = [group.modelLabel, ...settingFields(cell, LEADING_SETTINGS)];
-      const after = [...settingFields(cell, TRAILING_SETTINGS), ...parameters.map(({ read }) => read(cell))];
+      const after = [...settingFields(cell, LAST_SETTINGS), ...parameters.map(({ read }) => read(cell))];
       const home = { group, contender };
       yield formatCsvRows(runs.map((run) => [
         ...before,

@@ -1,6 +1,7 @@
 import { PLANNER_REVISION } from "../../planner/model/result.ts";
 import { type Cell, isBuiltIn, isStale, LEAST_JUDGED_SECONDS, type Run, wasStarved } from "../records.ts";
 import { MIN_RUNS_FOR_INTERVAL } from "./estimates.ts";
+import { formatCount, plural } from "./format.ts";
 import type { Summary } from "./summary.ts";
 
 /** A few starved runs move neither a median nor its interval much. */
@@ -33,9 +34,21 @@ function staleWarnings(cell: Cell, revisions: string[]): string[] {
   ];
 }
 
+function pathWarnings({ pathsBy: [first, ...rest], runs }: Pick<Summary, "pathsBy" | "runs">): string[] {
+  if (!first) return [];
+  const others = rest.map(([planner, count]) => `, and in ${formatCount(count)} it is ${planner}'s`);
+  return [
+    `in ${formatCount(first[1])} of ${plural(runs, "run")} the path is ${first[0]}'s${others.join("")}`,
+  ];
+}
+
 /** What is wrong with one run, whatever the others. */
 export function runWarnings(cell: Cell, run: Run): string[] {
-  return [...staleWarnings(cell, [run.revision]), ...loadWarnings(cell, [run])];
+  return [
+    ...run.pathBy ? [`the path is ${run.pathBy}'s`] : [],
+    ...staleWarnings(cell, [run.revision]),
+    ...loadWarnings(cell, [run]),
+  ];
 }
 
 /** `whole` are the runs that did not break off. */
@@ -46,6 +59,7 @@ export function sampleWarnings(
 ): string[] {
   const { runs, errors, cpus, revisions } = figures;
   return [
+    ...pathWarnings(figures),
     runs > 0 && runs < MIN_RUNS_FOR_INTERVAL &&
     `too few runs for an interval of the median, which needs ${MIN_RUNS_FOR_INTERVAL}`,
     errors > 0 && `${errors} of ${runs} runs ended in an error, counted as unsolved`,

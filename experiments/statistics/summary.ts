@@ -26,8 +26,16 @@ export interface Summary extends Record<Cost, Spread | null>, Record<Mishap["key
   seeds: [number, number] | null;
   cpus: string[];
   revisions: string[];
+  /** The other planners whose paths some runs gave, with how many, the most frequent first. */
+  pathsBy: [planner: string, runs: number][];
   /** Reasons to distrust the figures, as phrases that follow the contender's name. */
   warnings: string[];
+}
+
+function countPathsBy(runs: readonly Run[]): Summary["pathsBy"] {
+  const counts = new Map<string, number>();
+  for (const { pathBy } of runs) if (pathBy) counts.set(pathBy, (counts.get(pathBy) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]) => b - a);
 }
 
 /** `runs` are in order of seed, and `times` are their times to a path, ascending. */
@@ -66,6 +74,7 @@ export function summarise(cell: Cell, runs: readonly Run[], times: Float64Array)
     seeds: runs.length > 0 ? [runs[0].seed, runs.at(-1)!.seed] : null,
     cpus: distinct("cpu"),
     revisions: distinct("revision"),
+    pathsBy: countPathsBy(runs),
   };
   return { ...figures, warnings: sampleWarnings(cell, figures, whole) };
 }

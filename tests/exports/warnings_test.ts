@@ -38,6 +38,7 @@ const CAUSES: [warning: RegExp, cause: (view: MemoryCampaign) => unknown][] = [
   [/ran at different planner revisions/, third({ revision: "1" })],
   [/of an older planner revision \(1;/, third({ revision: "1" })],
   [/on a loaded machine/, third({ cpuSeconds: 0.5 })],
+  [/n 10 of 10 runs the path is crowd('|\\textquotesingle)s/, third({ pathBy: "crowd" })],
   [
     /auto now means harf-c; in earlier stored runs it meant hara-c/,
     (view) => view.addModel("cubicles", { auto: { means: "harf-c", meant: ["hara-c"] } }),

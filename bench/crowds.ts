@@ -4,7 +4,7 @@ import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
 import type { PlanResult } from "../planner/model/result.ts";
 import type { Settings } from "../planner/model/settings.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { runScene } from "../planner/run/run_scene.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
 import { generateMapf } from "../problems/generators/mapf.ts";

@@ -3,7 +3,7 @@ import { ascending, median } from "../experiments/statistics/estimates.ts";
 import { formatEstimate, formatNumber } from "../experiments/statistics/format.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
 import { buildPeer, describePeer } from "../outside/ompl/build.ts";
 import {

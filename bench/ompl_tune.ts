@@ -1,7 +1,7 @@
 // `deno task bench ompl_tune [MODEL...]` searches the steering range of OMPL and of our planners in the same
 // way, on seeds that `bench ompl` does not use, and rewrites ompl/tuned.json. It takes a few minutes.
 import { formatNumber } from "../experiments/statistics/format.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { findSafeResolution, loadModels, ours, seedsFrom, theirs } from "./ompl/contenders.ts";
 import { DEFAULT_RESOLUTION, startPeer } from "./ompl/peer.ts";
 import { fastestOf, recordTuned, type Tuned } from "./ompl/tuning.ts";

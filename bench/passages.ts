@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
 import { loadProblem } from "../problems/load.ts";
 import { tableHeader, tableRow } from "./markdown.ts";

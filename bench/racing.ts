@@ -12,9 +12,9 @@ import {
   Sample,
 } from "../experiments/statistics/mod.ts";
 import { runScene, warmUp } from "../planner/run/run_scene.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import type { Scene } from "../planner/bodies/rigid/scene.ts";
-import { parseSetting } from "../planner/model/settings.ts";
+import { parseSetting } from "../planner/run/settings.ts";
 import { markdownTable } from "./markdown.ts";
 
 const STAGES: Axis[] = [

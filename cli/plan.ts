@@ -9,18 +9,18 @@ import { InputError } from "../planner/model/input_error.ts";
 import { MAX_RACERS, plan } from "../planner/run/plan.ts";
 import type { PlanProgress, PlanResult } from "../planner/model/result.ts";
 import {
-  ignoredSettings,
   PLAN_SHORTEN_SECONDS,
   settingFlag,
   type SettingName,
+  type Settings,
 } from "../planner/model/settings.ts";
+import { ignoredSettings } from "../planner/run/settings.ts";
 import { wholeNumber } from "./number_flags.ts";
 import { addOutsideFlags, type OutsideFlags, planOutside, readEntrant } from "./plan_outside.ts";
 import { describeDetails, describeOutcome, describeProgress } from "./plan_report.ts";
 import { addSettingFlags, readSettingFlags, settingArguments } from "./setting_flags.ts";
 import { stopSignal } from "./stop_signal.ts";
 import { DOUBLING, ProgressLine } from "./progress_line.ts";
-import { resolveAlgorithm } from "../planner/run/auto.ts";
 
 type Flags = Partial<Record<SettingName, unknown>> & OutsideFlags & {
   out?: string;
@@ -60,11 +60,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   });
   const format = out === undefined ? formatResult : await prepareResultFile(out, problem, { inputs, trees });
 
-  const algorithm = resolveAlgorithm(settings.algorithm ?? "auto", problem, settings);
-  const ignored = ignoredSettings({ ...settings, algorithm }).map(settingFlag).join(", ");
-  if (ignored && !entrant) {
-    console.error(`warning: ${algorithm} does not use ${ignored}; choose another --algorithm`);
-  }
+  if (!entrant && settings.algorithm !== "auto") warnOfIgnored(settings);
 
   const line = new ProgressLine(DOUBLING);
   const onProgress = (progress: PlanProgress): void =>
@@ -76,6 +72,9 @@ async function run(source: string, flags: Flags): Promise<void> {
       entrant ? planOutside(entrant, problem, settings, options.signal) : plan(problem, settings, options),
   ).finally(() => line.clear());
 
+  if (!entrant && settings.algorithm === "auto") {
+    warnOfIgnored({ ...settings, algorithm: result.settings.algorithm });
+  }
   console.error(`${problem.name}: ${describeOutcome(result)}`);
   for (const detail of describeDetails(problem, result)) line.log(detail);
   if (threads > 1 && result.solved) {
@@ -85,6 +84,13 @@ async function run(source: string, flags: Flags): Promise<void> {
   }
   if (!result.solved) Deno.exitCode = 1;
   await deliver(result, format(result), out);
+}
+
+function warnOfIgnored(settings: Settings): void {
+  const ignored = ignoredSettings(settings).map(settingFlag).join(", ");
+  if (ignored) {
+    console.error(`warning: ${settings.algorithm} does not use ${ignored}; choose another --algorithm`);
+  }
 }
 
 /** `deno task` sets INIT_CWD; an installed command does not. */

@@ -110,13 +110,15 @@ export async function planOutside(
   given: Settings,
   signal: AbortSignal,
 ): Promise<PlanResult> {
-  const [{ OutsideRunner }, { unsolved }, { compileScene }, { earliestTimes }] = await Promise.all([
-    import("../outside/runner.ts"),
-    import("../outside/judge.ts"),
-    import("../planner/run/compile_scene.ts"),
-    import("../planner/model/schedule.ts"),
-  ]);
-  compileScene(problem);
+  const [{ OutsideRunner }, { unsolved }, { compileScene }, { checkEnds }, { earliestTimes }] = await Promise
+    .all([
+      import("../outside/runner.ts"),
+      import("../outside/judge.ts"),
+      import("../planner/bodies/rigid/compile_scene.ts"),
+      import("../planner/run/trials.ts"),
+      import("../planner/model/schedule.ts"),
+    ]);
+  checkEnds(compileScene(problem));
   if (bundle.kind === "ompl") await (await import("../outside/ompl/build.ts")).buildPeer(console.error);
   await using runner = new OutsideRunner(bundle);
   signal.addEventListener("abort", () => runner.stop());

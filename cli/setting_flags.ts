@@ -1,8 +1,6 @@
 import { type Command, Option } from "../libraries/commander.ts";
 import {
-  completeSettings,
   describeDomain,
-  parseSetting,
   SETTING_NAMES,
   settingFlag,
   type SettingName,
@@ -10,6 +8,7 @@ import {
   type Settings,
   settingText,
 } from "../planner/model/settings.ts";
+import { completeSettings, parseSetting } from "../planner/run/settings.ts";
 import { InputError } from "../planner/model/input_error.ts";
 
 /** A flag for each setting. A boolean has `--name`, `--name false` and `--no-name`. */

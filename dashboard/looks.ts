@@ -1,11 +1,12 @@
-import { parseAlgorithm, type Rewiring, type SteeringRule } from "../planner/model/algorithm.ts";
+import type { Rewiring } from "../planner/planners/planner.ts";
+import { parseAlgorithm } from "../planner/planners/mod.ts";
 import { type Cell, isBuiltIn } from "../experiments/records.ts";
 import { type Planner, plannerName } from "../experiments/statistics/mod.ts";
 import type { Look, Marker } from "./browser/page_types.ts";
 
 // Okabe and Ito's colour-blind-safe hues (the blue lightened for the dark theme), one a steering rule. Its
 // variants differ in lightness and in marker, neither of which needs colour vision.
-const HUES: Record<SteeringRule | "crowd", string> = {
+const HUES: Record<string, string> = {
   rrt: "#d55e00",
   harf: "#127fc6",
   harl: "#009e73",
@@ -14,6 +15,7 @@ const HUES: Record<SteeringRule | "crowd", string> = {
   slide: "#56b4e9",
   crowd: "#8a5cd0",
 };
+const SPARE_HUE = "#b5a300";
 const VARIANTS: Record<Rewiring, Record<"connect" | "single", [tint: number, marker: Marker]>> = {
   none: { connect: [0, "circle"], single: [0.2, "rect"] },
   quick: { connect: [0.4, "rectRot"], single: [0.5, "crossRot"] },
@@ -40,9 +42,9 @@ function tint(colour: string, amount: number): string {
 export type LookOf = (cell: Cell) => Look;
 
 export function ownLook(algorithm: string): Look {
-  const { steering, rewiring, connect } = parseAlgorithm(algorithm);
+  const { planner, rewiring, connect } = parseAlgorithm(algorithm);
   const [amount, marker] = VARIANTS[rewiring][connect ? "connect" : "single"];
-  return { colour: tint(HUES[steering], amount), marker };
+  return { colour: tint(HUES[planner.name] ?? SPARE_HUE, amount), marker };
 }
 
 /** Our algorithms look the same in every campaign; outside and imported planners, throughout this one. */

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import type { ParameterValue, PlannerBundle } from "../experiments/records.ts";
 import type { Problem } from "../planner/model/problem.ts";
-import { completeSettings, type Settings } from "../planner/model/settings.ts";
+import type { Settings } from "../planner/model/settings.ts";
+import { completeSettings } from "../planner/run/settings.ts";
 import { readAnswer } from "./answer.ts";
 import { judge, latestSignOfLife, type Ruling, type Terms, unsolved } from "./judge.ts";
 import { KeeperClient } from "./keeper/client.ts";

@@ -9,9 +9,13 @@ export interface PlannerTask {
   parameters: Record<string, string | number | boolean>;
   /** Aborts at the time limit. `aborted` is right even in a loop that never awaits. */
   signal: AbortSignal;
+  /** Free ends to join. If the problem's are in contact, these lie just outside it, and Harrier adds the way there. */
   start: Pose[];
-  /** A robot with a goal region is at its centre, and one with no goal at its start. */
+  /** A robot with a goal region is at its centre, and one with no goal at its start, if those poses are free. */
   goal: Pose[];
+  /** `start` and `goal`, then any others that will do: other ways out of contact, and other poses in regions. */
+  starts?: Pose[][];
+  goals?: Pose[][];
   /** Uniform in (0, 1), and the same for the same seed. */
   random(): number;
   /** A uniformly random configuration within the bounds, free or not. It draws from `random`. */

@@ -29,6 +29,7 @@ const PLANNER_LAYERS = [
   "collision",
   "nearest",
   "bodies",
+  "optimisers/shortcuts",
   "planners",
   "optimisers",
   "run",
@@ -66,7 +67,7 @@ for (const [part, allowed] of Object.entries(MAY_IMPORT)) {
 }
 
 Deno.test("the folders of planner/ import one way", () => {
-  const layer = (path: string) => PLANNER_LAYERS.indexOf(path.split("/")[1]);
+  const layer = (path: string) => PLANNER_LAYERS.findIndex((folder) => path.startsWith(`planner/${folder}/`));
   assert.deepEqual(under("planner/").map(({ path }) => path).filter((path) => layer(path) < 0), []);
   const upward = under("planner/").flatMap(({ path, imports }) =>
     imports.filter((name) => name.startsWith("planner/") && layer(name) > layer(path)).map((
@@ -99,15 +100,34 @@ Deno.test("only libraries/ and the browser's modules name a package", () => {
   assert.deepEqual(naming.filter((path) => !allowed.test(path)), []);
 });
 
-Deno.test("the independent check shares only the model of a problem with the planner", () => {
-  const shared = under("planner/verify/").flatMap(({ imports }) => imports).filter((name) =>
-    /^planner\/(?!verify)/.test(name)
+/** All the project's files that these import, at any remove. */
+function reachedFrom(paths: string[]): string[] {
+  const reached = new Set(paths);
+  for (const path of reached) {
+    FILES.find((file) => file.path === path)?.imports.forEach((name) => reached.add(name));
+  }
+  return [...reached];
+}
+
+const isVerifier = (path: string) => path.startsWith("planner/verify/");
+
+Deno.test("the verifier reaches nothing of planner/ but the model of a problem, and nothing of inset", () => {
+  const reached = reachedFrom(["planner/verify/mod.ts"]).filter((path) => !isVerifier(path));
+  assert(reached.includes("planner/model/problem.ts"));
+  assert.deepEqual(reached.filter((path) => !/^(planner\/model|libraries)\//.test(path)), []);
+});
+
+Deno.test("neither the planner nor inset reaches the verifier", () => {
+  const own = [...under("planner/"), ...under("problems/inset/")].map(({ path }) => path).filter((path) =>
+    !isVerifier(path)
   );
-  assert(shared.length > 0);
-  assert.deepEqual(
-    shared.filter((name) => !name.startsWith("planner/model/")),
-    [],
-  );
+  assert(reachedFrom(["outside/judge.ts"]).some(isVerifier));
+  assert.deepEqual(reachedFrom(own).filter(isVerifier), []);
+});
+
+Deno.test("others use the verifier by its door, but for drawing polygons and packing cradles", () => {
+  const inside = importers(/^planner\/verify\/(?!mod\.ts)/).filter((path) => !isVerifier(path));
+  assert.deepEqual(inside.sort(), ["dashboard/browser/viewer/shapes.ts", "problems/generators/cradle.ts"]);
 });
 
 Deno.test("flags, CSV, HTTP, the store and files each stay with their owner", () => {

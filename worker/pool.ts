@@ -2,7 +2,7 @@ import type { Assignment } from "../coordinator/protocol/mod.ts";
 import { bundleHash } from "../experiments/campaigns/ids.ts";
 import { isRecipe, type ModelSource, type PlannerBundle } from "../experiments/records.ts";
 import { PauseWatch } from "../outside/time_keeping.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { type Model, type Outcome, PlanningThread, type ThreadOptions } from "./planning_thread.ts";
 
 /** A scheduler that slices time may never leave a long task in peace. */

@@ -6,8 +6,8 @@ import type { Scene } from "../planner/bodies/rigid/scene.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Path, Problem } from "../planner/model/problem.ts";
 import { earliestTimes } from "../planner/model/schedule.ts";
-import { significantSettings } from "../planner/model/settings.ts";
-import { compileScene } from "../planner/run/compile_scene.ts";
+import { significantSettings } from "../planner/run/settings.ts";
+import { compileScene } from "../planner/bodies/rigid/compile_scene.ts";
 import { runScene, warmUp } from "../planner/run/run_scene.ts";
 import { CLOSE, type Job, type Outcome, type ThreadReply } from "./planning_thread.ts";
 

@@ -3,7 +3,7 @@ import type { ParameterValue } from "../../experiments/records.ts";
 import { KeeperClient } from "../../outside/keeper/client.ts";
 import { readPeerAnswer, search } from "../../outside/ompl/run.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
-import { completeSettings } from "../../planner/model/settings.ts";
+import { completeSettings } from "../../planner/run/settings.ts";
 
 export { DEFAULT_RESOLUTION } from "../../outside/ompl/run.ts";
 

@@ -5,8 +5,8 @@ import type { NearestIndex } from "../../planner/nearest/index.ts";
 import { LinearIndex } from "../../planner/nearest/linear_index.ts";
 import { Neighbors } from "../../planner/nearest/neighbors.ts";
 import { Random } from "../../planner/sampling/random.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
-import { completeSettings } from "../../planner/model/settings.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
+import { completeSettings } from "../../planner/run/settings.ts";
 import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
 import { tableHeader, tableRow } from "../markdown.ts";
 

@@ -4,7 +4,7 @@ import { loadProblem } from "../../problems/load.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import type { PlanResult } from "../../planner/model/result.ts";
 import { runScene, warmUp } from "../../planner/run/run_scene.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 

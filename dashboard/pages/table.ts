@@ -1,4 +1,4 @@
-import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
 import { publishedFor } from "../../experiments/published.ts";
 import { isBuiltIn } from "../../experiments/records.ts";
 import {

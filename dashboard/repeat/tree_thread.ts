@@ -1,6 +1,6 @@
 import type { PlanResult, SavedTree } from "../../planner/model/result.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import type { TreeAnswer, TreeJob } from "./trees.ts";
 import { formatCount } from "../../experiments/statistics/format.ts";
 

@@ -2,6 +2,7 @@ import type { Problem } from "../../planner/model/problem.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 import { type Cell, isBuiltIn, type Run } from "../../experiments/records.ts";
 import { repeatSettings } from "./command.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
 
 const MOST_SECONDS = 15;
 /** Poses in the trees: about 20 MB of JSON in SE(3). */
@@ -19,7 +20,7 @@ export type TreeAnswer = { json: Uint8Array<ArrayBuffer> } | { error: string };
 
 /** Only Harrier's own code is ever run from here, whatever a store holds. `crowd` keeps no trees. */
 export function growsTrees(cell: Cell): boolean {
-  return isBuiltIn(cell) && cell.settings.algorithm !== "crowd";
+  return isBuiltIn(cell) && Boolean(parseAlgorithm(cell.settings.algorithm).planner.hasVariants);
 }
 
 /** A run that is too long or too large is cut short, which gives the trees as they were at that point. */

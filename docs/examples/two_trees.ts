@@ -9,7 +9,8 @@ interface Node {
 const toRoot = (node?: Node): Pose[][] => node ? [node.poses, ...toRoot(node.parent)] : [];
 
 export default function plan(task: PlannerTask): PlannerAnswer {
-  const { start, goal, sample, distance, interpolate, edgeFree, signal } = task;
+  const { start, goal, starts = [start], goals = [goal], sample, distance, interpolate, edgeFree, signal } =
+    task;
   const step = Number(task.parameters.step ?? 5);
 
   /** Adds a node at most one step toward the target, if the way there is free. */
@@ -20,7 +21,7 @@ export default function plan(task: PlannerTask): PlannerAnswer {
     if (edgeFree(parent.poses, poses)) return tree[tree.push({ poses, parent }) - 1];
   }
 
-  const trees: Node[][] = [[{ poses: start }], [{ poses: goal }]];
+  const trees: Node[][] = [starts, goals].map((roots) => roots.map((poses) => ({ poses })));
   for (let turn = 0; !signal.aborted; turn = 1 - turn) {
     const grown = extend(trees[turn], sample());
     let met = grown && extend(trees[1 - turn], grown.poses);

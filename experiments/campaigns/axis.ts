@@ -1,6 +1,7 @@
 import { z } from "../../libraries/zod.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import { parseSetting, type SettingName, type SettingValue } from "../../planner/model/settings.ts";
+import type { SettingName, SettingValue } from "../../planner/model/settings.ts";
+import { parseSetting } from "../../planner/run/settings.ts";
 import { number } from "../../files/document.ts";
 import { CAMPAIGN_LIMITS } from "./limits.ts";
 

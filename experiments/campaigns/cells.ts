@@ -1,16 +1,17 @@
 import { labelErrorsSync } from "../../files/file_error.ts";
-import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
 import { type SettingName, SETTINGS } from "../../planner/model/settings.ts";
-import { resolveAlgorithm } from "../../planner/run/auto.ts";
 import { checkOmplProblem } from "../planners/ompl.ts";
 import type { Cell, LoadedModel } from "../records.ts";
 import { combinations } from "./axis.ts";
 import type { Grid } from "./grids.ts";
 import { makeCell, outsideSettings } from "./ids.ts";
+import type { TriedModel } from "./models.ts";
 import type { OwnPlanner } from "./planner_entries.ts";
+import { reads } from "../../planner/planners/planner.ts";
 
 /** Every combination of the axes, less those that differ only in what their planner ignores. */
-export function expandGrid(grid: Grid, model: LoadedModel): Cell[] {
+export function expandGrid(grid: Grid, model: TriedModel): Cell[] {
   const { algorithms, axes } = grid, points = combinations(axes);
   const cells = algorithms.flatMap((planner) => {
     if (typeof planner !== "string") return ownCells(planner, points, model);
@@ -22,12 +23,13 @@ export function expandGrid(grid: Grid, model: LoadedModel): Cell[] {
 }
 
 /** What `auto` means depends on the settings that are given, and those to be tuned count as given. */
-export function resolveAt(name: string, { problem }: LoadedModel, { tuning }: Grid, point: object): string {
+export function resolveAt(name: string, { auto }: TriedModel, { tuning }: Grid, point: object): string {
+  if (name !== "auto") return name;
   const tuned = (tuning?.stages ?? []).map(([setting, values]) => [
     setting,
     values.find((value) => value !== SETTINGS[setting as SettingName].default),
   ]);
-  return resolveAlgorithm(name, problem, { ...Object.fromEntries(tuned), ...point });
+  return auto({ ...Object.fromEntries(tuned), ...point });
 }
 
 function ownCells(
@@ -55,7 +57,7 @@ export function idleSettings({ axes, tuning }: Grid, cells: Cell[]): string[] {
       outside
         ? outsideSettings(outside.kind).includes(name) ||
           name in outside.parameters && !axes.some(([axis]) => axis === name)
-        : SETTINGS[name].usedBy?.(parseAlgorithm(algorithm)) ?? true
+        : reads(parseAlgorithm(algorithm), name)
     );
   const given = [...axes, ...tuning?.stages ?? []].map(([name]) => name as SettingName);
   const idle = planners.size > 0 ? given.filter((name) => !isRead(name)) : [];

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Problem, Robot } from "../../planner/model/problem.ts";
-import { type Settings, significantSettings } from "../../planner/model/settings.ts";
+import type { Settings } from "../../planner/model/settings.ts";
+import { significantSettings } from "../../planner/run/settings.ts";
 import { OMPL_PEER_REVISION } from "../planners/ompl.ts";
 import { type Cell, OUTSIDE_SETTINGS, type OutsidePlanner, type PlannerBundle } from "../records.ts";
 

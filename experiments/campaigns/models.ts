@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../../planner/model/input_error.ts";
 import { startGoalDistance } from "../../planner/model/length.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { labelErrors } from "../../files/file_error.ts";
 import { findFile } from "../../files/find.ts";
 import { isBuiltInModel, loadProblem, MissingModelError } from "../../problems/load.ts";
@@ -10,6 +10,8 @@ import { generatedModels, type Member, turnTakers } from "./families.ts";
 import { expandGlob, isGlob } from "./glob.ts";
 import type { ModelEntry } from "./model_entries.ts";
 import { sourceHash } from "./recipe.ts";
+import type { Settings } from "../../planner/model/settings.ts";
+import { checkEnds, tryProblem } from "../../planner/run/trials.ts";
 
 export interface ModelOptions {
   /** The campaign file's folder. */
@@ -24,6 +26,9 @@ export interface ModelOptions {
 /** `reference` is what the campaign file calls it, and `source` what `plan` would be given. */
 type Candidate = Member & { reference: string; source: string; builtIn?: boolean };
 
+/** With the planner that `auto` stands for on it, under some settings. */
+export type TriedModel = LoadedModel & { auto(settings: Partial<Settings>): string };
+
 export const entryKey = (entry: ModelEntry): string => JSON.stringify(entry);
 
 /** How many models an entry stands for, found without loading any. */
@@ -36,10 +41,10 @@ export function countModels(entry: ModelEntry, folder: string): number {
 export async function loadModels(
   entries: ModelEntry[],
   options: ModelOptions,
-): Promise<Map<string, LoadedModel[]>> {
-  const byEntry = new Map<string, LoadedModel[]>(), byHash = new Map<string, LoadedModel>();
+): Promise<Map<string, TriedModel[]>> {
+  const byEntry = new Map<string, TriedModel[]>(), byHash = new Map<string, TriedModel>();
   const names = new Set<string>();
-  const admit = async (candidate: Candidate): Promise<LoadedModel> => {
+  const admit = async (candidate: Candidate): Promise<TriedModel> => {
     const model = await checkModel(candidate), { info } = model, twin = byHash.get(info.hash);
     if (twin && twin.info.problem?.source !== candidate.source) {
       options.notify(
@@ -89,7 +94,7 @@ async function candidatesOf(entry: ModelEntry, options: ModelOptions): Promise<C
   const members = await loadAll(turnTakers(entry.instances, folder));
   if (members.length === 0) throw new InputError("instances: no problem file matches");
   for (const { reference, problem } of members.slice(1)) {
-    await labelErrors(reference, () => compileScene(problem));
+    await labelErrors(reference, () => checkEnds(compileScene(problem)));
   }
   const name = entry.name ?? entry.instances.join(" ").slice(0, 200),
     problems = members.map(({ problem }) => problem);
@@ -122,12 +127,13 @@ async function loadFile(reference: string, { folder, notify }: ModelOptions): Pr
   return { name: builtIn ? source : problem.name, problem, reference, source, builtIn };
 }
 
-async function checkModel(candidate: Candidate): Promise<LoadedModel> {
+async function checkModel(candidate: Candidate): Promise<TriedModel> {
   const { name, problem, recipe, family, reference, source, builtIn = false } = candidate;
-  await labelErrors(reference, () => compileScene(problem));
+  const auto = await labelErrors(reference, () => tryProblem(problem));
   const { space, robots, bounds } = problem;
   return {
     problem,
+    auto,
     ...recipe && { recipe },
     info: {
       name,

@@ -2,7 +2,7 @@ import { z } from "../../libraries/zod.ts";
 import { checkSchema, number } from "../../files/document.ts";
 import { labelErrors, quote } from "../../files/file_error.ts";
 import { InputError } from "../../planner/model/input_error.ts";
-import { parseSetting } from "../../planner/model/settings.ts";
+import { parseSetting } from "../../planner/run/settings.ts";
 import { describeBundle, makeBundle, type PlannerSource } from "../planners/bundle.ts";
 import { commandWords, parameterName, parameterValue } from "../planners/words.ts";
 import type { OutsidePlanner, ParameterValue, PlannerBundle } from "../records.ts";

@@ -2,11 +2,11 @@ import { z } from "../../libraries/zod.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import {
   CELL_SETTING_NAMES,
-  parseSetting,
   type SettingName,
   SETTINGS,
   type SettingValue,
 } from "../../planner/model/settings.ts";
+import { parseSetting } from "../../planner/run/settings.ts";
 import { checkSchema, number } from "../../files/document.ts";
 import { parameterName } from "../planners/words.ts";
 import { axisSchema, schemaOf } from "./axis.ts";

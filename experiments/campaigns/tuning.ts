@@ -1,5 +1,6 @@
-import { algorithmName, parseAlgorithm } from "../../planner/model/algorithm.ts";
-import { type SettingName, SETTINGS, type SettingValue } from "../../planner/model/settings.ts";
+import { algorithmName, reads } from "../../planner/planners/planner.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
+import type { SettingName, SettingValue } from "../../planner/model/settings.ts";
 import type { Cell, RunLookup, TaskBlock } from "../records.ts";
 import { type Contest, exhaust } from "./contest.ts";
 import type { Axis, Tuning } from "./grids.ts";
@@ -80,6 +81,6 @@ function makeContest(
 /** Star and Quick inherit from their plain twin, except in a setting that only they read. */
 function tunedAs(name: string, setting: SettingName): string | undefined {
   const own = parseAlgorithm(name);
-  const reader = [{ ...own, rewiring: "none" as const }, own].find(SETTINGS[setting].usedBy ?? (() => true));
+  const reader = [{ ...own, rewiring: "none" as const }, own].find((each) => reads(each, setting));
   return reader && algorithmName(reader);
 }

@@ -4,9 +4,10 @@ import {
   SETTINGS,
   type SettingValue,
 } from "../../planner/model/settings.ts";
-import { parseAlgorithm } from "../../planner/model/algorithm.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
 import { outsideSettings } from "../campaigns/ids.ts";
 import type { Cell } from "../records.ts";
+import { reads } from "../../planner/planners/planner.ts";
 
 /** Something that a campaign can vary in a planner: a setting, or a parameter of an outside planner. */
 export type Knob = SettingName | `parameter.${string}`;
@@ -26,11 +27,11 @@ export function knobName(knob: Knob): string {
 /** A setting's value in a cell, default included; undefined when the cell's planner does not read it. */
 export function settingValue(cell: Cell, name: SettingName): SettingValue | undefined {
   if (cell.external) return READ_BY_IMPORTED.includes(name) ? cell.settings[name] : undefined;
-  const { usedBy, default: fallback } = SETTINGS[name];
+  const { default: fallback } = SETTINGS[name];
   if (cell.outside) {
     return cell.settings[name] ?? (outsideSettings(cell.outside.kind).includes(name) ? fallback : undefined);
   }
-  if (name === "seed" || (usedBy && !usedBy(parseAlgorithm(cell.settings.algorithm)))) return undefined;
+  if (name === "seed" || !reads(parseAlgorithm(cell.settings.algorithm), name)) return undefined;
   return cell.settings[name] ?? fallback;
 }
 

@@ -5,10 +5,12 @@ import { pathToFileURL } from "node:url";
 import type { Scene } from "../../planner/bodies/rigid/scene.ts";
 import { Arena } from "../../planner/kernels/arena.ts";
 import type { MetricSettings } from "../../planner/model/settings.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { printLine, readLines } from "../lines.ts";
 import type { PlannerAnswer, PlannerTask } from "../task.ts";
+import { ModuleEnds } from "./ends.ts";
 import { deadlineSignal, makeTools } from "./tools.ts";
+import { complete } from "../../planner/timing/work.ts";
 
 type Preparation = Pick<PlannerTask, "seed" | "timeLimit" | "parameters"> & MetricSettings & {
   problem: string;
@@ -26,7 +28,7 @@ function sceneOf(file: string, text: string): Scene {
 }
 
 /** JSON would make an object of a typed array. */
-function answerText(answer: PlannerAnswer): string {
+function plainAnswer(answer: PlannerAnswer): PlannerAnswer {
   if (typeof answer !== "object" || answer === null || !("path" in answer)) {
     throw new TypeError(
       `the module must return {path}, with null for none, not ${Deno.inspect(answer).slice(0, 100)}`,
@@ -38,7 +40,7 @@ function answerText(answer: PlannerAnswer): string {
       : Array.isArray(value)
       ? value.map(plain)
       : value;
-  return JSON.stringify({ ...answer, path: plain(answer.path ?? null), times: plain(answer.times) });
+  return { ...answer, path: plain(answer.path ?? null), times: plain(answer.times) } as PlannerAnswer;
 }
 
 // Standard output carries the answers.
@@ -55,16 +57,19 @@ for await (const line of lines) {
   const { problem: file, rotationWeight, metric, ...task }: Preparation = JSON.parse(line);
   const text = Deno.readTextFileSync(file), problem = JSON.parse(text);
   using arena = Arena.borrow();
-  const tools = makeTools(arena, sceneOf(file, text), { rotationWeight, metric }, task.seed);
+  const scene = sceneOf(file, text), tools = makeTools(arena, scene, { rotationWeight, metric }, task.seed);
   printLine("{}");
   await lines.next();
   using deadline = deadlineSignal(task.timeLimit);
   const { signal } = deadline;
   try {
-    printLine(answerText(await planner({ ...task, ...tools, problem, signal })));
+    // Departures are on its clock, as they are on that of Harrier's planners.
+    const ends = complete(ModuleEnds.of(scene), () => signal.throwIfAborted());
+    const answer = await planner({ ...task, ...tools, ...ends.offered, problem, signal });
+    printLine(JSON.stringify(ends.complete(plainAnswer(answer))));
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
-    printLine(answerText({ path: null }));
+    printLine(JSON.stringify({ path: null }));
   }
 }
 clearInterval(alive);

@@ -6,7 +6,7 @@ import { Random } from "../../planner/sampling/random.ts";
 import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
 import type { PlannerTask } from "../task.ts";
 
-export type Tools = Omit<PlannerTask, "problem" | "seed" | "timeLimit" | "parameters" | "signal">;
+export type Tools = Pick<PlannerTask, "random" | "sample" | "distance" | "interpolate" | "edgeFree">;
 
 /** Harrier's own space, behind plain poses. */
 export function makeTools(arena: Arena, scene: Scene, settings: MetricSettings, seed: number): Tools {
@@ -16,13 +16,11 @@ export function makeTools(arena: Arena, scene: Scene, settings: MetricSettings, 
   const write = (poses: Pose[], config: number): number => {
     // Any other shape would be written over the space's own memory.
     if (poses?.length === robots && poses.every((pose) => pose?.length === size)) {
-      return space.write(poses, config);
+      return space.store(poses, config);
     }
     throw new TypeError(`a configuration here is ${robots} poses of ${size} numbers each`);
   };
   return {
-    start: structuredClone(scene.start),
-    goal: structuredClone(scene.goal),
     random: () => random.uniform(),
     sample(): Pose[] {
       space.sample(random, out);

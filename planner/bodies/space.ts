@@ -1,6 +1,7 @@
 import type { Arena, Config } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
 import type { Random } from "../sampling/random.ts";
+import type { Pose } from "../model/problem.ts";
 
 export type { Config };
 
@@ -13,8 +14,11 @@ export type Direction = number;
 /** What {@link Space.blocker} returns when no body is to blame. */
 export const FREE = -1, OUT_OF_BOUNDS = -2, UNKNOWN_BODY = -3;
 
-/** All that the search and the shortening know of where they plan. Outputs go to the `out` offsets. */
-export interface Space<Waypoint = unknown> {
+/**
+ * A kind of robot's coordinates, its motion between two configurations, and the proof of that motion. It is all that
+ * the tree planners and the shortcuts know. Outputs go to the `out` offsets.
+ */
+export interface Space {
   readonly arena: Arena;
   readonly robots: number;
   /** Numbers in a configuration, in a direction, and in the translation of one robot's direction. */
@@ -24,8 +28,9 @@ export interface Space<Waypoint = unknown> {
   /** The distance across the whole space. */
   readonly diameter: number;
 
-  store(waypoint: Waypoint): Config;
-  load(config: Config): Waypoint;
+  /** Writes a pose for each robot, by default in new room, and returns where. */
+  store(waypoint: Pose[], config?: Config): Config;
+  load(config: Config): Pose[];
   createIndex(): NearestIndex;
 
   sample(random: Random, out: Config): void;

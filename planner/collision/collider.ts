@@ -93,7 +93,7 @@ export class Collider {
 
   /** Runs tests that demand this share of the clearance. */
   demanding<Result>(share: number, tests: () => Result): Result {
-    this.kernel.setMargins(share * this.#clearance, SLACK * this.#clearance);
+    this.kernel.setMargins(share * this.#clearance, Math.min(share, SLACK) * this.#clearance);
     try {
       return tests();
     } finally {

@@ -21,6 +21,10 @@ export function include(boxes: Float64Array, box: number, others: Extent, other:
   }
 }
 
+export function extentAround({ x, y, z }: Vector, half: number): number[] {
+  return [x - half, y - half, z - half, x + half, y + half, z + half];
+}
+
 /** What the box at an offset covers as it shifts, and `margin` more all round. */
 export function sweptExtent(boxes: Extent, at: number, { x, y, z }: Vector, margin: number): number[] {
   return [x, y, z, x, y, z].map((shift, i) =>

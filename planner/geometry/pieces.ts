@@ -19,6 +19,7 @@ export class Pieces {
   /** The number that each piece was added under. */
   readonly owners: number[] = [];
   #data = new Float64Array(SIZE * 64);
+  readonly #hulls: Hull[] = [];
   readonly #kinds: number[] = [];
 
   add(obstacle: Obstacle, owner: number): void {
@@ -27,6 +28,10 @@ export class Pieces {
   }
 
   hull(piece: number): Hull {
+    return this.#hulls[piece] ??= this.#hullOf(piece);
+  }
+
+  #hullOf(piece: number): Hull {
     const kind = this.#kinds[piece], at = SIZE * piece, data = this.#data, first = vectorAt(data, at);
     if (kind === BALL) return { corners: [first], radius: data[at + 3] };
     if (kind === TRIANGLE) {

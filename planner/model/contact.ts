@@ -8,9 +8,18 @@ export const TOUCH_SHARE = 1e-3;
 /** As a share of the clearance: how far below its first value rounding may seem to take a gap. */
 export const GAP_ROUNDING_SHARE = 1e-6;
 
+/** A gap as it is reported, to the digits that are sure, so that `plan` and `verify` state the same. */
+export function statedGap(gap: number, clearance: number): number {
+  const digits = Math.floor(Math.log10(gap)) - Math.floor(Math.log10(GAP_ROUNDING_SHARE / 10 * clearance)) +
+    1;
+  return gap > 0 ? Number(gap.toPrecision(Math.max(digits, 1))) : 0;
+}
+
+export type End = "start" | "goal";
+
 /** Two bodies that are too near at one end of the path. Bodies are counted robots first, then obstacles. */
 export interface EndContact {
-  end: "start" | "goal";
+  end: End;
   bodies: [number, number];
   /** Zero if they touch. */
   gap: number;

@@ -17,14 +17,25 @@ export function turnBetween(from: Pose, to: Pose): number {
   return apart === 0 ? 0 : 4 * Math.asin(Math.sqrt(Math.min(apart, opposite)) / 2);
 }
 
-function distance(from: Pose[], to: Pose[], { rotationWeight = 1, metric }: Partial<MetricSettings>): number {
-  const sum = from.reduce((total, pose, robot) => {
-    const a = spatialPose(pose), b = spatialPose(to[robot]);
-    const shift = Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-    const arc = rotationWeight * turnBetween(pose, to[robot]);
-    return total + (metric === "l1" ? (shift + arc) ** 2 : shift ** 2 + arc ** 2);
-  }, 0);
-  return Math.sqrt(sum / from.length);
+/** The square of one robot's distance. */
+export function squaredDistance(
+  from: Pose,
+  to: Pose,
+  { rotationWeight = 1, metric }: Partial<MetricSettings>,
+): number {
+  const shift = Math.hypot(
+    from[0] - to[0],
+    from[1] - to[1],
+    (from.length === 7 ? from[2] : 0) - (to.length === 7 ? to[2] : 0),
+  );
+  const arc = rotationWeight * turnBetween(from, to);
+  return metric === "l1" ? (shift + arc) ** 2 : shift ** 2 + arc ** 2;
+}
+
+function distance(from: Pose[], to: Pose[], settings: Partial<MetricSettings>): number {
+  return Math.sqrt(
+    from.reduce((sum, pose, robot) => sum + squaredDistance(pose, to[robot], settings), 0) / from.length,
+  );
 }
 
 /** The sum over a path's edges of the root mean square of the robots' distances. */

@@ -3,7 +3,7 @@ import type { Settings } from "./settings.ts";
 import type { EndContact } from "./contact.ts";
 
 /** Raised whenever the same problem, settings and seed could give a different result than before. */
-export const PLANNER_REVISION = "2";
+export const PLANNER_REVISION = "3";
 
 export const STOP_REASONS = [
   "solved",

@@ -68,7 +68,10 @@ export function arrivalTimes(path: Path, times: number[]): number[] {
 }
 
 export function arrivals(path: Path, times: number[]): Arrivals {
-  const each = arrivalTimes(path, times);
+  return arrivalsAt(arrivalTimes(path, times));
+}
+
+export function arrivalsAt(each: number[]): Arrivals {
   return {
     makespan: each.reduce((latest, time) => Math.max(latest, time), 0),
     flowtime: each.reduce((sum, time) => sum + time, 0),

@@ -1,6 +1,3 @@
-import { type Algorithm, algorithmName, parseAlgorithm } from "./algorithm.ts";
-import { InputError } from "./input_error.ts";
-
 /** Everything that shapes a run besides the problem. {@link SETTINGS} describes each field. */
 export interface Settings {
   algorithm: string;
@@ -43,15 +40,10 @@ export interface SettingDeclaration<Value = SettingValue> {
   default: Value;
   domain: SettingDomain;
   help: string;
-  /** Absent when the setting matters to every algorithm. */
-  usedBy?: (algorithm: Algorithm) => boolean;
 }
 
 const MAX_COUNT = Number.MAX_SAFE_INTEGER;
 export const MAX_SECONDS = 1e7;
-const isPublished = ({ steering }: Algorithm): boolean => !["hara", "slide", "crowd"].includes(steering);
-const growsTrees = ({ steering }: Algorithm): boolean => steering !== "crowd";
-const isHitAndRun = (algorithm: Algorithm): boolean => isPublished(algorithm) && algorithm.steering !== "rrt";
 
 /** Each setting, declared once: its flag, campaign key, CSV column and help line follow from here. */
 export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Required<Settings>[Name]> } = {
@@ -65,37 +57,31 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Requ
     default: null,
     domain: { kind: "number", min: 0, aboveMin: true, max: 1e12, unset: "auto" },
     help: "steering range; auto follows the problem's size",
-    usedBy: isPublished,
   },
   moveProbability: {
     default: 1,
     domain: { kind: "number", min: 0, aboveMin: true, max: 1 },
     help: "p_r, the chance that each robot moves in a step",
-    usedBy: isPublished,
   },
   kappa: {
     default: 0,
     domain: { kind: "number", min: 0, max: 1e15 },
     help: "von Mises-Fisher bias toward RRT's direction",
-    usedBy: isHitAndRun,
   },
   informed: {
     default: true,
     domain: { kind: "boolean" },
     help: "once a path exists, search only where a shorter one can lie",
-    usedBy: growsTrees,
   },
   neighbors: {
     default: 50,
     domain: { kind: "integer", min: 1, max: 10_000 },
     help: "k, the neighbours that Star and Quick consider",
-    usedBy: ({ rewiring }) => rewiring !== "none",
   },
   quickDepth: {
     default: 2,
     domain: { kind: "integer", min: 0, max: 100 },
     help: "generations of ancestors that Quick considers",
-    usedBy: ({ rewiring }) => rewiring === "quick",
   },
   rotationWeight: {
     default: 1,
@@ -111,31 +97,26 @@ export const SETTINGS: { readonly [Name in SettingName]: SettingDeclaration<Requ
     default: false,
     domain: { kind: "boolean" },
     help: "plan in [0,1]^N: each robot keeps to its straight line and only the timing is searched",
-    usedBy: growsTrees,
   },
   orthogonal: {
     default: "off",
     domain: { kind: "choice", choices: ["off", "joint", "robot"] },
     help: "draw each ray at right angles to the one before, as a whole or robot by robot",
-    usedBy: isHitAndRun,
   },
   chainSteps: {
     default: 0,
     domain: { kind: "integer", min: 0, max: MAX_COUNT },
     help: "K, steps that go on from the newest node before the next Voronoi pick",
-    usedBy: isPublished,
   },
   deltaDistribution: {
     default: "fixed",
     domain: { kind: "choice", choices: ["fixed", "exponential"] },
     help: "keep delta fixed, or draw it for each step with mean delta",
-    usedBy: isPublished,
   },
   randomRotations: {
     default: false,
     domain: { kind: "boolean" },
     help: "give steered RRT nodes uniformly random rotations",
-    usedBy: ({ steering }) => steering === "rrt",
   },
   until: {
     default: "first",
@@ -187,40 +168,6 @@ export const CELL_SETTING_NAMES: SettingName[] = SETTING_NAMES.filter((name) => 
 /** A single query shortens its path unless told not to; a campaign's task does not. */
 export const PLAN_SHORTEN_SECONDS = 1;
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/;
-const TRUTH = new Map<unknown, boolean>([
-  ...[true, "true", "yes", "on"].map((word) => [word, true] as const),
-  ...[false, "false", "no", "off"].map((word) => [word, false] as const),
-]);
-
-/** Checks one value, which may be text as a flag or a quoted field gives it, and returns its normal form. */
-export function parseSetting<Name extends SettingName>(name: Name, given: unknown): Required<Settings>[Name] {
-  const { domain } = SETTINGS[name];
-  const value = readValue(domain, typeof given === "string" ? given.trim().toLowerCase() : given);
-  if (value !== undefined) return value as Required<Settings>[Name];
-  const shown = typeof given === "number" ? String(given) : JSON.stringify(given);
-  throw new InputError(`${name}: expected ${describeDomain(domain)}, got ${shown}`);
-}
-
-function readValue(domain: SettingDomain, value: unknown): SettingValue | undefined {
-  switch (domain.kind) {
-    case "algorithm":
-      if (typeof value !== "string") return undefined;
-      return value === "auto" ? value : algorithmName(parseAlgorithm(value));
-    case "boolean":
-      return TRUTH.get(value);
-    case "choice":
-      return domain.choices.find((choice) => choice === value);
-    default: {
-      if (domain.unset && (value === null || value === domain.unset)) return null;
-      const number = typeof value === "string" && DECIMAL.test(value) ? Number(value) : value;
-      if (typeof number !== "number" || (domain.kind === "integer" && !Number.isInteger(number))) return;
-      const inRange = (domain.aboveMin ? number > domain.min : number >= domain.min) && number <= domain.max;
-      return inRange ? number + 0 : undefined;
-    }
-  }
-}
-
 /** The values of a domain, in words. */
 export function describeDomain(domain: SettingDomain): string {
   if (domain.kind === "algorithm") return "an algorithm's name";
@@ -230,43 +177,6 @@ export function describeDomain(domain: SettingDomain): string {
   const range = `${domain.aboveMin ? "(" : "["}${domain.min}, ${max}]`;
   const noun = domain.kind === "integer" ? "a whole number" : "a number";
   return `${noun} in ${range}${domain.unset ? ` or ${domain.unset}` : ""}`;
-}
-
-/** Checks the given settings and fills in the defaults. */
-export function completeSettings(given: Partial<Record<SettingName, unknown>> = {}): Settings {
-  const unknown = Object.keys(given).find((key) => !Object.hasOwn(SETTINGS, key));
-  if (unknown !== undefined) {
-    throw new InputError(
-      `unknown setting ${JSON.stringify(unknown)}; the settings are ${SETTING_NAMES.join(", ")}`,
-    );
-  }
-  const entries = SETTING_NAMES.map((name) => [
-    name,
-    given[name] === undefined ? SETTINGS[name].default : parseSetting(name, given[name]),
-  ]);
-  return Object.fromEntries(entries) as Settings;
-}
-
-/**
- * The settings that can change a run: those off their default that the algorithm reads. Runs that agree on
- * these are the same run, whatever settings a later release adds.
- */
-export function significantSettings(settings: Partial<Settings>): Partial<Settings> {
-  const name = settings.algorithm ?? "auto";
-  const algorithm = name === "auto" ? undefined : parseAlgorithm(name);
-  const kept = SETTING_NAMES.filter((key) => {
-    const { default: fallback, usedBy } = SETTINGS[key];
-    const used = !algorithm || !usedBy || usedBy(algorithm);
-    return used && settings[key] !== undefined && settings[key] !== fallback;
-  });
-  return Object.fromEntries(kept.map((key) => [key, settings[key]]));
-}
-
-/** The settings that are off their defaults, but that the named algorithm does not read. */
-export function ignoredSettings(settings: Partial<Settings> & { algorithm: string }): SettingName[] {
-  const read = significantSettings(settings);
-  const given = significantSettings({ ...settings, algorithm: "auto" });
-  return SETTING_NAMES.filter((name) => name in given && !(name in read));
 }
 
 /** `moveProbability` is `--move-probability`. */

@@ -1,5 +1,5 @@
 import type { Path, Pose } from "./problem.ts";
-import { type Arrivals, arrivalTimes } from "./schedule.ts";
+import { type Arrivals, arrivalsAt, arrivalTimes } from "./schedule.ts";
 
 /**
  * One robot's motion: its pose at each of some rising times, from 0. The kind of robot says what the leg between
@@ -17,6 +17,11 @@ export function samePose(a: Pose, b: Pose): boolean {
   if (a === b) return true;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
+}
+
+/** The pose in which each robot starts (0) or ends (-1). */
+export function posesAtEnd(trajectory: Trajectory, at: 0 | -1): Pose[] {
+  return trajectory.map(({ poses }) => poses.at(at)!);
 }
 
 /** Adds a pose to a track. However long a robot stands, that is one leg. */
@@ -39,11 +44,7 @@ export function trackArrival({ times, poses }: Track): number {
 }
 
 export function trackArrivals(tracks: Track[]): Arrivals {
-  const each = tracks.map(trackArrival);
-  return {
-    makespan: each.reduce((latest, time) => Math.max(latest, time), 0),
-    flowtime: each.reduce((sum, time) => sum + time, 0),
-  };
+  return arrivalsAt(tracks.map(trackArrival));
 }
 
 /** The leg that begins at `time` or holds it; from the track's end on, the last. */

@@ -1,7 +1,9 @@
-import type { PlanProgress } from "../model/result.ts";
-import { completeSettings, PLAN_SHORTEN_SECONDS, type Settings } from "../model/settings.ts";
+import type { PlanProgress, PlanResult } from "../model/result.ts";
+import { PLAN_SHORTEN_SECONDS, type Settings } from "../model/settings.ts";
+import { completeSettings } from "./settings.ts";
 import { cancel, createControl } from "../timing/control.ts";
-import type { RunOptions, Solver, SolverResult } from "../timing/solver.ts";
+import type { Query } from "../planners/planner.ts";
+import { runQuery } from "./run.ts";
 
 export interface WatchOptions {
   /** Aborting ends the run. It still resolves, with the best path so far if there is one. */
@@ -17,15 +19,15 @@ export function querySettings(given: Partial<Settings>): Settings {
 }
 
 /** Runs on this thread, letting its event loop turn between slices so that a signal can arrive. */
-export async function drive<Waypoint>(
-  begin: (options: RunOptions) => Solver<Waypoint>,
+export async function drive(
+  query: Query,
   { signal, onProgress, keepTrees }: WatchOptions,
-): Promise<SolverResult<Waypoint>> {
+): Promise<PlanResult> {
   const control = createControl();
-  using solver = begin({ control, keepTrees });
+  using run = runQuery(query, { control, keepTrees });
   for (;;) {
     if (signal?.aborted) cancel(control);
-    const { done, value } = solver.next();
+    const { done, value } = run.next();
     if (done) return value;
     onProgress?.(value);
     await new Promise((resolve) => setImmediate(resolve));

@@ -1,10 +1,10 @@
 import { InputError } from "../model/input_error.ts";
-import type { Pose, Problem } from "../model/problem.ts";
+import type { Problem } from "../model/problem.ts";
 import type { PlanResult } from "../model/result.ts";
-import { solveScene } from "./run_scene.ts";
-import { compileScene } from "./compile_scene.ts";
+import { compileScene } from "../bodies/rigid/compile_scene.ts";
 import type { Settings } from "../model/settings.ts";
 import { drive, querySettings, type WatchOptions } from "./drive.ts";
+import { RigidFleet } from "../bodies/rigid/fleet.ts";
 
 export interface PlanOptions extends WatchOptions {
   /** Races this many consecutive seeds. The result's `settings.seed` is the winner's. */
@@ -24,7 +24,7 @@ export async function plan(
     throw new InputError(`threads: expected a whole number from 1 to ${MAX_RACERS}, got ${threads}`);
   }
   const scene = compileScene(problem);
-  if (threads === 1) return await drive<Pose[]>((run) => solveScene(scene, complete, run), options);
+  if (threads === 1) return await drive({ fleet: new RigidFleet(scene), settings: complete }, options);
   const { race } = await import("./race.ts");
   return await race(scene, complete, threads, options);
 }

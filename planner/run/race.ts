@@ -2,7 +2,9 @@ import { cancel, createControl, readProgress, type RunControl } from "../timing/
 import type { WatchOptions } from "./drive.ts";
 import type { PlanProgress, PlanResult } from "../model/result.ts";
 import type { Scene } from "../bodies/rigid/scene.ts";
-import { parseSetting, type Settings } from "../model/settings.ts";
+import type { Settings } from "../model/settings.ts";
+import { InputError } from "../model/input_error.ts";
+import { parseSetting } from "./settings.ts";
 
 export interface RaceEntry {
   scene: Scene;
@@ -11,8 +13,8 @@ export interface RaceEntry {
   control: RunControl;
 }
 
-/** A racer says when its search has ended with a path, and later sends its result. */
-export type RaceMessage = "found" | PlanResult;
+/** A racer says when its search has ended with a path, and later sends its result. An error's class would not cross. */
+export type RaceMessage = "found" | PlanResult | { refusal: string };
 
 const PROGRESS_MILLISECONDS = 50;
 
@@ -61,8 +63,10 @@ export async function race(
         failure.reject(new Error(`a planning thread failed: ${event.message}`));
       };
       thread.onmessage = ({ data }: MessageEvent<RaceMessage>): void => {
-        if (data !== "found") resolve(data);
-        else if (settings.until === "first" && winner === undefined) cancelOthers(winner = i);
+        if (data !== "found") {
+          return "refusal" in data ? failure.reject(new InputError(data.refusal)) : resolve(data);
+        }
+        if (settings.until === "first" && winner === undefined) cancelOthers(winner = i);
       };
       const entry: RaceEntry = {
         scene,

@@ -13,9 +13,18 @@ function runBatch(from: number, until: number, step: (index: number) => void): v
   for (let index = from; index < until; index++) step(index);
 }
 
+/** As an array's `every`, with pauses. */
+export function* every<Item>(items: Item[], test: (item: Item) => boolean): Work<boolean> {
+  for (let index = 0; index < items.length; index++) {
+    if (!test(items[index])) return false;
+    if (index % 256 === 255) yield;
+  }
+  return true;
+}
+
 /** Does all of the work at once. */
-export function complete<Result>(work: Work<Result>): Result {
-  for (;;) {
+export function complete<Result>(work: Work<Result>, atPause?: () => void): Result {
+  for (;; atPause?.()) {
     const { done, value } = work.next();
     if (done) return value;
   }

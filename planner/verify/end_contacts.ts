@@ -1,5 +1,5 @@
 // The rule of ../model/contact.ts for one pair of bodies. An arrival is judged as a departure, backward in time.
-import { GAP_ROUNDING_SHARE, TOUCH_SHARE } from "../model/contact.ts";
+import { GAP_ROUNDING_SHARE, statedGap, TOUCH_SHARE } from "../model/contact.ts";
 import type { Problem } from "../model/problem.ts";
 import { figure } from "../model/wording.ts";
 import { findNearest, findParting, relativeTravel } from "./gaps.ts";
@@ -168,7 +168,7 @@ export function judgeEndContacts(
   return flaw ?? departures.map(({ end, gap }) => ({
     end,
     bodies: [pair[0].index, pair[1].index],
-    gap,
+    gap: statedGap(gap, problem.clearance || 2 * margin),
     time: end === "start" ? (parts ? parted : last) : (parts ? met : 0),
   }));
 }

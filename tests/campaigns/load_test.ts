@@ -4,9 +4,9 @@ import { createHash } from "node:crypto";
 import { makeCell, problemHash } from "../../experiments/campaigns/ids.ts";
 import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { describeSize } from "../../experiments/campaigns/size.ts";
-import { completeSettings } from "../../planner/model/settings.ts";
-import { resolveAlgorithm } from "../../planner/run/auto.ts";
+import { completeSettings } from "../../planner/run/settings.ts";
 import { campaignOf } from "../support/results.ts";
+import { tryProblem } from "../../planner/run/trials.ts";
 
 const blocksOf = async (...args: Parameters<typeof campaignOf>) =>
   (await campaignOf(...args)).schedule(() => []).blocks;
@@ -69,7 +69,7 @@ Deno.test("auto is resolved for each model, and models of one name are told apar
   };
   const campaign = await campaignOf("models: [a.json, .\\b.json]", files);
   const { blocks } = campaign.schedule(() => []);
-  const meanings = campaign.models.map(({ problem }) => resolveAlgorithm("auto", problem));
+  const meanings = campaign.models.map(({ problem }) => tryProblem(problem)({}));
   assert.equal(new Set(meanings).size, 2);
   assert.deepEqual(
     blocks.map(({ cell, seeds }) => [cell.settings.algorithm, seeds]),

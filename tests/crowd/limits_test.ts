@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { provesNoWay } from "../../planner/bodies/rigid/no_way.ts";
-import { Bodies } from "../../planner/bodies/rigid/bodies.ts";
 import { complete } from "../../planner/timing/work.ts";
 import type { Problem, Shape } from "../../planner/model/problem.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { plan } from "../../planner/run/plan.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { boxMesh } from "../verify/support.ts";
@@ -39,7 +38,7 @@ const WIDTH_OF_ONE: [string, Shape, number[]][] = [
 for (const [name, shape, pose] of WIDTH_OF_ONE) {
   Deno.test(`a ${name} is proved to have no way through a door too narrow, but not through one that it fits`, () => {
     const proves = (width: number) =>
-      complete(provesNoWay(complete(Bodies.of(compileScene(throughDoor(shape, width, pose)))), 0, 60_000));
+      complete(provesNoWay(compileScene(throughDoor(shape, width, pose)), 0, 60_000));
     assert.deepEqual([proves(0.7), proves(1.003)], [true, false]);
   });
 }

@@ -1,25 +1,7 @@
 import assert from "node:assert/strict";
 import { cartsInRooms, dronesInOffices, offTheGrid } from "../../bench/crowds/scenes.ts";
 import type { Robot } from "../../planner/model/problem.ts";
-import { resolveAlgorithm } from "../../planner/run/auto.ts";
-import { loadProblem } from "../../problems/load.ts";
 import { box, disc, loadCase, rooms, solve, world } from "./support.ts";
-
-Deno.test("auto takes crowd among walls and on a full floor, and not in the open", async () => {
-  const full = { ...rooms(3, 40), obstacles: [] };
-  const problems = [
-    rooms(3, 5),
-    full,
-    { ...full, robots: full.robots.slice(0, 3) },
-    await loadProblem("cradle-64"),
-  ];
-  assert.deepEqual(problems.map((problem) => resolveAlgorithm("auto", problem)), [
-    "crowd",
-    "crowd",
-    "hara-c",
-    "hara-c",
-  ]);
-});
 
 Deno.test("four robots back out of a dead end and enter it in reverse", async () => {
   const problem = await loadCase("junction-give-way");
@@ -100,8 +82,11 @@ Deno.test("a plate that has to roll to pass a slot is given a way by sampling", 
 Deno.test("tethered robots keep their tether", () => {
   const problem = world([8, 6], [disc([1, 1], [7, 1]), disc([1, 2], [7, 2])], [box(3, 0, 4, 3)]);
   const tethers = [{ robots: [0, 1], points: [[0, 0], [0, 0]], length: 1.5 }];
-  const { settings } = solve({ ...problem, tethers }, { objective: "makespan", shortenAttempts: 200 });
-  assert.equal(settings.algorithm, "crowd");
+  const { settings, pathBy } = solve({ ...problem, tethers }, {
+    objective: "makespan",
+    shortenAttempts: 200,
+  });
+  assert.deepEqual([settings.algorithm, pathBy], ["crowd", "slide-c"]);
 });
 
 Deno.test("robots that are at their goals already have a path", () => {

@@ -8,7 +8,7 @@ import {
   type Shape,
   spatialPose,
 } from "../../planner/model/problem.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { run, world } from "./support.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import type { Obstacle, Problem, Robot } from "../../planner/model/problem.ts";
 import type { Settings } from "../../planner/model/settings.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";

@@ -10,7 +10,7 @@ import type { ModelInfo } from "../../experiments/records.ts";
 import { shellWord } from "../../files/shell.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 import { lacks } from "../support/needs.ts";
 import { withPage, withServer } from "../support/browser.ts";

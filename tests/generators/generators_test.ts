@@ -4,8 +4,9 @@ import { generateDiscs } from "../../problems/generators/discs.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { startGoalDistance } from "../../planner/model/length.ts";
 import type { Problem } from "../../planner/model/problem.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
+import { checkEnds } from "../../planner/run/trials.ts";
 
 const ballsOf = ({ robots }: Problem) => robots.map(({ shape }) => (shape as { balls: number[][] }).balls);
 const places = ({ robots }: Problem, end: "start" | "goal") => robots.map((robot) => robot[end].slice(0, 3));
@@ -46,12 +47,12 @@ Deno.test("a molecule is a centred, connected polycube with a ball of radius 0.5
 
 Deno.test("the planner accepts the starts and goals of crowded and large instances", () => {
   for (let seed = 1; seed <= 4; seed++) {
-    compileScene(generateCradle({ grid: 4, spacing: 8.5, balls: 100, seed }));
-    compileScene(generateDiscs({ count: 100, size: 100, obstacle: 30, seed }));
+    checkEnds(compileScene(generateCradle({ grid: 4, spacing: 8.5, balls: 100, seed })));
+    checkEnds(compileScene(generateDiscs({ count: 100, size: 100, obstacle: 30, seed })));
   }
-  compileScene(generateCradle({ grid: 33, spacing: 15, balls: 15 }));
-  compileScene(generateCradle({ grid: 1, balls: 1 }));
-  compileScene(generateDiscs({ count: 2000 }));
+  checkEnds(compileScene(generateCradle({ grid: 33, spacing: 15, balls: 15 })));
+  checkEnds(compileScene(generateCradle({ grid: 1, balls: 1 })));
+  checkEnds(compileScene(generateDiscs({ count: 2000 })));
 });
 
 Deno.test("a seed decides the instance", () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { GENERATORS } from "../../problems/generators/table.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { movingAiMap, refused, withFiles } from "../problems/samples.ts";

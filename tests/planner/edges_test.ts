@@ -5,7 +5,7 @@ import { Random } from "../../planner/sampling/random.ts";
 import { FREE } from "../../planner/bodies/space.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { poseBetween, shapeDistance } from "../support/shape_distance.ts";
-import { problemOf, randomPose, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
+import { findFault, problemOf, randomPose, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
 
 const SPACES = ["se3", "se3", "se2", "r2"] as const;
 
@@ -76,7 +76,7 @@ SHAPE_KINDS.forEach((first, i) => {
         for (const share of distance > 1e-3 ? [0.9999, 1.0001] : []) {
           using arena = Arena.borrow();
           const { space, start } = spaceOf(arena, { ...problem, clearance: share * distance });
-          assert.equal(space.findFault(start) === undefined, share < 1, `trial ${trial}`);
+          assert.equal(findFault(space, start) === undefined, share < 1, `trial ${trial}`);
         }
       }
     });
@@ -180,7 +180,7 @@ Deno.test("a ray is free up to its first contact, through many turns, and ends a
     const problem = randomCrowd(random, 1 + random.below(4));
     using arena = Arena.borrow();
     const { space, start, goal: point } = spaceOf(arena, problem), ray = arena.allocate(space.directionSize);
-    if (space.findFault(start)) continue;
+    if (findFault(space, start)) continue;
     space.randomDirection(random, random.logUniform(0.5, 10), ray);
     const time = space.firstContact(start, ray), pieces = Math.ceil(time) + 1;
     // A robot turns by at most pi in unit time, so each piece is the short arc.
@@ -192,7 +192,7 @@ Deno.test("a ray is free up to its first contact, through many turns, and ends a
     const bounds = { min: problem.bounds.min.map((x) => x - 2), max: problem.bounds.max.map((x) => x + 2) };
     assert.deepEqual(verifyPath({ ...problem, bounds, robots }, path), { valid: true }, `trial ${trial}`);
     const atBounds = path[pieces].some((pose) => pose.some((x) => Math.abs(x) > 20 - 1e-6));
-    assert(atBounds || space.findFault(point), `trial ${trial} stopped in the open`);
+    assert(atBounds || findFault(space, point), `trial ${trial} stopped in the open`);
     contacts += Number(!atBounds);
     longTurns += Number(!space.rayIsEdge(ray, time));
   }

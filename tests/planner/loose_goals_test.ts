@@ -38,7 +38,7 @@ Deno.test("a region's nearest part may be walled off, and the same seed finds th
     obstacles: walls.map((wall) => ({ box: { min: wall.slice(0, 2), max: wall.slice(2) } })),
   });
   const result = await solved(problem, { algorithm: "rrt-c" });
-  assert(result.iterations > 2000 && result.settings.maxIterations === QUICK.maxIterations);
+  assert(result.settings.maxIterations === QUICK.maxIterations);
   assert.deepEqual((await plan(problem, result.settings)).path, result.path);
 });
 

@@ -51,7 +51,7 @@ Deno.test("a seed gives the same result whatever ran before or beside it, and an
 Deno.test("a result's settings repeat its run", async () => {
   for (const algorithm of ["auto", "HARF-QC"]) {
     const first = await plan(model("discs-small"), { algorithm, shortenAttempts: 500 });
-    assert.equal(first.settings.algorithm, algorithm === "auto" ? "crowd" : "harf-quick-c");
+    assert.equal(first.settings.algorithm, algorithm === "auto" ? "hara-c" : "harf-quick-c");
     assert.deepEqual(untimed(await plan(model("discs-small"), first.settings)), untimed(first));
   }
 });

@@ -3,6 +3,7 @@ import { buildGeometry } from "../../planner/collision/geometry.ts";
 import type { Pose, Problem, Shape, SpaceName } from "../../planner/model/problem.ts";
 import type { Random } from "../../planner/sampling/random.ts";
 import { PoseSpace } from "../../planner/bodies/rigid/pose_space.ts";
+import { FREE } from "../../planner/bodies/space.ts";
 
 export const SHAPE_KINDS = ["disc", "balls", "box", "mesh"] as const;
 
@@ -68,3 +69,12 @@ export function emptyFleet(random: Random, space: SpaceName, robots: number): Pr
 export const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The first robot that is out of bounds or lacks the whole clearance. */
+export function findFault(space: PoseSpace, config: number) {
+  space.holdEdge(0, config, config);
+  for (let robot = 0; robot < space.robots; robot++) {
+    const blocker = space.crowder(0, robot, config);
+    if (blocker !== FREE) return { robot, blocker };
+  }
+}

@@ -5,11 +5,13 @@ import { pathLength, startGoalDistance } from "../../planner/model/length.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
-import { Search } from "../../planner/planners/trees/search.ts";
-import { completeSettings, type Settings } from "../../planner/model/settings.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
+import type { Settings } from "../../planner/model/settings.ts";
+import { completeSettings } from "../../planner/run/settings.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
-import { model, problemOf, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
+import { findFault, model, problemOf, randomShape, SHAPE_KINDS, spaceOf } from "./scenes.ts";
+import { parseAlgorithm } from "../../planner/planners/mod.ts";
+import { TreeSearch } from "../../planner/planners/trees/tree_search.ts";
 
 const variants = (rules: string[], endings: string[]) =>
   rules.flatMap((rule) => ["", "-star", "-quick"].flatMap((kind) => endings.map((end) => rule + kind + end)));
@@ -126,7 +128,9 @@ for (const algorithm of ["rrt-star", "harl-star-c", "harf-quick", "harg-quick-c"
     const problem = model("discs-small");
     const { space, start, goal } = spaceOf(arena, { ...problem, robots: problem.robots.slice(4, 7) });
     const settings = { ...completeSettings({ algorithm, neighbors: 10, informed: false }), delta: 10 };
-    const search = new Search(space, start, goal, settings, new Random(5)), { forest } = search;
+    const variant = parseAlgorithm(algorithm), random = new Random(5);
+    const search = new TreeSearch({ space, start, goal, settings, variant, random }, variant.planner.name),
+      { forest } = search;
     const firstParents = new Map<number, number>();
     let rewired = 0, best = Infinity;
     const along = (nodes: number[]) =>
@@ -208,12 +212,15 @@ Deno.test("a quaternion slightly off unit length does not shrink a large obstacl
     }];
     using arena = Arena.borrow();
     const { space, start } = spaceOf(arena, problemOf({ space: "se3", robots, obstacles, clearance: 3e-6 }));
-    assert.deepEqual(space.findFault(start), { robot: 0, blocker: 1 });
+    assert.deepEqual(findFault(space, start), { robot: 0, blocker: 1 });
   }
 });
 
 Deno.test("each round of HARA's connection is an iteration, so limits can stop it", () => {
-  const { stop, nodes } = runScene(compileScene(generateDiscs({ count: 300 })), { maxIterations: 5 });
+  const { stop, nodes } = runScene(compileScene(generateDiscs({ count: 300 })), {
+    algorithm: "hara-c",
+    maxIterations: 5,
+  });
   assert(stop === "iteration-limit" && nodes <= 8, `${stop}, ${nodes} nodes`);
 });
 

@@ -4,11 +4,12 @@ import { loadProblem } from "../../problems/load.ts";
 import { readMesh } from "../../problems/meshes/read.ts";
 import { robotCenter } from "../../problems/omplapp/robot_center.ts";
 import type { Problem } from "../../planner/model/problem.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { assertNear, refused } from "./samples.ts";
+import { checkEnds } from "../../planner/run/trials.ts";
 
 const options = { ignore: lacks("ompl-resources") };
 const resource = (name: string) => join(Deno.env.get("OMPL_RESOURCES")!, name);
@@ -55,8 +56,8 @@ Deno.test(
           const problem = await loading();
           // Its goal is refused only if the independent checker, asked for no clearance at all, finds overlap too.
           if (name === "3D/escape.cfg" && overlapsAtGoal(problem)) {
-            await refused(() => compileScene(problem), /the goal is in collision/);
-          } else compileScene(problem);
+            await refused(() => checkEnds(compileScene(problem)), /the goal is in collision/);
+          } else checkEnds(compileScene(problem));
         }
       });
     }

@@ -5,10 +5,11 @@ import { plan } from "../../planner/run/plan.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { vanDerWaalsRadius } from "../../proteins/reading/elements.ts";
 import { formatPdbTrajectory } from "../../proteins/trajectory.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { placePoint, shapeDistance } from "../support/shape_distance.ts";
 import { atomsIn, caseStructures, conformation, record, structures } from "./molecules.ts";
 import { helix, hinged, peptide } from "./peptides.ts";
+import { checkEnds } from "../../planner/run/trials.ts";
 
 function generate(start: string, end: string, options: DomainsOptions = {}) {
   const lines: string[] = [];
@@ -58,7 +59,7 @@ Deno.test("the advised radius scale frees the start and the goal, and the next o
     new RegExp(`--radius-scale ${advised} frees`),
   );
   assert.throws(() => generate(APART, touching, { radiusScale: advised + 0.01 }), /collide/);
-  compileScene(problem);
+  checkEnds(compileScene(problem));
   const [a, b] = problem.robots;
   const gap = shapeDistance(a.shape, a.goal as number[], b.shape, b.goal as number[]);
   assert.ok(gap >= 0.1 && gap < 0.101 + 0.01 * 3.4, `the gap is ${gap}`);

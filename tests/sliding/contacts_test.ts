@@ -6,7 +6,7 @@ import { Random } from "../../planner/sampling/random.ts";
 import { ContactConstraints, MOVER } from "../../planner/planners/slide/contact_constraints.ts";
 import { Movers } from "../../planner/planners/slide/movers.ts";
 import { DRIVEN, Twists } from "../../planner/planners/slide/twists.ts";
-import { emptyFleet, problemOf, randomPose } from "../planner/scenes.ts";
+import { emptyFleet, findFault, problemOf, randomPose } from "../planner/scenes.ts";
 import { shapeDistance } from "../support/shape_distance.ts";
 import { ALL_KINDS, anyShape, anySpace, slidingSpaceOf } from "./support.ts";
 
@@ -106,7 +106,7 @@ ALL_KINDS.forEach((first, i) => {
           arena,
           problemOf({ space: name, clearance: 0.01, ...bodies }),
         );
-        if (space.findFault(start)) continue;
+        if (findFault(space, start)) continue;
         const distanceAt = (config: number) => {
           const [a, b = other.start] = space.load(config);
           return shapeDistance(robot.shape, a, other.shape, b);

@@ -3,12 +3,11 @@ import { pathLength } from "../../planner/model/length.ts";
 import type { Problem, Robot } from "../../planner/model/problem.ts";
 import type { Settings } from "../../planner/model/settings.ts";
 import { Arena } from "../../planner/kernels/arena.ts";
-import { compileScene } from "../../planner/run/compile_scene.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { planInSpace } from "../../planner/run/plan_in_space.ts";
 import { runScene } from "../../planner/run/run_scene.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { Shortener } from "../../planner/optimisers/shortcuts/shortener.ts";
-import { slideSuits } from "../../planner/planners/slide/suits.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
 import { loadProblem } from "../../problems/load.ts";
 import { model, problemOf, spaceOf } from "../planner/scenes.ts";
@@ -137,19 +136,6 @@ Deno.test("sliding is refused by name where there are no bodies to slide on", as
   );
 });
 
-Deno.test("sliding suits one robot and tight parts, but not open fleets", async () => {
-  const ring = Array.from(
-    { length: 12 },
-    (_, i) => [4 * Math.cos(i * Math.PI / 6), 4 * Math.sin(i * Math.PI / 6), 0, 1],
-  );
-  const linked = [[0, 0, 0, 0, 0, 0, 1], [4, 0, 0, Math.SQRT1_2, 0, 0, Math.SQRT1_2]]
-    .map((start, i) => ({ shape: { balls: ring.slice(1) }, start, goal: start.with(1, 24 * i - 12) }));
-  assert([PEG, LOCK, problemOf({ space: "se3", robots: linked })].every(slideSuits));
-  for (const name of ["cradle-25-tight", "cradle-64", "discs-corridor", "drones"]) {
-    assert(!slideSuits(await loadProblem(name)), name);
-  }
-});
-
 Deno.test("a path of thousands of strides is shortened in a few hundred attempts", () => {
   const robots = [{ shape: { disc: 1 }, start: [-10, 0], goal: [10, 0] }];
   const problem = problemOf({ space: "r2", robots, obstacles: [{ disc: 5 }] });
@@ -186,22 +172,3 @@ Deno.test(
     }
   },
 );
-
-Deno.test("a turned wall or part is tight only where it really is near", () => {
-  const beside = (distance: number) => {
-    const pose = (
-      along: number,
-    ) => [along - distance / Math.SQRT2, along + distance / Math.SQRT2, Math.PI / 4];
-    const robots = [-8, 8].map((along) => ({
-      shape: box([-4, -0.5], [4, 0.5]),
-      start: pose(along),
-      goal: pose(-along),
-    }));
-    return problemOf({
-      space: "se2",
-      robots,
-      obstacles: [{ ...box([-20, -1], [20, 1]), pose: [0, 0, Math.PI / 4] }],
-    });
-  };
-  assert.deepEqual([1.6, 2.5].map((distance) => slideSuits(beside(distance))), [true, false]);
-});

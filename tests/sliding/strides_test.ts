@@ -6,14 +6,14 @@ import { Movers } from "../../planner/planners/slide/movers.ts";
 import { Slider } from "../../planner/planners/slide/slider.ts";
 import { DRIVEN, HELD, YIELDING } from "../../planner/planners/slide/twists.ts";
 import { verifyPath } from "../../planner/verify/mod.ts";
-import { problemOf, randomPose } from "../planner/scenes.ts";
+import { findFault, problemOf, randomPose } from "../planner/scenes.ts";
 import { ALL_KINDS, anyShape, anySpace, box, sheet, slidingSpaceOf } from "./support.ts";
 
 /** Slides once from the start toward the goal, and checks every stride with the independent checker. */
 function slideOnce(problem: Problem, roles = problem.robots.map(() => DRIVEN)) {
   using arena = Arena.borrow();
   const { space, start, goal } = slidingSpaceOf(arena, problem, 3);
-  if (space.findFault(start)) return undefined;
+  if (findFault(space, start)) return undefined;
   const slider = new Slider(new Movers(space), 3);
   slider.slide(start, goal, Uint8Array.from(roles));
   const path = [start, ...slider.strides.slice(0, slider.count).map(({ end }) => end)].map((config) =>

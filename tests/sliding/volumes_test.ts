@@ -124,8 +124,8 @@ Deno.test("no triangle of a large mesh is lost, at any scale or distance from th
     );
     for (let shot = 0; shot < 3000; shot++) {
       const x = random.uniform(), y = random.uniform(), depth = shot % 10 ? -1 : 0.21;
-      space.write([[...place([x, y, 1]), 0, 0, 0, 1]], start);
-      space.write([[...place([x, y, depth]), 0, 0, 0, 1]], goal);
+      space.store([[...place([x, y, 1]), 0, 0, 0, 1]], start);
+      space.store([[...place([x, y, depth]), 0, 0, 0, 1]], goal);
       assert.equal(space.edgeFree(start, goal), depth > 0, `scale ${scale}, shot ${shot}`);
     }
   }

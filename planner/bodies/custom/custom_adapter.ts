@@ -4,6 +4,7 @@ import { LinearIndex } from "../../nearest/linear_index.ts";
 import { Random } from "../../sampling/random.ts";
 import type { CustomSpace } from "./custom_space.ts";
 import { type Config, copyRobot, type Direction, FREE, type Space, UNKNOWN_BODY } from "../space.ts";
+import type { Pose } from "../../model/problem.ts";
 
 const DIAMETER_SAMPLES = 64;
 const BISECTIONS = 12;
@@ -12,8 +13,14 @@ const SMALL_STEP = 1e-4;
 /** Stands in for a robot's size, as a share of the diameter, where admission needs a shortest hop. */
 const NOMINAL_RADIUS = 0.01;
 
+/** A configuration's numbers, robot by robot. */
+export function blocksOf(config: ArrayLike<number>, robots: number): Pose[] {
+  const numbers = Array.from(config), block = numbers.length / robots;
+  return Array.from({ length: robots }, (_, robot) => numbers.slice(robot * block, (robot + 1) * block));
+}
+
 /** Presents a user's {@link CustomSpace} as the {@link Space} that the search works in. */
-export class CustomAdapter implements Space<number[]> {
+export class CustomAdapter implements Space {
   readonly arena: Arena;
   readonly robots: number;
   readonly size: number;
@@ -48,14 +55,13 @@ export class CustomAdapter implements Space<number[]> {
     return this.arena.f64.subarray(offset, offset + this.size);
   }
 
-  store(waypoint: number[]): Config {
-    const config = this.arena.allocate(this.size);
-    this.arena.f64.set(waypoint, config);
+  store(waypoint: Pose[], config: Config = this.arena.allocate(this.size)): Config {
+    this.arena.f64.set(waypoint.flat(), config);
     return config;
   }
 
-  load(config: Config): number[] {
-    return Array.from(this.#view(config));
+  load(config: Config): Pose[] {
+    return blocksOf(this.#view(config), this.robots);
   }
 
   createIndex(): NearestIndex {

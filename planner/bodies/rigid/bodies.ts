@@ -1,6 +1,6 @@
 import { Collider, KEEP } from "../../collision/collider.ts";
 import { MOTION } from "../../collision/layout.ts";
-import type { Scene } from "./scene.ts";
+import { inBounds, type Scene, wallsOf } from "./scene.ts";
 import type { Shape } from "../../model/problem.ts";
 import { type SpeedLimit, speedLimit } from "../../model/schedule.ts";
 import type { Work } from "../../timing/work.ts";
@@ -8,8 +8,6 @@ import { angleBetween, shiftBetween } from "../../geometry/poses.ts";
 import { leastSquared } from "../../geometry/vector.ts";
 import { Walls } from "../../geometry/walls.ts";
 import { hasShortArc, sameQuaternion } from "../../geometry/quaternion.ts";
-
-const wallsOfGeometry = new WeakMap<object, Walls>();
 
 /**
  * The proofs of one robot's motions, each between two poses of a flat array. Bounding balls decide by exact
@@ -28,9 +26,7 @@ export class Bodies {
   readonly #collider: Collider;
 
   static *of(scene: Scene): Work<Bodies> {
-    const walls = wallsOfGeometry.get(scene.geometry) ?? (yield* Walls.of(scene.problem.obstacles));
-    wallsOfGeometry.set(scene.geometry, walls);
-    return new Bodies(scene, walls);
+    return new Bodies(scene, yield* wallsOf(scene));
   }
 
   private constructor(scene: Scene, walls: Walls) {
@@ -52,12 +48,7 @@ export class Bodies {
   }
 
   inBounds(robot: number, poses: Float64Array, at: number): boolean {
-    const { bounds: { min, max }, insets } = this.scene;
-    for (let axis = 0; axis < min.length; axis++) {
-      const value = poses[at + axis];
-      if (!(value >= min[axis] + insets[robot] && value <= max[axis] - insets[robot])) return false;
-    }
-    return true;
+    return inBounds(this.scene, robot, poses, at);
   }
 
   /** Whether the motion, either way, stays in bounds and clear of the obstacles. */

@@ -5,24 +5,31 @@ import { BoundedFleet } from "./bounded_fleet.ts";
 import type { MetricSettings } from "../../model/settings.ts";
 import { PoseSpace } from "./pose_space.ts";
 import { type Config, copyRobot, type Direction, OUT_OF_BOUNDS, type Space } from "../space.ts";
+import type { Ends } from "../fleet.ts";
 
 /** Stands in for a robot's size, as a share of its line, where admission needs a shortest hop. */
 const NOMINAL_RADIUS = 0.01;
+
+/** How far along its line each pose is that this space has given out. A robot that stays has no other sign of it. */
+const progressOf = new WeakMap<Pose, number>();
+
+export const coordinatesOf = (waypoint: Pose[]): number[] => waypoint.map((pose) => progressOf.get(pose)!);
 
 /**
  * The paper's appendix: [0,1]^N, where each coordinate is how far a robot has come along its own straight
  * motion from start to goal. A straight edge here is a straight edge of poses, and is tested as one.
  */
-export class CoordinationSpace extends BoundedFleet implements Space<number[]> {
+export class CoordinationSpace extends BoundedFleet implements Space {
   readonly #poses: PoseSpace;
   readonly #start: Config;
   readonly #goal: Config;
+  readonly #goalPoses: Pose[];
   readonly #startToGoal: Direction;
   readonly #from: Config;
   readonly #to: Config;
   readonly #ray: Direction;
 
-  constructor(arena: Arena, scene: Scene, settings: MetricSettings) {
+  constructor(arena: Arena, scene: Scene, settings: MetricSettings, { start, goal }: Ends) {
     super(
       arena,
       { min: [0], max: [1] },
@@ -31,8 +38,9 @@ export class CoordinationSpace extends BoundedFleet implements Space<number[]> {
       settings,
     );
     const poses = this.#poses = new PoseSpace(arena, scene, settings);
-    this.#start = poses.store(scene.start);
-    this.#goal = poses.store(scene.goal);
+    this.#start = poses.store(start);
+    this.#goal = poses.store(goal);
+    this.#goalPoses = goal;
     this.#from = arena.allocate(poses.size);
     this.#to = arena.allocate(poses.size);
     this.#ray = arena.allocate(poses.directionSize);
@@ -40,19 +48,19 @@ export class CoordinationSpace extends BoundedFleet implements Space<number[]> {
     poses.directionTo(this.#start, this.#goal, this.#startToGoal);
   }
 
-  store(point: number[]): Config {
-    const config = this.arena.allocate(this.size);
-    this.arena.f64.set(point, config);
+  /** It takes the ends, and the waypoints that {@link load} gave. */
+  store(waypoint: Pose[], config: Config = this.arena.allocate(this.size)): Config {
+    const progress = (pose: Pose): number => progressOf.get(pose) ?? Number(waypoint === this.#goalPoses);
+    this.arena.f64.set(waypoint.map(progress), config);
     return config;
   }
 
-  load(config: Config): number[] {
-    return Array.from(this.arena.f64.subarray(config, config + this.size));
-  }
-
-  posesAt(point: number[]): Pose[] {
+  load(config: Config): Pose[] {
+    const point = this.arena.f64.subarray(config, config + this.size);
     point.forEach((progress, robot) => this.#place(robot, progress, this.#from));
-    return this.#poses.load(this.#from);
+    const waypoint = this.#poses.load(this.#from);
+    waypoint.forEach((pose, robot) => progressOf.set(pose, point[robot]));
+    return waypoint;
   }
 
   #place(robot: number, progress: number, out: Config): void {

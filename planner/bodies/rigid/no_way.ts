@@ -1,35 +1,42 @@
 import { spatialPose } from "../../model/problem.ts";
-import { placePoint } from "../../geometry/poses.ts";
-import type { Bodies } from "./bodies.ts";
+import { originOf, placePoint } from "../../geometry/poses.ts";
 import { type Core, coreOf } from "./core.ts";
 import type { Work } from "../../timing/work.ts";
-import { sweptExtent } from "../../geometry/box_tree.ts";
-import { ZERO } from "../../geometry/vector.ts";
+import { extentAround } from "../../geometry/box_tree.ts";
+import { type Scene, wallsOf } from "./scene.ts";
+import type { Walls } from "../../geometry/walls.ts";
+import { TOUCH_SHARE } from "../../model/contact.ts";
 
-/** As a share of the clearance: under the half that every path keeps, by far more than rounding. */
-const KEPT = 0.45;
+/**
+ * As shares of the clearance: what the core keeps on every path, less far more than rounding. A robot that is near
+ * an obstacle at an end, as it may be in a region, can stay so all the way, and may even overlap by a hair.
+ */
+const KEPT = { betweenFreeEnds: 0.45, otherwise: -2 * TOUCH_SHARE };
 const MOST_DEPTH = 30;
 
 /**
  * Tries to prove that a robot has no way to its goal even alone, by looking at no more than `mostCells`.
  *
+ * The proof holds for the scene that it is given, so that must have the problem's own start and goal.
+ *
  * Wherever the robot goes, the centre of its core keeps a distance from the obstacles. A cell is closed if none of
  * its points has that distance. If a flood through all other cells dries up before it has joined the two ends, no
  * path joins them. A flood that does join them is tried again with finer cells.
  */
-export function* provesNoWay(bodies: Bodies, robot: number, mostCells: number): Work<boolean> {
-  const { scene, walls, radii } = bodies, start = spatialPose(scene.start[robot]);
-  const core = yield* coreOf(scene.problem.robots[robot].shape), region = scene.goalRadii[robot];
-  const around = sweptExtent(
-    [...start.slice(0, 3), ...start.slice(0, 3)],
-    0,
-    ZERO,
-    radii[robot] + scene.clearance,
-  );
+export function* provesNoWay(scene: Scene, robot: number, mostCells: number): Work<boolean> {
+  const region = scene.goalRadii[robot],
+    start = spatialPose(scene.start[robot]),
+    goal = spatialPose(scene.goal[robot]);
+  if (region === Infinity) return false;
+  const walls = yield* wallsOf(scene), core = yield* coreOf(scene.problem.robots[robot].shape);
+  const around = extentAround(originOf(start), scene.geometry.radii[robot] + scene.clearance);
   const isAround = (piece: number): boolean =>
     around.every((side, i) => (i < 3 ? 1 : -1) * (walls.pieces.extents[6 * piece + i] - side) >= 0);
   if (core.isHollow && walls.tree.meeting(around).some(isAround)) return false;
-  const cells = new CellTree(bodies, robot, core), goal = spatialPose(scene.goal[robot]);
+  const isFree = region === null && !scene.crowded.start.includes(robot) &&
+    !scene.crowded.goal.includes(robot);
+  const kept = (isFree ? KEPT.betweenFreeEnds : KEPT.otherwise) * scene.clearance;
+  const cells = new CellTree(scene, walls, robot, core, kept);
   const from = placePoint(start, core.centre), to = region === null ? placePoint(goal, core.centre) : goal;
   const slack = region === null ? 0 : region + Math.hypot(...core.centre);
   for (let depth = 3; depth <= MOST_DEPTH && cells.count < mostCells; depth++) {
@@ -57,7 +64,8 @@ const CLOSED = -1, OPEN = -2, MIXED = -3;
 /** Halves a cube round the bounds where it has to. Coordinates within it are binary fractions, and so exact. */
 class CellTree {
   floodsMet = false;
-  readonly #bodies: Bodies;
+  readonly #walls: Walls;
+  readonly #kept: number;
   readonly #core: Core;
   readonly #axes: number;
   /** Where the core's centre can be. */
@@ -70,10 +78,11 @@ class CellTree {
   readonly #boxes: number[] = [];
   #floods = 0;
 
-  constructor(bodies: Bodies, robot: number, core: Core) {
-    const { bounds: { min, max }, insets, clearance } = bodies.scene;
+  constructor(scene: Scene, walls: Walls, robot: number, core: Core, kept: number) {
+    const { bounds: { min, max }, insets, clearance } = scene;
     const beyond = Math.hypot(...core.centre) - insets[robot] + 1e-3 * clearance;
-    this.#bodies = bodies;
+    this.#walls = walls;
+    this.#kept = kept;
     this.#core = core;
     this.#axes = min.length;
     this.#low = min.map((value) => value - beyond);
@@ -93,16 +102,16 @@ class CellTree {
   }
 
   #classify(corner: number[], share: number): number {
-    const { walls, scene } = this.#bodies, core = this.#core, side = share * this.#side;
+    const walls = this.#walls, kept = this.#kept, core = this.#core, side = share * this.#side;
     const least = this.#low.map((low, axis) => low + corner[axis] * this.#side);
     if (least.some((value, axis) => value > this.#high[axis])) return CLOSED;
     const z = this.#axes === 3 ? least[2] + side / 2 : core.centre[2],
       toCorner = side / 2 * Math.sqrt(this.#axes);
-    const kept = KEPT * scene.clearance, most = core.radius + kept + toCorner;
+    const most = core.radius + Math.max(kept, 0) + toCorner;
     const room = walls.nearest(least[0] + side / 2, least[1] + side / 2, z, most);
     if (room >= most) return OPEN;
     // A flat core's radius counts only toward what lies in its plane.
-    const isInPlane = this.#axes === 2 && Math.abs(walls.touch[2]) <= 1e-3 * kept;
+    const isInPlane = this.#axes === 2 && Math.abs(walls.touch[2]) <= 1e-3 * Math.max(kept, 0);
     return room + toCorner < kept + (!core.isFlat || isInPlane ? core.radius : 0) ? CLOSED : MIXED;
   }
 

@@ -23,7 +23,7 @@ const FREEDOMS: Record<SpaceName, Freedoms> = {
 const TEST_FRAME = 0;
 
 /** R^2N, SE(2)^N and SE(3)^N with a scene's bodies in them. */
-export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
+export class PoseSpace extends BoundedFleet implements Space {
   readonly scene: Scene;
   readonly #collider: Collider;
   readonly #radii: number[];
@@ -45,11 +45,7 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
     this.#tethers = tethers?.length ? new Tethers(tethers) : undefined;
   }
 
-  store(waypoint: Pose[]): Config {
-    return this.write(waypoint, this.arena.allocate(this.size));
-  }
-
-  write(waypoint: Pose[], config: Config): Config {
+  store(waypoint: Pose[], config: Config = this.arena.allocate(this.size)): Config {
     waypoint.forEach((pose, robot) => this.writeRobot(robot, pose, config));
     return config;
   }
@@ -84,7 +80,7 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
     if (!this.#tethers) return;
     const poses = this.load(out);
     gatherTethered(random, this.#tethers.all, poses, this.translationSize);
-    this.clampToBounds(this.write(poses, out));
+    this.clampToBounds(this.store(poses, out));
   }
 
   robotRadius(robot: number): number {
@@ -186,17 +182,8 @@ export class PoseSpace extends BoundedFleet implements Space<Pose[]> {
       this.#collider.obstacleBlocker(robot) === FREE;
   }
 
-  /** The first robot that is out of bounds or lacks the whole clearance. */
-  findFault(config: Config): { robot: number; blocker: number } | undefined {
-    this.holdEdge(0, config, config);
-    for (let robot = 0; robot < this.robots; robot++) {
-      const blocker = this.crowder(0, robot, config);
-      if (blocker !== FREE) return { robot, blocker };
-    }
-  }
-
-  /** As {@link blocker} for a robot that stands, but it must have the whole clearance, give or take rounding. */
-  crowder(slot: number, robot: number, config: Config): number {
-    return this.#collider.demanding(1 - 1e-6, () => this.blocker(slot, robot, config, config));
+  /** As {@link blocker} for a robot that stands, but it must have this share of the clearance: by default, all. */
+  crowder(slot: number, robot: number, config: Config, share = 1 - 1e-6): number {
+    return this.#collider.demanding(share, () => this.blocker(slot, robot, config, config));
   }
 }

@@ -1,5 +1,5 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { copyPose, POSE } from "../../geometry/poses.ts";
+import { POSE } from "../../geometry/poses.ts";
 import { onward } from "../../planners/crowd/distance_tables.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
@@ -7,7 +7,8 @@ import { type Guided, guided, Sipp } from "./sipp.ts";
 import { shortcutsOf } from "./own_roadmap.ts";
 import type { Tempo } from "./tempo.ts";
 import { FOR_EVER, type Reservations } from "./reservations.ts";
-import type { Track } from "./track.ts";
+import { arrivalOf, writeLeg } from "./tracks.ts";
+import type { Track } from "../../model/trajectory.ts";
 
 /** How many robots are routed again at once. The sizes that gain most for their effort are drawn most. */
 const SIZES = [1, 2, 3, 5, 8];
@@ -50,7 +51,7 @@ export class NeighbourhoodSearch {
     this.#tempo = tempo;
     this.#random = random;
     this.#reservations = tempo.createReservations();
-    this.#sipp = new Sipp(tempo, this.#reservations);
+    this.#sipp = new Sipp(bodies.scene.space, tempo, this.#reservations);
     this.#power = objective === "makespan" ? MAKESPAN_POWER : 1;
     this.#free = new Set(tracks.keys().filter((robot) => !tethered.has(robot)));
     this.#least = tracks.map(() => 0);
@@ -71,11 +72,11 @@ export class NeighbourhoodSearch {
   /** Routes on the shared roadmap, or else along shortcuts of the robots' own tracks. */
   *step(onRoadmap: boolean): Work {
     const reservations = this.#reservations, { tracks } = this, records = this.#records[Number(onRoadmap)];
-    const makespan = tracks.reduce((latest, { arrival }) => Math.max(latest, arrival), 1),
+    const makespan = tracks.reduce((latest, track) => Math.max(latest, arrivalOf(track)), 1),
       effort = reservations.effort;
     const cost = (ticks: number): number => (ticks / makespan) ** this.#power;
-    const seed = this.#draw(tracks.map(({ arrival }, robot) => {
-      const excess = cost(arrival) - (onRoadmap ? cost(this.#least[robot]) : 0);
+    const seed = this.#draw(tracks.map((track, robot) => {
+      const excess = cost(arrivalOf(track)) - (onRoadmap ? cost(this.#least[robot]) : 0);
       return this.#free.has(robot) ? Math.max(excess, 0) / (1 + this.#failures[robot]) : 0;
     }));
     this.idleSteps++;
@@ -104,7 +105,7 @@ export class NeighbourhoodSearch {
       robots = guides.map(({ traveller }) => traveller.robot);
     const least = guides.map(({ traveller, table, pace }) => cost(table[traveller.start] / pace)),
       routed: Track[] = [];
-    let spare = robots.reduce((sum, robot, i) => sum + cost(tracks[robot].arrival) - least[i], 0);
+    let spare = robots.reduce((sum, robot, i) => sum + cost(arrivalOf(tracks[robot])) - least[i], 0);
     if (spare <= 0) return 0;
     for (const robot of robots) reservations.withdraw(robot);
     for (const [i, guide] of guides.entries()) {
@@ -114,7 +115,7 @@ export class NeighbourhoodSearch {
         Math.floor(this.#power === 1 ? allowed : Math.min(allowed, makespan)),
       );
       if (!track) break;
-      spare -= cost(track.arrival) - least[i];
+      spare -= cost(arrivalOf(track)) - least[i];
       routed.push(track);
       reservations.enter(robots[i], track);
       yield;
@@ -138,9 +139,9 @@ export class NeighbourhoodSearch {
   #groupAround(seed: number, size: number, onRoadmap: boolean): number[] {
     if (size === 1) return [seed];
     const random = this.#random, met = new Set<number>(), guide = onRoadmap ? this.#guides[seed] : undefined;
-    const { arrival, poses } = this.tracks[seed], goal = poses.length - POSE;
+    const track = this.tracks[seed], arrival = arrivalOf(track);
     // Whoever passes the goal last keeps the robot from staying there.
-    copyPose(poses, goal, this.#poses, 0);
+    writeLeg(track, track.poses.length - 1, this.#poses);
     const window = Math.ceil(
       3 * this.#tempo.delay + random.uniform() ** 2 * (arrival - this.#least[seed]) / 2,
     );
@@ -159,7 +160,7 @@ export class NeighbourhoodSearch {
   #meetOnBestRoute({ traveller, table }: Guided, met: Set<number>): void {
     const { robot, roadmap, stance } = traveller, poses = this.#poses;
     const late = Math.floor(
-      this.#random.uniform() * Math.max(this.tracks[robot].arrival - this.#least[robot], 0),
+      this.#random.uniform() * Math.max(arrivalOf(this.tracks[robot]) - this.#least[robot], 0),
     );
     for (let vertex = traveller.start, now = late, edge; (edge = onward(traveller, table, vertex)) >= 0;) {
       stance.write(roadmap, vertex, poses, 0);
@@ -178,15 +179,13 @@ export class NeighbourhoodSearch {
 
   /** Follows the robot's own track from some breakpoint on, with its rests left out. */
   #meetWithoutWaiting(robot: number, met: Set<number>): void {
-    const track = this.tracks[robot], poses = this.#poses, first = this.#random.below(track.ticks.length);
+    const track = this.tracks[robot], poses = this.#poses, first = this.#random.below(track.times.length);
     for (
-      let i = first, now = Math.max(track.ticks[first] - 2 * this.#tempo.delay, 0);
-      i < track.ticks.length - 1 && met.size < 12;
+      let i = first, now = Math.max(track.times[first] - 2 * this.#tempo.delay, 0);
+      i < track.times.length - 1 && met.size < 12;
       i++
     ) {
-      if (track.rests(i)) continue;
-      copyPose(track.poses, POSE * i, poses, 0);
-      copyPose(track.poses, POSE * (i + 1), poses, POSE);
+      if (!writeLeg(track, i, poses)) continue;
       this.#reservations.blocker(
         robot,
         poses,

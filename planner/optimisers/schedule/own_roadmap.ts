@@ -1,10 +1,11 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { blend, POSE, shiftBetween } from "../../geometry/poses.ts";
+import { blend, POSE, samePoseAt, shiftBetween } from "../../geometry/poses.ts";
 import { Draft, Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
 import { Stance, type Traveller } from "../../planners/crowd/roadmap/traveller.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
-import type { Track } from "./track.ts";
+import { spatialPose } from "../../model/problem.ts";
+import type { Track } from "../../model/trajectory.ts";
 
 /** The most vertices that are put along one motion. */
 const MOST_PARTS = 12;
@@ -21,7 +22,9 @@ export function* shortcutsOf(
   random: Random,
 ): Work<Traveller> {
   const draft = new Draft(), stance = new Stance([0, 0, 0, 1], [0, 0, 0]), pose = new Float64Array(POSE);
-  const { poses, ticks } = track, last = POSE * (ticks.length - 1), ends = new Float64Array(2 * POSE);
+  const poses = track.poses.flatMap((each) => spatialPose(each)),
+    last = poses.length - POSE,
+    ends = new Float64Array(2 * POSE);
   const add = (a: number, b: number, share: number): number => {
     blend(poses, a, b, share, pose, 0);
     const vertex = draft.add(pose, [...pose.subarray(3)], robot);
@@ -43,8 +46,8 @@ export function* shortcutsOf(
   };
 
   let goal = add(0, 0, 0);
-  for (let i = 0; i < ticks.length - 1; i++) {
-    if (track.rests(i)) continue;
+  for (let i = 0; i < track.poses.length - 1; i++) {
+    if (samePoseAt(poses, POSE * i, POSE * (i + 1))) continue;
     const corner = goal, inner = addBetween(corner, POSE * i, POSE * (i + 1), 1.5 * step);
     draft.link(inner, goal = add(POSE * i, POSE * (i + 1), 1));
     draft.link(corner, goal);

@@ -3,7 +3,8 @@ import { doubled } from "../../geometry/pieces.ts";
 import { Cells } from "../../geometry/point_grid.ts";
 import { blend, copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
 import { leastSquared } from "../../geometry/vector.ts";
-import type { Track } from "./track.ts";
+import { writeLeg } from "./tracks.ts";
+import type { Track } from "../../model/trajectory.ts";
 
 /** A stretch of one robot's track: its first and last tick, and its poses at them. */
 const BEGIN = 0, END = 1, FROM = 2, TO = FROM + POSE, SIZE = TO + POSE;
@@ -31,6 +32,7 @@ export class Reservations {
   readonly #owners: number[] = [];
   readonly #spare: number[] = [];
   readonly #ofRobot: number[][];
+  readonly #leg = new Float64Array(2 * POSE);
   readonly #motions = new Float64Array(4 * POSE);
 
   constructor(bodies: Bodies, side: number, brief: number) {
@@ -44,10 +46,11 @@ export class Reservations {
     this.#ofRobot = Array.from(bodies.radii, () => []);
   }
 
-  enter(robot: number, { ticks, poses }: Track): void {
-    const last = ticks.length - 1;
-    for (let i = 0; i < last; i++) this.add(robot, poses, POSE * i, POSE * (i + 1), ticks[i], ticks[i + 1]);
-    this.add(robot, poses, POSE * last, POSE * last, ticks[last], FOR_EVER);
+  enter(robot: number, track: Track): void {
+    track.times.forEach((begin, leg) => {
+      writeLeg(track, leg, this.#leg);
+      this.add(robot, this.#leg, 0, POSE, begin, track.times[leg + 1] ?? FOR_EVER);
+    });
   }
 
   add(robot: number, poses: ArrayLike<number>, a: number, b: number, begin: number, end: number): void {

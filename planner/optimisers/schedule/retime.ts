@@ -1,17 +1,14 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
+import { copyPose, loadPose, POSE, samePoseAt } from "../../geometry/poses.ts";
 import { leastSquared } from "../../geometry/vector.ts";
 import type { Work } from "../../timing/work.ts";
 import { componentsInOrder } from "./cycles.ts";
 import type { Tempo } from "./tempo.ts";
 import type { Reservations } from "./reservations.ts";
-import { Track } from "./track.ts";
-
-/** A proved path, whichever way it is stored. */
-export interface Waypoints {
-  count: number;
-  write(waypoint: number, robot: number, out: Float64Array, at: number): void;
-}
+import { arrivalOf, moveOn } from "./tracks.ts";
+import { breakpoints, poseAt } from "../../geometry/trajectory.ts";
+import { spatialPose } from "../../model/problem.ts";
+import { Track, type Trajectory } from "../../model/trajectory.ts";
 
 /**
  * Frees the robots of a path from waiting on each other's waypoints. Edge by edge, each motion is put at the
@@ -21,9 +18,9 @@ export interface Waypoints {
  * way, and before those that end there. Motions that wait on each other in a cycle keep moving as one, as the path
  * proved them, and so do robots that are tethered.
  */
-export function* retime(bodies: Bodies, tempo: Tempo, waypoints: Waypoints): Work<Track[]> {
-  const retimer = new Retimer(bodies, tempo, waypoints);
-  for (let waypoint = 1; waypoint < waypoints.count; waypoint++) yield* retimer.advance(waypoint);
+export function* retime(bodies: Bodies, tempo: Tempo, trajectory: Trajectory): Work<Trajectory> {
+  const retimer = new Retimer(bodies, tempo, trajectory);
+  for (const time of breakpoints(trajectory).slice(1)) yield* retimer.advance(time);
   return retimer.tracks;
 }
 
@@ -31,7 +28,7 @@ class Retimer {
   readonly tracks: Track[];
   readonly #bodies: Bodies;
   readonly #tempo: Tempo;
-  readonly #waypoints: Waypoints;
+  readonly #given: Trajectory;
   readonly #reservations: Reservations;
   /** Each robot's pose before the edge at hand, then after it. */
   readonly #poses: Float64Array;
@@ -40,22 +37,22 @@ class Retimer {
   readonly #motions = new Float64Array(4 * POSE);
   readonly #tethered: Set<number>;
 
-  constructor(bodies: Bodies, tempo: Tempo, waypoints: Waypoints) {
+  constructor(bodies: Bodies, tempo: Tempo, given: Trajectory) {
     this.#bodies = bodies;
     this.#tempo = tempo;
-    this.#waypoints = waypoints;
+    this.#given = given;
     this.#reservations = tempo.createReservations();
     this.#poses = new Float64Array(2 * POSE * bodies.count);
     this.#spans = new Float64Array(2 * bodies.count);
     this.#tethered = new Set(bodies.scene.problem.tethers?.flatMap(({ robots }) => robots));
-    this.tracks = Array.from(bodies.radii, (_, robot) => {
-      waypoints.write(0, robot, this.#poses, after(robot));
-      return new Track(this.#poses, after(robot));
+    this.tracks = given.map(({ poses: [start] }, robot) => {
+      copyPose(spatialPose(start), 0, this.#poses, after(robot));
+      return { times: [0], poses: [start] };
     });
   }
 
-  *advance(waypoint: number): Work {
-    const movers = this.#load(waypoint), waitsFor: number[][] = movers.map(() => []);
+  *advance(time: number): Work {
+    const movers = this.#load(time), waitsFor: number[][] = movers.map(() => []);
     for (let i = 0; i < movers.length; i++) {
       this.#relate(movers, i, waitsFor);
       if (i % 64 === 63) yield;
@@ -69,7 +66,7 @@ class Retimer {
   }
 
   /** Reads an edge, and returns the robots that move on it from left to right. */
-  #load(waypoint: number): number[] {
+  #load(time: number): number[] {
     const poses = this.#poses,
       spans = this.#spans,
       { radii, keep, count } = this.#bodies,
@@ -77,7 +74,7 @@ class Retimer {
     for (let robot = 0; robot < count; robot++) {
       const a = before(robot), b = after(robot);
       copyPose(poses, b, poses, a);
-      this.#waypoints.write(waypoint, robot, poses, b);
+      copyPose(spatialPose(poseAt(this.#given[robot], time)), 0, poses, b);
       if (samePoseAt(poses, a, b)) continue;
       spans[2 * robot] = Math.min(poses[a], poses[b]) - radii[robot] - keep;
       spans[2 * robot + 1] = Math.max(poses[a], poses[b]) + radii[robot] + keep;
@@ -123,11 +120,11 @@ class Retimer {
     const poses = this.#poses, reservations = this.#reservations, { tracks } = this;
     let begin = 0, ticks = 0;
     for (const robot of group) {
-      begin = Math.max(begin, tracks[robot].arrival);
+      begin = Math.max(begin, arrivalOf(tracks[robot]));
       ticks = Math.max(ticks, this.#tempo.ticks(robot, poses, before(robot), after(robot)));
     }
     if (group.some((robot) => this.#tethered.has(robot))) {
-      for (const robot of this.#tethered) begin = Math.max(begin, tracks[robot].arrival);
+      for (const robot of this.#tethered) begin = Math.max(begin, arrivalOf(tracks[robot]));
     }
     for (const robot of group) {
       begin = reservations.freeFrom(robot, poses, after(robot), begin + ticks) - ticks;
@@ -138,9 +135,9 @@ class Retimer {
       begin += Math.ceil(this.#tempo.delay * (0.5 + tries / 8));
     }
     for (const robot of group) {
-      reservations.add(robot, poses, before(robot), before(robot), tracks[robot].arrival, begin);
+      reservations.add(robot, poses, before(robot), before(robot), arrivalOf(tracks[robot]), begin);
       reservations.add(robot, poses, before(robot), after(robot), begin, begin + ticks);
-      tracks[robot].extend(begin, begin + ticks, poses, after(robot));
+      moveOn(tracks[robot], begin, begin + ticks, loadPose(this.#bodies.scene.space, poses, after(robot)));
     }
   }
 }

@@ -4,64 +4,64 @@ import {
   guide,
   type Tactics,
   TRAFFIC_WEIGHT,
+  trajectoryAlong,
 } from "../../planners/crowd/attempt.ts";
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { copyPose, POSE } from "../../geometry/poses.ts";
+import { POSE } from "../../geometry/poses.ts";
 import { drawRoadmaps, siteAllowance } from "../../planners/crowd/roadmap/mod.ts";
 import { formSquads } from "../../planners/crowd/roadmap/squads.ts";
 import type { Traveller } from "../../planners/crowd/roadmap/traveller.ts";
 import { inBatches, type Work } from "../../timing/work.ts";
-import { type Path, spatialPose } from "../../model/problem.ts";
 import type { Random } from "../../sampling/random.ts";
-import { type Budget, POSE_SECONDS } from "./budget.ts";
 import { NeighbourhoodSearch } from "./neighbourhoods.ts";
-import { retime, type Waypoints } from "./retime.ts";
+import { retime } from "./retime.ts";
 import { type Guided, guided } from "./sipp.ts";
 import { Tempo } from "./tempo.ts";
-import type { Track } from "./track.ts";
+import { arrivalOf, writeLeg } from "./tracks.ts";
+import { breakpoints } from "../../geometry/trajectory.ts";
+import type { Allowance } from "../allowance.ts";
+import type { Track, Trajectory } from "../../model/trajectory.ts";
 
 export type TimeObjective = "makespan" | "flowtime";
 
-/** The shares of the scheduler's budget up to which it tries fresh rollouts, and then routes on the roadmap. */
+/** The shares of the scheduler's time up to which it tries fresh rollouts, and then routes on the roadmap. */
 const ROLLOUTS = { flowtime: 0.3, makespan: 0.5 }, ON_ROADMAP = 0.88, MOST_ROLLOUTS = 40;
 /** Until there have been this many, rollouts get more: where they are slow, rerouting is slower still. */
 const FEW_ROLLOUTS = 8;
 
 /** Improves the makespan or flowtime of a path. `tracks` is valid, and the best so far, at every pause. */
 export class Scheduler {
-  tracks?: Track[];
+  tracks?: Trajectory;
+  /** Whether they come from a rollout of its own, and not from the path that it was given. */
+  isFresh = false;
   readonly #bodies: Bodies;
   readonly #objective: TimeObjective;
-  readonly #budget: Budget;
+  readonly #allowance: Allowance;
   readonly #random: Random;
   #tempo!: Tempo;
   /** The roadmaps of the best rollout. */
   #travellers?: Traveller[];
 
-  constructor(bodies: Bodies, objective: TimeObjective, budget: Budget, random: Random) {
+  constructor(bodies: Bodies, objective: TimeObjective, allowance: Allowance, random: Random) {
     this.#bodies = bodies;
     this.#objective = objective;
-    this.#budget = budget;
+    this.#allowance = allowance;
     this.#random = random;
   }
 
   /** Keeps every robot to its way, and only frees it from waiting on the others' waypoints. */
-  *begin(path: Path): Work {
-    const waypoints: Waypoints = {
-      count: path.length,
-      write: (waypoint, robot, out, at) => copyPose(spatialPose(path[waypoint][robot]), 0, out, at),
-    };
-    this.#tempo = yield* this.#chooseTempo(waypoints);
-    this.#offer(yield* retime(this.#bodies, this.#tempo, waypoints));
+  *begin(trajectory: Trajectory): Work {
+    this.#tempo = yield* this.#chooseTempo(trajectory);
+    this.#offer(yield* retime(this.#bodies, this.#tempo, trajectory));
   }
 
-  /** Looks for better ways until this share of the budget is spent. With memory to use, it draws roadmaps too. */
+  /** Looks for better ways until this share of the allowance is spent. With memory to use, it draws roadmaps too. */
   *reroute(until: number, mebibytes?: number): Work {
     const bodies = this.#bodies,
-      budget = this.#budget,
-      from = budget.spent,
+      allowance = this.#allowance,
+      from = allowance.spent,
       guides: (Guided | undefined)[] = [];
-    const spent = (): number => (budget.spent - from) / (until - from);
+    const spent = (): number => (allowance.spent - from) / (until - from);
     if (from >= until) return;
     if (mebibytes) {
       yield* this.#tryRollouts(
@@ -79,25 +79,23 @@ export class Scheduler {
     yield* search.prepare(guides);
     const patience = 200 + 30 * bodies.count;
     let isLate = guides.length === 0;
-    for (; spent() < 1 && !(isLate && search.idleSteps > 10 * patience); budget.attempts++) {
+    for (; spent() < 1 && !(isLate && search.idleSteps > 10 * patience); allowance.attempts++) {
       isLate ||= spent() > ON_ROADMAP || search.idleSteps > patience;
       yield* search.step(!isLate || guides.length > 0 && this.#random.uniform() < 0.2);
     }
   }
 
-  *#chooseTempo({ count, write }: Waypoints): Work<Tempo> {
+  *#chooseTempo(trajectory: Trajectory): Work<Tempo> {
     const bodies = this.#bodies, poses = new Float64Array(2 * POSE), samples: number[] = [];
-    const stride = Math.ceil(count * bodies.count / 2000);
+    const count = breakpoints(trajectory).length, stride = Math.ceil(count * bodies.count / 2000);
     let longest = 0;
     yield* inBatches(bodies.count, Math.ceil(10_000 / count), (robot) => {
+      const track = trajectory[robot];
       let moving = 0;
-      write(0, robot, poses, POSE);
-      for (let waypoint = 1; waypoint < count; waypoint++) {
-        copyPose(poses, POSE, poses, 0);
-        write(waypoint, robot, poses, POSE);
-        const seconds = bodies.seconds(robot, poses, 0, POSE);
+      for (let leg = 0; leg + 1 < track.times.length; leg++) {
+        const seconds = writeLeg(track, leg, poses) ? bodies.seconds(robot, poses, 0, POSE) : 0;
         moving += seconds;
-        if (seconds > 0 && (robot + waypoint) % stride === 0) samples.push(seconds);
+        if (seconds > 0 && (robot + track.times[leg + 1]) % stride === 0) samples.push(seconds);
       }
       longest = Math.max(longest, moving);
     });
@@ -115,13 +113,12 @@ export class Scheduler {
   }
 
   #offer(tracks: Track[]): void {
-    const [cost, least] = [tracks, this.tracks].map((each) =>
-      each && this.#cost(each.map(({ arrival }) => arrival))
-    );
+    const [cost, least] = [tracks, this.tracks].map((each) => each && this.#cost(each.map(arrivalOf)));
     if (least !== undefined && cost! >= least) return;
+    this.isFresh = least !== undefined;
     this.tracks = tracks;
-    const ticks = tracks.reduce((latest, { arrival }) => Math.max(latest, arrival), 0);
-    this.#budget.reserve = POSE_SECONDS * tracks.length * ticks;
+    const ticks = tracks.reduce((latest, track) => Math.max(latest, arrivalOf(track)), 0);
+    this.#allowance.reserve(tracks.length * ticks);
   }
 
   /** Rollouts differ much by their roadmap and their guidance, so the best of several is a better beginning. */
@@ -137,7 +134,7 @@ export class Scheduler {
       weight = TRAFFIC_WEIGHT,
       best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
     for (let tried = 0; tried < MOST_ROLLOUTS && (tried === 0 || mayGoOn(tried)); tried++) {
-      this.#budget.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
+      this.#allowance.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
       layout.looseness = 1 - 0.15 * random.uniform();
       const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
       this.#travellers ??= travellers;
@@ -169,9 +166,9 @@ export class Scheduler {
     }
     if (!best) return;
     const { travellers, steps } = best;
-    const write: Waypoints["write"] = (step, robot, out, at) =>
-      travellers[robot].stance.write(travellers[robot].roadmap, steps[step][robot], out, at);
-    this.#offer(yield* retime(bodies, this.#tempo, { count: steps.length, write }));
+    this.#offer(
+      yield* retime(bodies, this.#tempo, yield* trajectoryAlong(bodies.scene.space, travellers, steps)),
+    );
     this.#travellers = travellers;
   }
 }

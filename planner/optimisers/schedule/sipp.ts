@@ -1,14 +1,16 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { POSE } from "../../geometry/poses.ts";
+import { loadPose, POSE } from "../../geometry/poses.ts";
 import { type DistanceTable, distanceTable } from "../../planners/crowd/distance_tables.ts";
 import type { Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
 import type { Traveller } from "../../planners/crowd/roadmap/traveller.ts";
 import { Heap } from "../../planners/crowd/heap.ts";
 import { type Tempo, ticksFor } from "./tempo.ts";
 import { FOR_EVER, type Reservations } from "./reservations.ts";
-import { Track } from "./track.ts";
+import { moveOn } from "./tracks.ts";
+import type { Pose, SpaceName } from "../../model/problem.ts";
+import { Track } from "../../model/trajectory.ts";
 
-/** A search gives up after this much of the reservations's effort, which takes some 20 ms. */
+/** A search gives up after this much of the reservations' effort, which takes some 20 ms. */
 const MOST_EFFORT = 1_500_000;
 /** Weighs the time to go. Tracks are hardly slower for it, and far fewer spans are searched. */
 const GREED = 1.35;
@@ -55,6 +57,7 @@ class Vertices {
 
 /** Finds one robot's quickest track among the others: A* over safe intervals (Phillips and Likhachev 2011). */
 export class Sipp {
+  readonly #space: SpaceName;
   readonly #tempo: Tempo;
   readonly #reservations: Reservations;
   readonly #ofRoadmap = new WeakMap<Roadmap, Vertices>();
@@ -68,7 +71,8 @@ export class Sipp {
   readonly #isExpanded: boolean[] = [];
   #count = 0;
 
-  constructor(tempo: Tempo, reservations: Reservations) {
+  constructor(space: SpaceName, tempo: Tempo, reservations: Reservations) {
+    this.#space = space;
     this.#tempo = tempo;
     this.#reservations = reservations;
   }
@@ -180,9 +184,10 @@ export class Sipp {
   #trace(last: number, poses: Float64Array): Track {
     const states: number[] = [];
     for (let state = last; state >= 0; state = this.#parent[state]) states.push(state);
-    const track = new Track(poses, POSE * this.#vertex[states.pop()!]);
+    const poseOf = (state: number): Pose => loadPose(this.#space, poses, POSE * this.#vertex[state]);
+    const track = { times: [0], poses: [poseOf(states.pop()!)] };
     for (const state of states.reverse()) {
-      track.extend(this.#departure[state], this.#arrival[state], poses, POSE * this.#vertex[state]);
+      moveOn(track, this.#departure[state], this.#arrival[state], poseOf(state));
     }
     return track;
   }

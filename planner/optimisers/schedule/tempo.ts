@@ -6,7 +6,7 @@ const POSES = 250_000, MOST_TICKS = 8000;
 /** But a step lasts at least this many ticks, or rounding up would cost more than scheduling gains. */
 const LEAST_TICKS_A_STEP = 3;
 const DELAYS_A_STEP = 5;
-/** In steps: the side of a reservations's cells, and the longest stretch of a motion in it. */
+/** In steps: the side of the reservations' cells, and the longest stretch of a motion in it. */
 const CELL = 1.2, STRETCH = 1.6;
 
 /** The shared clock of a schedule, and its scale of length. */

@@ -5,9 +5,10 @@ import { Crowd } from "./pibt/crowd.ts";
 import { Rollout } from "./pibt/rollout.ts";
 import type { Roadmap } from "./roadmap/roadmap.ts";
 import type { Traveller } from "./roadmap/traveller.ts";
-import type { Work } from "../../timing/work.ts";
+import { inBatches, type Work } from "../../timing/work.ts";
 import { loadPose, POSE } from "../../geometry/poses.ts";
 import type { Pose, SpaceName } from "../../model/problem.ts";
+import type { Trajectory } from "../../model/trajectory.ts";
 
 /** The weight of traffic that served best on most maps. */
 export const TRAFFIC_WEIGHT = 0.12;
@@ -77,7 +78,7 @@ export function beginRollout(
   return new Rollout(bodies, crowd, precedence, tactics.beats, random);
 }
 
-/** Rollouts until all have arrived, or the crowd has stopped coming nearer to that. `onRound` ends it too by returning false. */
+/** Plays rounds until all have arrived, or the crowd has stopped coming nearer to that. `onRound` ends it too by returning false. */
 export function* finishRollout(
   rollout: Rollout,
   patience: number,
@@ -101,10 +102,27 @@ export function* finishRollout(
 
 const pose = new Float64Array(POSE);
 
-/** The robots' poses when they stand at these vertices. */
-export function posesAt(space: SpaceName, travellers: Traveller[], vertices: Int32Array): Pose[] {
-  return travellers.map(({ roadmap, stance }, robot) => {
-    stance.write(roadmap, vertices[robot], pose, 0);
-    return loadPose(space, pose, 0);
+export function poseAtVertex(space: SpaceName, { roadmap, stance }: Traveller, vertex: number): Pose {
+  stance.write(roadmap, vertex, pose, 0);
+  return loadPose(space, pose, 0);
+}
+
+/** A rollout's steps, which hold each robot's vertex, on a clock that counts them. */
+export function* trajectoryAlong(
+  space: SpaceName,
+  travellers: Traveller[],
+  steps: Int32Array[],
+): Work<Trajectory> {
+  const trajectory: Trajectory = [];
+  yield* inBatches(travellers.length, Math.ceil(20_000 / steps.length), (robot) => {
+    const times = [0], poses = [poseAtVertex(space, travellers[robot], steps[0][robot])];
+    for (let step = 1; step < steps.length; step++) {
+      if (steps[step][robot] === steps[step - 1][robot]) continue;
+      if (times[times.length - 1] < step - 1) times.push(step - 1), poses.push(poses[poses.length - 1]);
+      times.push(step);
+      poses.push(poseAtVertex(space, travellers[robot], steps[step][robot]));
+    }
+    trajectory.push({ times, poses });
   });
+  return trajectory;
 }

@@ -90,9 +90,9 @@ export class Grower {
     return chosen;
   }
 
-  /** Adds a landmark at the end of a proved edge. */
+  /** Adds a landmark at the end of a proved edge, or with none a root. */
   add(from: Node, config: Config): Node {
-    const node = this.#insertion.insert(this.tree, from, config);
+    const node = from ? this.#insertion.insert(this.tree, from, config) : this.tree.add(0, config, 0);
     this.#landmarks.push(node);
     return node;
   }

@@ -1,9 +1,7 @@
-import { parseAlgorithm } from "../../model/algorithm.ts";
-import type { Settings } from "../../model/settings.ts";
 import type { Random } from "../../sampling/random.ts";
 import { Forest } from "../trees/forest.ts";
 import { createInsertion } from "../trees/rewiring.ts";
-import type { Node } from "../trees/tree.ts";
+import type { Node, Tree } from "../trees/tree.ts";
 import type { PoseSpace } from "../../bodies/rigid/pose_space.ts";
 import { type Config, copyRobot } from "../../bodies/space.ts";
 import { Movers } from "./movers.ts";
@@ -12,6 +10,7 @@ import { ALL, Joiner, type Steps } from "./joiner.ts";
 import { PoseIndex } from "./pose_index.ts";
 import { Slider } from "./slider.ts";
 import { DRIVEN, HELD, YIELDING } from "./twists.ts";
+import type { Ground, Trees } from "../trees/growth.ts";
 
 /**
  * Straight steps have this share of the space as their range. They end after this much of the kernel's work,
@@ -45,10 +44,9 @@ const CLOSE_BY = 2.5;
 const MOST_IMBALANCE = 10;
 
 /** Two trees grown by slides. An iteration is one slide, or one straight step. */
-export class SlidingSearch {
+export class SlidingSearch implements Trees {
   readonly forest: Forest;
-  iterations = 0;
-  steered = 0;
+  readonly isDense = true;
   readonly #movers: Movers;
   readonly #space: PoseSpace;
   readonly #random: Random;
@@ -62,14 +60,14 @@ export class SlidingSearch {
   readonly #roles: Uint8Array;
   readonly #steps: Steps = this.#run();
 
-  constructor(space: PoseSpace, start: Config, goal: Config, settings: Settings, random: Random) {
+  constructor(space: PoseSpace, { start, goal, settings, variant, random }: Ground) {
     const movers = this.#movers = new Movers(space), indexes = [new PoseIndex(movers), new PoseIndex(movers)];
     const forest = this.forest = new Forest(space, start, goal, indexes),
-      insertion = createInsertion(space, settings);
+      insertion = createInsertion(space, variant.rewiring, settings);
     this.#space = space;
     this.#random = random;
     this.#isInformed = settings.informed;
-    this.#growsBoth = parseAlgorithm(settings.algorithm).connect;
+    this.#growsBoth = variant.connect;
     this.#slider = new Slider(movers, settings.rotationWeight);
     this.#growers = [forest.start, forest.goal].map((tree, side) =>
       new Grower(space, random, tree, indexes[side], insertion)
@@ -80,9 +78,12 @@ export class SlidingSearch {
     this.#roles = new Uint8Array(space.robots);
   }
 
-  iterate(): void {
-    this.iterations++;
-    if (this.#steps.next().value) this.steered++;
+  iterate(): boolean {
+    return this.#steps.next().value === true;
+  }
+
+  addRoot(tree: Tree, config: Config): Node {
+    return this.#growers[Number(tree === this.forest.goal)].add(0, config);
   }
 
   *#run(): Steps {

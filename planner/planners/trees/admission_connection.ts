@@ -34,6 +34,7 @@ const PATIENCE = 4;
  */
 export class AdmissionConnection implements Connection {
   unfinished = false;
+  robotsLeft = Infinity;
   readonly #parts: AdmissionParts;
   readonly #admission: Admission;
   /** The stragglers, each with what blocked it; and whether a robot has had its turn in this round. */
@@ -76,6 +77,7 @@ export class AdmissionConnection implements Connection {
     }
     this.#fruitless = left < this.#fewest ? 0 : this.#fruitless + 1;
     this.#fewest = Math.min(this.#fewest, left);
+    this.robotsLeft = Math.min(this.robotsLeft, left);
     if (this.#fruitless > PATIENCE * (space.robots - this.#fewest)) return false;
     const isStuck = admission.admitted <= FLOWING * wanting;
     if (isStuck) this.#scatter(wanting);

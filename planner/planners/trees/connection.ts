@@ -9,6 +9,8 @@ export interface Connection {
   readonly unfinished?: boolean;
   /** Plays the next round, and says whether it added a node or joined the trees. */
   proceed?(): boolean;
+  /** The fewest robots that any attempt has left to cross. */
+  readonly robotsLeft?: number;
 }
 
 /** The paper's: one direct edge, of any length, to the nearest node. */

@@ -14,11 +14,16 @@ export class Forest {
   length = Infinity;
   readonly #space: Space;
   #best = 0;
+  /** The roots that the best path joins. */
+  #from: Node;
+  #to: Node;
 
   constructor(space: Space, start: Config, goal: Config, indexes: NearestIndex[] = []) {
     this.#space = space;
     this.start = new Tree(space, start, indexes[0]);
     this.goal = new Tree(space, goal, indexes[1]);
+    this.#from = this.start.root;
+    this.#to = this.goal.root;
     this.start.onCostChange = (node) => this.#review(this.start.junctions(node), NEXT_AT_START);
     this.goal.onCostChange = (node) => this.#review(this.goal.junctions(node), NEXT_AT_GOAL);
     if (space.distance(start, goal, Infinity) === 0) this.join(this.start, this.start.root, this.goal.root);
@@ -58,12 +63,14 @@ export class Forest {
     if (length >= this.length) return;
     this.length = length;
     this.#best = junction;
+    this.#from = this.start.branch(i32[2 * junction + START_NODE]).at(-1)!;
+    this.#to = this.goal.branch(i32[2 * junction + GOAL_NODE]).at(-1)!;
   }
 
   /** Uniform, or if `isInformed` and there is a path, from where a shorter one can lie. */
   drawSample(random: Random, isInformed: boolean, out: Config): void {
     if (isInformed && this.length < Infinity) {
-      this.#space.sampleInformed(random, this.start.root, this.goal.root, this.length, out);
+      this.#space.sampleInformed(random, this.#from, this.#to, this.length, out);
     } else {
       this.#space.sample(random, out);
     }
@@ -73,8 +80,8 @@ export class Forest {
   couldImprove(config: Config): boolean {
     const space = this.#space, { length } = this;
     if (length === Infinity) return true;
-    const fromStart = space.distance(this.start.root, config, length);
-    return fromStart + space.distance(config, this.goal.root, length - fromStart) <= length;
+    const fromStart = space.distance(this.#from, config, length);
+    return fromStart + space.distance(config, this.#to, length - fromStart) <= length;
   }
 
   /** The best path's nodes from start to goal; empty if there is none. */

@@ -1,16 +1,19 @@
-import { parseAlgorithm } from "../../model/algorithm.ts";
 import type { Settings } from "../../model/settings.ts";
 import { Neighbors } from "../../nearest/neighbors.ts";
 import type { Config, Space } from "../../bodies/space.ts";
 import type { Node, Tree } from "./tree.ts";
+import type { Rewiring } from "../planner.ts";
 
 /** How a configuration enters a tree, once its edge from `from` is proved. */
 export interface Insertion {
   insert(tree: Tree, from: Node, config: Config): Node;
 }
 
-export function createInsertion(space: Space, { algorithm, neighbors, quickDepth }: Settings): Insertion {
-  const { rewiring } = parseAlgorithm(algorithm);
+export function createInsertion(
+  space: Space,
+  rewiring: Rewiring,
+  { neighbors, quickDepth }: Settings,
+): Insertion {
   if (rewiring === "none") return new PlainInsertion(space);
   return new RewiringInsertion(space, neighbors, rewiring === "quick" ? quickDepth : 0);
 }

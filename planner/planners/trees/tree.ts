@@ -15,6 +15,7 @@ const JUNCTIONS = -10, MARK = -11;
 
 /** A search tree in the arena. Invariant: a node's cost is its parent's plus the length of the edge between. */
 export class Tree {
+  /** The first of its roots, which have no parent and cost nothing. */
   readonly root: Node;
   size = 0;
   /** Told of each node whose cost {@link reparent} has changed. */
@@ -112,7 +113,7 @@ export class Tree {
     i32[2 * parent + FIRST_CHILD] = node;
   }
 
-  /** The node and its ancestors, ending at the root. */
+  /** The node and its ancestors, ending at a root. */
   branch(node: Node): Node[] {
     const nodes: Node[] = [];
     for (let at = node; at; at = this.parent(at)) nodes.push(at);
@@ -127,13 +128,13 @@ export class Tree {
   }
 
   /** The oldest `most` nodes, and whichever later ones rewiring has made their ancestors. */
-  save<Waypoint>(space: Space<Waypoint>, most: number): Omit<SavedTree<Waypoint>, "root"> {
+  save(most: number): Omit<SavedTree, "root"> {
     const all = this.nodes(), kept = new Set(all.slice(0, most));
-    for (const node of kept) if (node !== this.root) kept.add(this.parent(node));
+    for (const node of kept) if (this.parent(node)) kept.add(this.parent(node));
     const nodes = all.filter((node) => kept.has(node)), places = new Map(nodes.map((node, i) => [node, i]));
     return {
       parents: nodes.map((node) => places.get(this.parent(node)) ?? -1),
-      nodes: nodes.map((node) => space.load(node)),
+      nodes: nodes.map((node) => this.#space.load(node)),
     };
   }
 }

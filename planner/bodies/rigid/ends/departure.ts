@@ -1,26 +1,30 @@
-import { ALWAYS_ACCEPTED } from "../../../collision/collider.ts";
-import type { Departure, Scene } from "../scene.ts";
-import { InputError } from "../../../model/input_error.ts";
-import type { Path, Pose, Problem } from "../../../model/problem.ts";
-import { figure, nameBodyAt } from "../../../model/wording.ts";
-import { verifyPath } from "../../../verify/mod.ts";
-import { drawOut } from "./drawing_out.ts";
+import type { WayOut } from "../../fleet.ts";
+import { findPulls } from "./drawing_out.ts";
 import { supportsOf } from "./normals.ts";
 import { partTogether } from "./parting.ts";
-import { type NearPair, type Shifts, Standing } from "./standing.ts";
+import { type NearPair, pairKey, type Shifts, Standing } from "./standing.ts";
+import type { Scene } from "../scene.ts";
+import { ALWAYS_ACCEPTED } from "../../../collision/collider.ts";
+import { originOf } from "../../../geometry/poses.ts";
+import { norm, subtract, type Vector } from "../../../geometry/vector.ts";
+import { type End, type EndContact, statedGap } from "../../../model/contact.ts";
+import { InputError } from "../../../model/input_error.ts";
+import type { Path, Pose, Problem } from "../../../model/problem.ts";
+import { figure, nameBodies } from "../../../model/wording.ts";
+import { Random } from "../../../sampling/random.ts";
+import type { Work } from "../../../timing/work.ts";
 
-type End = "start" | "goal";
-
-function nameBoth(problem: Problem, { bodies }: NearPair): string {
-  return bodies.toSorted((a, b) => a - b).map((body) => nameBodyAt(problem, body)).join(" and ");
+/** With no contact it has no edges. */
+export interface Departure extends WayOut {
+  /** How many departures the pulls that were open to its robots make, this one included. */
+  variants: number;
 }
 
-function drawOutAny(standing: Standing, tight: NearPair[]): Shifts | undefined {
-  for (const robot of new Set(tight.flatMap(({ bodies }) => bodies))) {
-    const shifts = robot < standing.poses.length && drawOut(standing, robot, tight);
-    if (shifts) return shifts;
-  }
-}
+/** Up to this many variants are taken in turn, and later ones are drawn, since there may be very many. */
+const COUNTED_VARIANTS = 16;
+
+const inOrder = ({ bodies: [a, b] }: NearPair): [number, number] => a < b ? [a, b] : [b, a];
+const nameBoth = (problem: Problem, pair: NearPair): string => nameBodies(problem, inOrder(pair));
 
 function stuck({ problem, clearance }: Scene, end: End, pair: NearPair, touches: boolean): InputError {
   const how = touches
@@ -30,43 +34,72 @@ function stuck({ problem, clearance }: Scene, end: End, pair: NearPair, touches:
   return new InputError(`the ${end} is wedged: ${nameBoth(problem, pair)} ${how}`);
 }
 
+/** The pulls of the first robot that has any. Those come first that lead toward its other end. */
+function* pullsOfAny(standing: Standing, tight: NearPair[], otherEnd: Pose[]): Work<Shifts[]> {
+  for (const robot of new Set(tight.flatMap(({ bodies }) => bodies))) {
+    const pulls = robot < otherEnd.length ? yield* findPulls(standing, robot, tight) : [];
+    if (pulls.length === 0) continue;
+    const way = subtract(originOf(otherEnd[robot]), originOf(standing.poses[robot]));
+    const detour = (pull: Vector): number => norm(pull) + norm(subtract(way, pull));
+    return pulls.sort((a, b) => detour(a) - detour(b)).map((pull) => new Map([[robot, pull]]));
+  }
+  return [];
+}
+
 /**
  * Leads from an end at which some `crowded` robots lack the clearance to poses that a search can set out from, by
  * straight shifts that never go deeper. Throws if bodies overlap there, or no such shifts are found.
  */
-export function findDeparture(scene: Scene, end: End, poses: Pose[], crowded: number[]): Departure {
-  const { problem, clearance } = scene, path: Path = [poses];
-  let standing = new Standing(scene, poses), tight = standing.nearPairs(crowded, clearance);
-  const overlap = tight.find((pair) => !supportsOf(standing, pair));
-  if (overlap) {
-    throw new InputError(
-      `the ${end} is in collision: ${nameBoth(problem, overlap)} overlap; ` +
-        `if they are drawn to fit with no play, give one an inset`,
-    );
-  }
-  while (tight.length > 0) {
-    const nearest = tight.reduce((a, b) => b.gap < a.gap ? b : a);
-    const shifts = partTogether(standing, tight) ?? drawOutAny(standing, tight);
-    if (!shifts && nearest.gap >= ALWAYS_ACCEPTED * clearance) break;
-    if (!shifts) throw stuck(scene, end, nearest, nearest.gap <= standing.touch);
-    standing = standing.shifted(shifts);
-    path.push(standing.poses);
-    const before = tight.length;
-    tight = standing.nearPairs(crowded, clearance);
-    if (tight.length >= before) throw stuck(scene, end, nearest, nearest.gap <= standing.touch);
+export function* findDeparture(
+  scene: Scene,
+  end: End,
+  poses: Pose[],
+  crowded: number[],
+  variant = 0,
+): Work<Departure> {
+  const { problem, clearance } = scene, path: Path = [poses], contacts = new Map<string, EndContact>();
+  if (crowded.length === 0) return { path, contacts: [], variants: 1 };
+  let standing = new Standing(scene, poses),
+    tight = yield* standing.nearPairs(crowded, clearance),
+    variants = 1;
+  for (const pair of tight) {
+    if (!(yield* supportsOf(standing, pair))) {
+      throw new InputError(
+        `the ${end} is in collision: ${nameBoth(problem, pair)} overlap; ` +
+          `if they are drawn to fit with no play, give one an inset`,
+      );
+    }
+    const gap = pair.gap > standing.touch ? pair.gap : 0;
+    if (gap < clearance / 2) {
+      contacts.set(pairKey(pair), { end, bodies: inOrder(pair), gap: statedGap(gap, clearance), edges: 0 });
+    }
   }
 
-  // The result reports what the independent check will, so the check is asked.
-  const robots = problem.robots.map((robot, i) => ({ ...robot, start: poses[i], goal: undefined }));
-  const verdict = verifyPath({ ...problem, robots }, path);
-  if (!verdict.valid) {
-    throw new InputError(`the ${end} has a contact that cannot be left with a proof: ${verdict.reason}`);
+  const random = new Random(variant);
+  while (tight.length > 0) {
+    const nearest = tight.reduce((a, b) => b.gap < a.gap ? b : a),
+      together = yield* partTogether(standing, tight);
+    const choices = together
+      ? [together]
+      : yield* pullsOfAny(standing, tight, end === "start" ? scene.goal : scene.start);
+    if (choices.length === 0 && nearest.gap >= ALWAYS_ACCEPTED * clearance) break;
+    if (choices.length === 0) throw stuck(scene, end, nearest, nearest.gap <= standing.touch);
+    const digit = variant < COUNTED_VARIANTS
+      ? Math.floor(variant / variants) % choices.length
+      : random.below(choices.length);
+    variants *= choices.length;
+    for (const pair of tight.filter(({ gap }) => gap < clearance / 2)) {
+      const contact = contacts.get(pairKey(pair));
+      if (contact) contact.edges = path.length;
+    }
+    standing = standing.shifted(choices[digit]);
+    path.push(standing.poses);
+    const before = tight.length;
+    tight = yield* standing.nearPairs(crowded, clearance);
+    if (tight.length >= before) throw stuck(scene, end, nearest, nearest.gap <= standing.touch);
   }
-  return {
-    path,
-    contacts: (verdict.contacts ?? []).filter((each) => each.end === "start").map((each) => ({
-      ...each,
-      end,
-    })),
-  };
+  const listed = [...contacts.values()].sort((a, b) =>
+    a.bodies[0] - b.bodies[0] || a.bodies[1] - b.bodies[1]
+  );
+  return { path, contacts: listed, variants };
 }

@@ -1,9 +1,10 @@
-import { spatialPose } from "../../../model/problem.ts";
-import { placePoint } from "../../../geometry/poses.ts";
-import { Random } from "../../../sampling/random.ts";
-import { norm, scale, type Vector, vectorAt } from "../../../geometry/vector.ts";
-import { gapAlong, gapBetween, normalBetween } from "./pieces.ts";
 import type { NearPair, Standing } from "./standing.ts";
+import { gapAlong, gapBetween, type HullPair, normalBetween } from "../../../geometry/hull_pairs.ts";
+import { placePoint } from "../../../geometry/poses.ts";
+import { norm, scale, type Vector, vector, vectorAt } from "../../../geometry/vector.ts";
+import { spatialPose } from "../../../model/problem.ts";
+import { Random } from "../../../sampling/random.ts";
+import { every, inBatches, type Work } from "../../../timing/work.ts";
 
 /** A plane between a piece of each body: the first body gains room by shifting along `normal`. */
 export interface Support {
@@ -42,40 +43,44 @@ export function frameDirections(standing: Standing, bodies: number[], diagonals:
 }
 
 /** A small shift of the first body that parts a touching pair, as squarely as is found. */
-function partingShift(standing: Standing, pair: NearPair): Vector | undefined {
-  const length = PROBE * standing.scene.clearance;
-  const pieces = pair.pieces.filter((each) => gapBetween(each) < 2 * length);
-  const parting = (directions: Vector[]): Vector[] =>
-    directions.map((direction) => scale(direction, length)).filter((shift) =>
-      standing.neverDeeper(pieces, 0, shift)
-    );
-  let found = parting(frameDirections(standing, pair.bodies, true));
-  const random = new Random(1);
-  for (let i = 0; found.length === 0 && i < RANDOM_DIRECTIONS; i++) {
-    found = parting(movable(standing, { x: random.normal(), y: random.normal(), z: random.normal() }));
+function* partingShift(standing: Standing, pair: NearPair): Work<Vector | undefined> {
+  const length = PROBE * standing.scene.clearance, random = new Random(1), pieces: HullPair[] = [];
+  yield* inBatches(pair.pieces.length, 256, (index) => {
+    if (gapBetween(pair.pieces[index]) < 2 * length) pieces.push(pair.pieces[index]);
+  });
+  let directions = frameDirections(standing, pair.bodies, true), best: Vector | undefined, widest = -Infinity;
+  for (let draws = 0; !best && draws <= RANDOM_DIRECTIONS; draws++) {
+    for (const shift of directions.map((direction) => scale(direction, length))) {
+      if (!(yield* standing.neverDeeper(pieces, 0, shift))) continue;
+      let room = Infinity;
+      const isWider = yield* every(
+        pieces,
+        (each) => (room = Math.min(room, gapBetween(each, shift))) > widest,
+      );
+      if (isWider) [best, widest] = [shift, room];
+    }
+    directions = movable(standing, vector(random.normal(), random.normal(), random.normal()));
+    yield;
   }
-  const room = (shift: Vector): number =>
-    pieces.reduce((least, [a, b]) => {
-      const corners = a.corners.map(({ x, y, z }) => ({ x: x + shift.x, y: y + shift.y, z: z + shift.z }));
-      return Math.min(least, gapBetween([{ ...a, corners }, b]));
-    }, Infinity);
-  const rooms = found.map(room);
-  return found[rooms.indexOf(Math.max(...rooms))];
+  return best;
 }
 
 /** A plane for each two near pieces of a pair. None if no small shift parts the bodies: they overlap. */
-export function supportsOf(standing: Standing, pair: NearPair): Support[] | undefined {
-  const shift = pair.gap < PROBE * standing.scene.clearance / 10 ? partingShift(standing, pair) : undefined;
+export function* supportsOf(standing: Standing, pair: NearPair): Work<Support[] | undefined> {
+  const shift = pair.gap < PROBE * standing.scene.clearance / 10
+    ? yield* partingShift(standing, pair)
+    : undefined;
   if (!shift && pair.gap <= standing.touch) return undefined;
   // Many pieces share a plane, and only the nearest of them matters.
   const supports = new Map<string, Support>();
-  for (const pieces of pair.pieces) {
+  const areApart = yield* every(pair.pieces, (pieces) => {
     const isRound = pieces[0].radius + pieces[1].radius > 0;
     const normal = normalBetween(pieces, shift && !isRound ? [shift] : undefined);
-    if (!normal) return undefined;
+    if (!normal) return false;
     const key = [normal.x, normal.y, normal.z].map((value) => Math.round(1e6 * value)).join();
     const gap = gapAlong(pieces, normal);
     if (gap < (supports.get(key)?.gap ?? Infinity)) supports.set(key, { normal, gap });
-  }
-  return [...supports.values()];
+    return true;
+  });
+  return areApart ? [...supports.values()] : undefined;
 }

@@ -11,6 +11,7 @@ import {
 } from "../../../geometry/vector.ts";
 import { supportsOf } from "./normals.ts";
 import type { NearPair, Shifts, Standing } from "./standing.ts";
+import type { Work } from "../../../timing/work.ts";
 
 /** Asks that `normal` times the first body's shift less the second's be at least `least`. */
 interface Demand {
@@ -22,7 +23,7 @@ interface Demand {
 const WORLD = -1;
 /** The gaps to part to, as shares of the clearance: with some room to set out from, or else barely. */
 const TARGETS = [1.5, 1.02];
-/** Steps of the solver. A row of n touching bodies takes about n³, and demands that conflict take them all. */
+/** Steps of the solver. A row of n touching bodies takes about n³. */
 const MOST_STEPS = 1e7, MOST_PASSES = 20_000;
 const WIDENINGS = 4;
 
@@ -47,10 +48,16 @@ function limitsOf(standing: Standing, robots: Set<number>, margin: number): Dema
 }
 
 /** The least shifts that meet the demands to within `tolerance`, by Hildreth's method. */
-function leastShifts({ poses, axes }: Standing, demands: Demand[], tolerance: number): Shifts | undefined {
+function* leastShifts(
+  { poses, axes }: Standing,
+  demands: Demand[],
+  tolerance: number,
+): Work<Shifts | undefined> {
   const shifts: Shifts = new Map(), pushes = new Float64Array(demands.length);
   const moves = (body: number): boolean => body >= 0 && body < poses.length;
   const normals = demands.map(({ normal }) => axes === 3 ? normal : { ...normal, z: 0 });
+  const robots = new Set(demands.map(({ bodies }) => bodies[0])).size;
+  let review = 64 + robots ** 2, worstBefore = Infinity;
   for (let pass = 0; pass < Math.min(MOST_PASSES, MOST_STEPS / demands.length); pass++) {
     let worst = 0;
     demands.forEach(({ bodies: [a, b], least }, i) => {
@@ -64,6 +71,11 @@ function leastShifts({ poses, axes }: Standing, demands: Demand[], tolerance: nu
       if (moves(b)) shifts.set(b, addScaled(shifts.get(b) ?? ZERO, normal, -push));
     });
     if (worst < tolerance) return shifts;
+    yield;
+    if (pass < review) continue;
+    // Demands that conflict stop coming nearer to being met.
+    if (worst > 0.9 * worstBefore) return undefined;
+    [review, worstBefore] = [2 * review, worst];
   }
 }
 
@@ -82,28 +94,25 @@ function withinBounds({ poses, scene: { bounds, insets } }: Standing, shifts: Sh
  * One short edge in which all the tight pairs come apart together, as a stack of boxes does when each rises a
  * little more than the one below. Robots that stand near are pushed along.
  */
-export function partTogether(standing: Standing, tight: NearPair[]): Shifts | undefined {
+export function* partTogether(standing: Standing, tight: NearPair[]): Work<Shifts | undefined> {
   const { poses, scene: { clearance } } = standing;
   for (const target of TARGETS) {
     const robots = new Set(tight.flatMap(({ bodies }) => bodies).filter((body) => body < poses.length));
     for (let widening = 0, range = 4 * clearance; widening < WIDENINGS; widening++) {
-      const demands = standing.nearPairs(robots, range).flatMap((pair) =>
-        supportsOf(standing, pair)?.map(({ normal, gap }) => ({
-          bodies: pair.bodies,
-          normal,
-          least: (pair.gap < clearance ? target : TARGETS[1]) * clearance - gap,
-        })) ?? []
-      );
-      const least = leastShifts(
-        standing,
-        [...demands, ...limitsOf(standing, robots, clearance / 50)],
-        clearance / 200,
-      );
+      const demands: Demand[] = [];
+      for (const pair of yield* standing.nearPairs(robots, range)) {
+        const wanted = (pair.gap < clearance ? target : TARGETS[1]) * clearance;
+        for (const { normal, gap } of (yield* supportsOf(standing, pair)) ?? []) {
+          demands.push({ bodies: pair.bodies, normal, least: wanted - gap });
+        }
+      }
+      const limits = limitsOf(standing, robots, clearance / 50);
+      const least = yield* leastShifts(standing, demands.concat(limits), clearance / 200);
       if (!least) break;
       const shifts = withinBounds(standing, least);
-      const isClear = (): boolean =>
-        standing.shifted(shifts).nearPairs(shifts.keys(), clearance).length === 0;
-      if (standing.allows(shifts, tight) && isClear()) return shifts;
+      if (yield* standing.allows(shifts, tight)) {
+        if ((yield* standing.shifted(shifts).nearPairs(shifts.keys(), clearance)).length === 0) return shifts;
+      }
       for (const [robot, shift] of shifts) {
         robots.add(robot);
         range = Math.max(range, 2 * (norm(shift) + clearance));

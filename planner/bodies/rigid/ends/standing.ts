@@ -1,23 +1,22 @@
+import { inBounds, type Scene, wallsOf } from "../scene.ts";
+import { tetherHolds } from "../tethers.ts";
 import { KEEP } from "../../../collision/collider.ts";
-import type { Scene } from "../scene.ts";
+import { BoxTree, extentAround, sweptExtent } from "../../../geometry/box_tree.ts";
+import { gapBetween, type HullPair, nearSpan, staysApart } from "../../../geometry/hull_pairs.ts";
+import { originOf } from "../../../geometry/poses.ts";
+import { norm, scale, subtract, type Vector, ZERO } from "../../../geometry/vector.ts";
+import { Walls } from "../../../geometry/walls.ts";
 import { GAP_ROUNDING_SHARE, TOUCH_SHARE } from "../../../model/contact.ts";
 import type { Pose } from "../../../model/problem.ts";
-import { tetherHolds } from "../tethers.ts";
-import { norm, scale, subtract, type Vector, ZERO } from "../../../geometry/vector.ts";
-import { BoxIndex, type Extent, union } from "./box_index.ts";
-import { gapBetween, type Piece, type PiecePair, placePieces, staysApart, sweptExtent } from "./pieces.ts";
+import { complete, every, inBatches, type Work } from "../../../timing/work.ts";
 
-interface Body {
-  index: number;
-  extent: Extent;
-  /** Placed when first wanted, since few of a scene's bodies are near a contact. */
-  pieces?: BoxIndex<Piece>;
+/** Two bodies, the first a robot, with their pieces that are near each other. */
+interface Meeting {
+  bodies: [number, number];
+  pieces: HullPair[];
 }
 
-/** Two bodies, the first a robot, with their pieces that are near each other and the least gap of those. */
-export interface NearPair {
-  bodies: [number, number];
-  pieces: PiecePair[];
+export interface NearPair extends Meeting {
   gap: number;
 }
 
@@ -27,82 +26,75 @@ export type Shifts = Map<number, Vector>;
 /** As a share of the largest coordinate: a smaller gap is rounding, and the bodies touch. */
 const TOUCH = 1e-12;
 
+export const pairKey = ({ bodies }: Pick<Meeting, "bodies">): string => bodies.toSorted().join();
+
 /** A scene's bodies standing still, and the proof that some may shift without going deeper into any. */
 export class Standing {
   readonly scene: Scene;
   readonly poses: Pose[];
+  readonly axes: number;
   readonly touch: number;
-  readonly #robots: Body[];
-  readonly #robotIndex: BoxIndex<Body>;
-  readonly #obstacleIndex: BoxIndex<Body>;
+  readonly #boxes: number[];
+  readonly #robots: BoxTree;
+  /** Each robot's pieces, placed when first wanted, since few are near a contact. */
+  readonly #placed: (Walls | undefined)[];
 
-  constructor(scene: Scene, poses: Pose[], earlier?: Standing) {
-    const { robots, obstacles } = scene.problem, { centre, size, radii } = scene.geometry;
+  constructor(scene: Scene, poses: Pose[], placed: (Walls | undefined)[] = []) {
+    const { centre, size, radii } = scene.geometry;
     this.scene = scene;
     this.poses = poses;
+    this.axes = scene.bounds.min.length;
     this.touch = TOUCH * (size + Math.max(...centre.map(Math.abs)));
-    this.#robots = poses.map((pose, index) => {
-      const origin = [pose[0], pose[1], pose.length === 7 ? pose[2] : 0];
-      return { index, extent: sweptExtent([...origin, ...origin], ZERO, radii[index]) };
-    });
-    this.#robotIndex = new BoxIndex(this.#robots);
-    this.#obstacleIndex = earlier
-      ? earlier.#obstacleIndex
-      : new BoxIndex(obstacles.map((obstacle, index) => ({
-        index: robots.length + index,
-        extent: union(placePieces(obstacle, obstacle.pose).map((piece) => piece.extent)),
-      })));
-  }
-
-  get axes(): number {
-    return this.scene.bounds.min.length;
-  }
-
-  /** The pairs nearer than `range` that any of these robots is in. */
-  nearPairs(robots: Iterable<number>, range: number): NearPair[] {
-    return this.#bodyPairs(new Map([...robots].map((robot) => [robot, ZERO])), range).flatMap(([a, b]) => {
-      let gap = range;
-      const pieces = this.#piecePairs(a, b, ZERO, range).filter((pair) => {
-        const own = gapBetween(pair);
-        gap = Math.min(gap, own);
-        return own < range;
-      });
-      return pieces.length > 0 ? [{ bodies: [a.index, b.index], pieces, gap }] : [];
-    });
+    this.#boxes = poses.flatMap((pose, robot) => extentAround(originOf(pose), radii[robot]));
+    this.#robots = complete(BoxTree.of(this.#boxes, 2));
+    this.#placed = placed;
   }
 
   shifted(shifts: Shifts): Standing {
-    return new Standing(this.scene, this.#posesAfter(shifts), this);
+    const placed = this.#placed.map((pieces, robot) => shifts.has(robot) ? undefined : pieces);
+    return new Standing(this.scene, this.#posesAfter(shifts), placed);
   }
 
-  /** Proves an edge of these shifts: in bounds, within the tethers, and no pair nearer than it may be. */
-  allows(shifts: Shifts, tight: NearPair[]): boolean {
-    const { bounds, insets, clearance, problem } = this.scene, after = this.#posesAfter(shifts);
-    const inBounds = (robot: number): boolean =>
-      bounds.min.every((low, axis) =>
-        after[robot][axis] >= low + insets[robot] && after[robot][axis] <= bounds.max[axis] - insets[robot]
-      );
-    // Under a shift a tether's span is convex in time, so its ends decide.
-    if (![...shifts.keys()].every(inBounds) || problem.tethers?.some((each) => !tetherHolds(each, after))) {
-      return false;
+  /** The pairs nearer than `range` that any of these robots is in. */
+  *nearPairs(robots: Iterable<number>, range: number): Work<NearPair[]> {
+    const pairs: NearPair[] = [], still: Shifts = new Map([...robots].map((robot) => [robot, ZERO]));
+    for (const { bodies, pieces } of yield* this.#meetings(still, range)) {
+      const pair: NearPair = { bodies, pieces: [], gap: range };
+      yield* inBatches(pieces.length, 256, (index) => {
+        const gap = gapBetween(pieces[index]);
+        if (gap < range) pair.pieces.push(pieces[index]);
+        pair.gap = Math.min(pair.gap, gap);
+      });
+      if (pair.pieces.length > 0) pairs.push(pair);
     }
-
-    const gaps = new Map(tight.map(({ bodies, gap }) => [bodies.toSorted().join(), gap]));
-    return this.#bodyPairs(shifts, clearance).every(([a, b]) => {
-      const shift = subtract(shifts.get(a.index)!, shifts.get(b.index) ?? ZERO);
-      const gap = gaps.get([a.index, b.index].toSorted().join()) ?? clearance;
-      return this.neverDeeper(this.#piecePairs(a, b, shift, clearance), gap, shift);
-    });
+    return pairs;
   }
 
-  /** The rule of model/contact.ts for two bodies that are `gap` apart, with some margin. */
-  neverDeeper(pieces: PiecePair[], gap: number, shift: Vector): boolean {
+  /** Proves an edge of these shifts: in bounds, within the tethers, and by the rule of model/contact.ts. */
+  *allows(shifts: Shifts, tight: NearPair[]): Work<boolean> {
+    const { scene } = this, { clearance, problem } = scene, after = this.#posesAfter(shifts);
+    if (shifts.keys().some((robot) => !inBounds(scene, robot, after[robot]))) return false;
+    // Under a shift a tether's span is convex in time, so its ends decide.
+    if (problem.tethers?.some((each) => !tetherHolds(each, after))) return false;
+
+    const gaps = new Map(tight.map((pair) => [pairKey(pair), pair.gap]));
+    for (const meeting of yield* this.#meetings(shifts, clearance)) {
+      const { bodies: [a, b], pieces } = meeting, gap = gaps.get(pairKey(meeting)) ?? clearance;
+      const shift = subtract(shifts.get(a)!, shifts.get(b) ?? ZERO);
+      if (!(yield* this.neverDeeper(pieces, gap, shift))) return false;
+      if (gap < clearance / 2 && !(yield* partOnce(pieces, shift, clearance / 2))) return false;
+    }
+    return true;
+  }
+
+  /** Proves that bodies which are `gap` apart come no nearer, or that touching ones come apart, with some margin. */
+  *neverDeeper(pieces: HullPair[], gap: number, shift: Vector): Work<boolean> {
     const { clearance } = this.scene, touches = gap <= this.touch;
     if (norm(shift) === 0) return true;
     const from = touches ? scale(shift, Math.min(1, 0.9 * TOUCH_SHARE * clearance / norm(shift))) : ZERO;
-    const kept = Math.max(gap - GAP_ROUNDING_SHARE * clearance / 2, 0.6 * gap);
+    const kept = Math.max(gap - GAP_ROUNDING_SHARE * clearance / 4, 0.6 * gap);
     const floor = touches ? this.touch : Math.min(kept, KEEP * clearance);
-    return pieces.every((pair) => staysApart(pair, from, shift, floor));
+    return yield* every(pieces, (pair) => staysApart(pair, from, shift, floor));
   }
 
   #posesAfter(shifts: Shifts): Pose[] {
@@ -112,34 +104,49 @@ export class Standing {
     });
   }
 
-  /** Each pair once, the first of it a robot that has a shift. */
-  #bodyPairs(shifts: Shifts, range: number): [Body, Body][] {
+  /** The pieces whose boxes come within `range` under the shifts: each pair of bodies once, the first shifting. */
+  *#meetings(shifts: Shifts, range: number): Work<Meeting[]> {
+    const count = this.poses.length, meetings = new Map<string, Meeting>();
     const farthest = shifts.size > 1
-      ? [...shifts.values()].reduce((most, each) => Math.max(most, norm(each)), 0)
+      ? shifts.values().reduce((most, each) => Math.max(most, norm(each)), 0)
       : 0;
-    return [...shifts].flatMap(([robot, shift]) => {
-      const body = this.#robots[robot];
-      const others = this.#robotIndex.meeting(sweptExtent(body.extent, shift, range + farthest));
-      return this.#obstacleIndex.meeting(sweptExtent(body.extent, shift, range), others)
-        .filter(({ index }) => index > robot || !shifts.has(index)).map((
-          other,
-        ): [Body, Body] => [body, other]);
-    });
+    for (const [robot, shift] of shifts) {
+      const { pieces: own } = yield* this.#piecesOf(robot);
+      const near = this.#robots.meeting(sweptExtent(this.#boxes, 6 * robot, shift, range + farthest));
+      // The obstacles' pieces are in one tree, which stands here for body `count` and all after it.
+      for (const other of [...near.filter((other) => other > robot || !shifts.has(other)), count]) {
+        const { tree, pieces } = yield* other < count ? this.#piecesOf(other) : wallsOf(this.scene);
+        const relative = subtract(shift, shifts.get(other) ?? ZERO);
+        yield* inBatches(own.count, 64, (piece) => {
+          for (const met of tree.meeting(sweptExtent(own.extents, 6 * piece, relative, range))) {
+            const bodies: [number, number] = [robot, other + pieces.owners[met]],
+              key = `${robot} ${bodies[1]}`;
+            if (!meetings.has(key)) meetings.set(key, { bodies, pieces: [] });
+            meetings.get(key)!.pieces.push([own.hull(piece), pieces.hull(met)]);
+          }
+        });
+      }
+    }
+    return [...meetings.values()];
   }
 
-  #piecePairs(a: Body, b: Body, shift: Vector, range: number): PiecePair[] {
-    const others = this.#piecesOf(b);
-    return this.#piecesOf(a).meeting(sweptExtent(others.extent, scale(shift, -1), range)).flatMap((piece) =>
-      others.meeting(sweptExtent(piece.extent, shift, range)).map((other): PiecePair => [piece, other])
-    );
+  *#piecesOf(robot: number): Work<Walls> {
+    const { shape } = this.scene.problem.robots[robot];
+    return this.#placed[robot] ??= yield* Walls.of([{ ...shape, pose: this.poses[robot] }]);
   }
+}
 
-  #piecesOf(body: Body): BoxIndex<Piece> {
-    const { robots, obstacles } = this.scene.problem, obstacle = obstacles[body.index - robots.length];
-    return body.pieces ??= new BoxIndex(
-      obstacle
-        ? placePieces(obstacle, obstacle.pose)
-        : placePieces(robots[body.index].shape, this.poses[body.index]),
-    );
+/** Whether two bodies keep `gap` from the moment that they first have it, as in a groove they would not. */
+function* partOnce(pieces: HullPair[], shift: Vector, gap: number): Work<boolean> {
+  const spans: [number, number][] = [];
+  yield* inBatches(pieces.length, 64, (index) => {
+    const span = nearSpan(pieces[index], shift, gap);
+    if (span) spans.push(span);
+  });
+  let nearUntil = 0;
+  for (const [from, until] of spans.sort((a, b) => a[0] - b[0])) {
+    if (from > nearUntil) return false;
+    nearUntil = Math.max(nearUntil, until);
   }
+  return true;
 }

@@ -2,12 +2,21 @@ import type { Scene } from "../scene.ts";
 import type { Arena } from "../../../kernels/arena.ts";
 import type { Pose } from "../../../model/problem.ts";
 import { PoseSpace } from "../pose_space.ts";
-import { type Config, FREE } from "../../space.ts";
+import { type Config, FREE, OUT_OF_BOUNDS } from "../../space.ts";
+import type { End } from "../../../model/contact.ts";
+import { tetherHolds, tetherOffset } from "../tethers.ts";
+import { InputError } from "../../../model/input_error.ts";
+import { figure, nameBodyAt } from "../../../model/wording.ts";
 
 /** In sizes of the scene: where a robot that has no place yet waits, out of everyone's reach. */
 const PARKING = 100;
 
-/** Tests of robots that stand, some of which may have no place yet. Tethers are left to the caller. */
+/** The goals that are poses. The other robots have no place yet. */
+export function exactGoals({ goal, goalRadii }: Scene): (Pose | undefined)[] {
+  return goal.map((pose, robot) => goalRadii[robot] === null ? pose : undefined);
+}
+
+/** Tests of robots that stand, some of which may have no place yet. */
 export class StillTests {
   readonly space: PoseSpace;
   readonly #scene: Scene;
@@ -24,23 +33,42 @@ export class StillTests {
 
   hold(poses: (Pose | undefined)[]): void {
     const { start, geometry: { centre, size } } = this.#scene;
-    this.space.write(
+    this.space.store(
       poses.map((pose, robot) => pose ?? start[robot].with(0, centre[0] + PARKING * size)),
       this.#held,
     );
     this.space.holdEdge(0, this.#held, this.#held);
   }
 
-  /** What keeps the robot from standing there with the whole clearance: a body, OUT_OF_BOUNDS, or FREE. */
-  fault(robot: number, pose: Pose): number {
-    this.space.writeRobot(robot, pose, this.#trial);
-    return this.space.crowder(0, robot, this.#trial);
+  /** The robots that lack the clearance. Throws for one that is out of bounds or beyond a tether. */
+  crowded(end: End, poses: (Pose | undefined)[]): number[] {
+    const scene = this.#scene;
+    scene.problem.tethers?.forEach((tether, index) => {
+      if (tether.robots.some((robot) => !poses[robot]) || tetherHolds(tether, poses as Pose[])) return;
+      const span = figure(Math.hypot(...tetherOffset(tether, poses as Pose[])), 12);
+      throw new InputError(
+        `tethers[${index}]: its points are ${span} apart at the ${end}, beyond its length, ${tether.length}`,
+      );
+    });
+    this.hold(poses);
+    return [...poses.keys()].filter((robot) => {
+      const fault = poses[robot] ? this.fault(robot, poses[robot]) : FREE;
+      if (fault !== OUT_OF_BOUNDS) return fault !== FREE;
+      const rule = scene.insets[robot] ? "the whole disc" : "its origin";
+      throw new InputError(
+        `the ${end} of ${nameBodyAt(scene.problem, robot)} is out of bounds: ${rule} must lie inside`,
+      );
+    });
   }
 
-  /** Puts the robot there if it fits. */
-  place(robot: number, pose: Pose): boolean {
-    if (this.fault(robot, pose) !== FREE) return false;
+  /** What keeps the robot from standing there with a share of the clearance: a body, OUT_OF_BOUNDS, or FREE. */
+  fault(robot: number, pose: Pose, share?: number): number {
+    this.space.writeRobot(robot, pose, this.#trial);
+    return this.space.crowder(0, robot, this.#trial, share);
+  }
+
+  place(robot: number, pose: Pose): void {
+    this.space.writeRobot(robot, pose, this.#trial);
     this.space.holdRobot(0, robot, this.#trial, this.#trial);
-    return true;
   }
 }

@@ -1,4 +1,3 @@
-import { type Algorithm, parseAlgorithm } from "../../model/algorithm.ts";
 import type { Random } from "../../sampling/random.ts";
 import type { Config, Space } from "../../bodies/space.ts";
 import { AdmissionSteering } from "./steering/admission_steering.ts";
@@ -10,16 +9,15 @@ import { type Connection, DirectConnection } from "./connection.ts";
 import { Forest } from "./forest.ts";
 import { createInsertion, type Insertion } from "./rewiring.ts";
 import type { Node, Tree } from "./tree.ts";
+import type { Ground, Trees } from "./growth.ts";
 
 /** Algorithm 1 of Cazals and Feyeux. Every variant is this loop with other parts plugged in. */
-export class Search {
+export class TreeSearch implements Trees {
   readonly forest: Forest;
-  iterations = 0;
-  steered = 0;
   readonly #space: Space;
   readonly #random: Random;
   readonly #settings: SteeringSettings;
-  readonly #algorithm: Algorithm;
+  readonly #growsBoth: boolean;
   readonly #steering: Steering;
   readonly #insertion: Insertion;
   readonly #connection: Connection;
@@ -30,13 +28,9 @@ export class Search {
   #chained: Node = 0;
   #chainLeft = 0;
 
-  iterate(): void {
+  iterate(): boolean {
     const space = this.#space, tree = this.#tree, sample = this.#sample, candidate = this.#candidate;
-    this.iterations++;
-    if (this.#connection.unfinished) {
-      if (this.#connection.proceed?.()) this.steered++;
-      return;
-    }
+    if (this.#connection.unfinished) return this.#connection.proceed!();
     this.forest.drawSample(this.#random, this.#settings.informed, sample);
     const from = this.#chained || tree.nearest(sample);
     const step = this.#steering.steer(from, tree.parent(from), sample, candidate);
@@ -45,10 +39,18 @@ export class Search {
       step !== "failed" && this.#isWanted(candidate) && (step === "proved" || space.edgeFree(from, candidate))
     ) {
       node = this.#insertion.insert(tree, from, candidate);
-      this.steered++;
       this.#connection.attempt(tree, node);
     }
     this.#passTurn(node);
+    return node !== 0;
+  }
+
+  get robotsLeft(): number | undefined {
+    return this.#connection.robotsLeft;
+  }
+
+  addRoot(tree: Tree, config: Config): Node {
+    return tree.add(0, config, 0);
   }
 
   #isWanted(config: Config): boolean {
@@ -59,40 +61,30 @@ export class Search {
   #passTurn(added: Node): void {
     this.#chainLeft = this.#chained ? this.#chainLeft - 1 : this.#settings.chainSteps;
     this.#chained = this.#chainLeft > 0 ? added : 0;
-    if (this.#algorithm.connect && !this.#chained) this.#tree = this.forest.opposite(this.#tree);
+    if (this.#growsBoth && !this.#chained) this.#tree = this.forest.opposite(this.#tree);
   }
 
   constructor(
-    space: Space,
-    start: Config,
-    goal: Config,
-    settings: SteeringSettings,
-    random: Random,
+    { space, start, goal, settings, random, variant }: Ground,
+    rule: "rrt" | "hara" | HitAndRunRule,
   ) {
-    const { steering, connect } = this.#algorithm = parseAlgorithm(settings.algorithm);
     this.#space = space;
     this.#random = random;
     this.#settings = settings;
+    const connect = this.#growsBoth = variant.connect;
     this.#sample = space.arena.allocate(space.size);
     this.#candidate = space.arena.allocate(space.size);
     const forest = this.forest = new Forest(space, start, goal);
     this.#tree = forest.start;
-    const insertion = this.#insertion = createInsertion(space, settings);
-    if (steering === "hara") {
+    const insertion = this.#insertion = createInsertion(space, variant.rewiring, settings);
+    if (rule === "hara") {
       this.#steering = new AdmissionSteering(space, random);
       const isWanted = (config: Config): boolean => this.#isWanted(config);
-      this.#connection = new AdmissionConnection({
-        space,
-        random,
-        forest,
-        insertion,
-        connect,
-        isWanted,
-      });
+      this.#connection = new AdmissionConnection({ space, random, forest, insertion, connect, isWanted });
     } else {
-      this.#steering = steering === "rrt"
+      this.#steering = rule === "rrt"
         ? new RrtSteering(space, random, settings)
-        : new HitAndRunSteering(space, random, settings, steering as HitAndRunRule);
+        : new HitAndRunSteering(space, random, settings, rule);
       this.#connection = new DirectConnection(space, forest);
     }
   }

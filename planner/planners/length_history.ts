@@ -1,8 +1,13 @@
-import { MAX_LENGTH_POINTS } from "../../model/result.ts";
+import { MAX_LENGTH_POINTS } from "../model/result.ts";
 
 /** The best length over time. It keeps the first point and the last, and thins the rest evenly in log time. */
 export class LengthHistory {
   readonly points: [seconds: number, length: number][] = [];
+
+  /** Infinite until there is a path. */
+  get length(): number {
+    return this.points.at(-1)?.[1] ?? Infinity;
+  }
 
   record(seconds: number, length: number): void {
     const { points } = this;

@@ -115,7 +115,7 @@ export async function planOutside(
       import("../outside/runner.ts"),
       import("../outside/judge.ts"),
       import("../planner/bodies/rigid/compile_scene.ts"),
-      import("../planner/run/trials.ts"),
+      import("../experiments/campaigns/trials.ts"),
       import("../planner/model/schedule.ts"),
     ]);
   checkEnds(compileScene(problem));

@@ -11,7 +11,7 @@ import { expandGlob, isGlob } from "./glob.ts";
 import type { ModelEntry } from "./model_entries.ts";
 import { sourceHash } from "./recipe.ts";
 import type { Settings } from "../../planner/model/settings.ts";
-import { checkEnds, tryProblem } from "../../planner/run/trials.ts";
+import { checkEnds, tryProblem } from "./trials.ts";
 
 export interface ModelOptions {
   /** The campaign file's folder. */

@@ -1,9 +1,7 @@
 // A module plans between free ends, as Harrier's planners do, and its path is then led to the true ones.
 import type { PlannerAnswer, PlannerTask } from "../task.ts";
-import type { Ends } from "../../planner/bodies/fleet.ts";
 import type { End } from "../../planner/model/contact.ts";
 import { StillTests } from "../../planner/bodies/rigid/ends/still_tests.ts";
-import { RigidFleet } from "../../planner/bodies/rigid/fleet.ts";
 import type { Scene } from "../../planner/bodies/rigid/scene.ts";
 import { tetherHolds } from "../../planner/bodies/rigid/tethers.ts";
 import { FREE } from "../../planner/bodies/space.ts";
@@ -13,6 +11,7 @@ import type { Path, Pose } from "../../planner/model/problem.ts";
 import { earliestTimes, later } from "../../planner/model/schedule.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import type { Work } from "../../planner/timing/work.ts";
+import { RigidEnds } from "../../planner/bodies/rigid/ends/mod.ts";
 
 /** The most other ways out of each end that a module is offered. */
 const OTHER_WAYS = 7;
@@ -24,12 +23,12 @@ export class ModuleEnds {
   readonly offered: Pick<PlannerTask, "start" | "goal" | "starts" | "goals">;
 
   static *of(scene: Scene): Work<ModuleEnds> {
-    const ends = yield* new RigidFleet(scene).findEnds(), random = new Random(1);
+    const ends = yield* RigidEnds.of(scene), random = new Random(1);
     const starts = [ends.start],
       goals = [ends.isGoalOpen && areFree(scene, scene.goal) ? scene.goal : ends.goal];
     for (let count = 1; count <= OTHER_WAYS; count++) {
-      const start = ends.otherStart && (yield* ends.otherStart(count));
-      const goal = ends.otherGoal && (yield* ends.otherGoal(count, random, ends.start));
+      const start = yield* ends.otherStart(count);
+      const goal = yield* ends.otherGoal(count, random, ends.start);
       if (start) starts.push(start);
       if (goal) goals.push(goal);
     }
@@ -38,7 +37,7 @@ export class ModuleEnds {
 
   private constructor(
     readonly scene: Scene,
-    readonly ends: Ends,
+    readonly ends: RigidEnds,
     readonly starts: Pose[][],
     readonly goals: Pose[][],
   ) {
@@ -49,7 +48,7 @@ export class ModuleEnds {
   /** Adds the ways out of contact. An end that the module has left by itself, or got wrong, is for the verifier. */
   complete(answer: PlannerAnswer): PlannerAnswer {
     const { path, times } = answer;
-    if (!Array.isArray(path) || !this.ends.wayOut) return answer;
+    if (!Array.isArray(path)) return answer;
     const before = this.#wayOut("start", path[0], this.starts),
       after = this.#wayOut("goal", path.at(-1), this.goals).toReversed();
     const joined = { ...answer, path: [...before.slice(0, -1), ...path, ...after.slice(1)] };
@@ -72,7 +71,7 @@ export class ModuleEnds {
       poses.every((pose, robot) => waypoint?.[robot]?.length === pose.length) &&
       pathLength([poses, waypoint!]) <= SAME * this.scene.clearance;
     const poses = offered.find(isIt);
-    return poses ? this.ends.wayOut!(end, poses).path : [];
+    return poses ? this.ends.wayOut(end, poses).path : [];
   }
 }
 

@@ -1,8 +1,7 @@
 import type { Scene } from "./rigid/scene.ts";
 import type { Space } from "./space.ts";
 import type { Arena } from "../kernels/arena.ts";
-import type { End, EndContact } from "../model/contact.ts";
-import { pathLength } from "../model/length.ts";
+import type { EndContact } from "../model/contact.ts";
 import type { Path, Pose } from "../model/problem.ts";
 import type { PlanResult } from "../model/result.ts";
 import type { MetricSettings, Settings } from "../model/settings.ts";
@@ -33,31 +32,12 @@ export interface Ends {
   otherStart?(count: number): Work<Pose[] | undefined>;
   /** Likewise for the goal. Where it leaves a choice, the poses tend to be near to `near`. */
   otherGoal?(count: number, random: Random, near: Pose[]): Work<Pose[] | undefined>;
-  /** The way from a true end to any poses that were given for it. Absent where they are that end itself. */
-  wayOut?(end: End, poses: Pose[]): WayOut;
-  /** With an open goal, whether a path could end here. */
-  meetsGoal?(poses: Pose[]): boolean;
+  /** Makes a path between any of these into one between the true ends, and says what that adds to its length. */
+  join?(path: Path, metric: MetricSettings): Joined;
 }
 
-/** Edges from a true end to free poses. An arrival is a departure from the goal, played backward. */
-export interface WayOut {
+export interface Joined {
   path: Path;
   contacts: EndContact[];
-}
-
-/** Makes a path between free ends into one between the true ones, and says what that adds to its length. */
-export function joinEnds(ends: Ends, found: Path, metric: MetricSettings): WayOut & { added: number } {
-  if (!ends.wayOut) return { path: found, contacts: [], added: 0 };
-  const before = ends.wayOut("start", found[0]), after = ends.wayOut("goal", found.at(-1)!);
-  const last = ends.isGoalOpen ? found.findIndex((poses, index) => index > 0 && ends.meetsGoal!(poses)) : -1;
-  const kept = last < 0 ? found : found.slice(0, last + 1), dropped = found.slice(kept.length - 1);
-  return {
-    path: [
-      ...structuredClone(before.path.slice(0, -1)),
-      ...kept,
-      ...structuredClone(after.path.slice(0, -1).reverse()),
-    ],
-    contacts: [...before.contacts, ...after.contacts],
-    added: pathLength(before.path, metric) + pathLength(after.path, metric) - pathLength(dropped, metric),
-  };
+  added: number;
 }

@@ -19,9 +19,9 @@ export function samePose(a: Pose, b: Pose): boolean {
   return true;
 }
 
-/** The pose in which each robot starts (0) or ends (-1). */
-export function posesAtEnd(trajectory: Trajectory, at: 0 | -1): Pose[] {
-  return trajectory.map(({ poses }) => poses.at(at)!);
+/** The robots' first poses, and their last. */
+export function endsOf(trajectory: Trajectory): Path {
+  return [0, -1].map((at) => trajectory.map(({ poses }) => poses.at(at)!));
 }
 
 /** Adds a pose to a track. However long a robot stands, that is one leg. */

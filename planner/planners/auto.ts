@@ -1,13 +1,13 @@
 import type { Ends } from "../bodies/fleet.ts";
 import { FREE } from "../bodies/space.ts";
 import { Arena } from "../kernels/arena.ts";
-import { SETTINGS } from "../model/settings.ts";
+import { type SettingName, SETTINGS } from "../model/settings.ts";
 import type { Budget } from "./budget.ts";
-import { crowd } from "./crowd/mod.ts";
 import { type Algorithm, connecting, needsShapes, type Query } from "./planner.ts";
 import { slide } from "./slide/mod.ts";
 import { hara, rrt } from "./trees/mod.ts";
 import { Random } from "../sampling/random.ts";
+import { parseAlgorithm } from "./mod.ts";
 
 /** A planner's go at a query, which lasts until it has had this many iterations in all. */
 export interface Turn {
@@ -19,15 +19,14 @@ interface Traits {
   robots: number;
   /** Nothing is known of the bodies' shapes, or they keep to lines. */
   isBlind: boolean;
-  /** One robot, or tethered ones, which cannot take turns. */
-  movesAsOne: boolean;
-  /** There are obstacles to go round, or a floor on which robots are each other's. */
-  suitsRoadmap: boolean;
-  isSpatial: boolean;
   /** A setting was given that only RRT reads, and whoever gave it wants it used. */
   tunesRrt: boolean;
-  /** The robots are few, and lock each other or are locked in. It is found by trial, and only when asked. */
-  isAssembly(): boolean;
+  /** There are several robots, and no tether keeps them from moving in turn. */
+  isFleet: boolean;
+  /** Where a roadmap would be drawn. In an empty volume it would buy nothing. */
+  ground: "floor" | "volume" | "empty volume";
+  /** Found by trial, and only when asked. */
+  isHemmedIn(): boolean;
 }
 
 interface Candidate {
@@ -37,49 +36,63 @@ interface Candidate {
   iterations(traits: Traits, budget: Budget): number;
 }
 
-/** More robots than this are a crowd, however tight; and sliding more than the few costs much an iteration. */
+/** More robots than this are a crowd, however tight; and an iteration that slides more than a few is slow. */
 const MOST_PARTS = 64, FEW_PARTS = 16;
+
+const RRT = connecting(rrt),
+  HARA = connecting(hara),
+  SLIDE = connecting(slide),
+  CROWD = parseAlgorithm("crowd");
 
 /** What `auto` tries. Those that suit take turns in this order, and the first to find a path has the run. */
 const CANDIDATES: Candidate[] = [
   {
-    algorithm: connecting(rrt),
+    algorithm: RRT,
     suits: ({ robots, isBlind, tunesRrt }) => robots === 1 && (isBlind || tunesRrt),
     iterations: () => Infinity,
   },
   {
-    algorithm: connecting(hara),
-    suits: ({ robots, isBlind, movesAsOne }) => isBlind ? robots > 1 : !movesAsOne,
-    // Robots with room get past each other in a few rounds, and each round leaves far fewer of them.
-    iterations: ({ robots, suitsRoadmap }, { robotsLeft }) =>
-      suitsRoadmap ? Math.max(Math.min(600 / robots, 60), 3, 3 * robots / robotsLeft) : 300,
+    algorithm: HARA,
+    suits: ({ isBlind, isFleet }) => isBlind || isFleet,
+    // Where robots have room, those that are through soon outnumber those that are left. The trial lasts while they gain.
+    iterations: ({ robots, ground }, { robotsLeft }) =>
+      ground === "empty volume"
+        ? 300
+        : Math.max(3, Math.min(150 / robots, 15), 60 * (robots / robotsLeft - 1)),
   },
   {
-    algorithm: connecting(slide),
-    suits: (traits) =>
-      !traits.isBlind &&
-      (traits.movesAsOne || (traits.suitsRoadmap ? traits.isAssembly() : traits.robots <= MOST_PARTS)),
-    iterations: ({ robots, isSpatial }) => isSpatial && robots <= FEW_PARTS ? 4000 : 100,
+    // On a floor a roadmap is cheap enough to try before sliding.
+    algorithm: CROWD,
+    suits: ({ isBlind, isFleet, ground, isHemmedIn }) =>
+      !isBlind && isFleet && (ground === "floor" || ground === "volume" && !isHemmedIn()),
+    iterations: () => 500,
   },
   {
-    algorithm: { planner: crowd, rewiring: "none", connect: false },
-    suits: ({ isBlind, movesAsOne, suitsRoadmap }) => !isBlind && !movesAsOne && suitsRoadmap,
+    algorithm: SLIDE,
+    suits: ({ robots, isBlind, isFleet, ground, isHemmedIn }) =>
+      !isBlind && (!isFleet || robots <= MOST_PARTS && (ground === "empty volume" || isHemmedIn())),
+    iterations: ({ robots, ground }) => robots > FEW_PARTS ? 100 : ground === "floor" ? 1000 : 4000,
+  },
+  {
+    algorithm: CROWD,
+    suits: ({ isBlind, isFleet, ground, isHemmedIn }) =>
+      !isBlind && isFleet && ground === "volume" && isHemmedIn(),
     iterations: () => 500,
   },
 ];
 
 function traitsOf(query: Query, ends?: Ends): Traits {
-  const { fleet: { scene, start: { length: robots } }, settings } = query, isSpatial = scene?.space === "se3";
-  let isAssembly: boolean | undefined;
+  const { fleet: { scene, start: { length: robots } }, settings } = query;
+  const isTuned = (name: SettingName): boolean =>
+    settings[name] !== SETTINGS[name].default && !slide.reads.includes(name);
+  let isHemmed: boolean | undefined;
   return {
     robots,
     isBlind: needsShapes(query) !== undefined,
-    movesAsOne: robots === 1 || Boolean(scene?.problem.tethers?.length),
-    suitsRoadmap: !isSpatial || scene.problem.obstacles.length > 0,
-    isSpatial,
-    tunesRrt: robots === 1 &&
-      rrt.reads.some((name) => !slide.reads.includes(name) && settings[name] !== SETTINGS[name].default),
-    isAssembly: () => isAssembly ??= robots <= MOST_PARTS && ends !== undefined && isHemmedIn(query, ends),
+    tunesRrt: robots === 1 && rrt.reads.some(isTuned),
+    isFleet: robots > 1 && !scene?.problem.tethers?.length,
+    ground: scene?.space !== "se3" ? "floor" : scene.problem.obstacles.length > 0 ? "volume" : "empty volume",
+    isHemmedIn: () => isHemmed ??= robots <= MOST_PARTS && isHemmedIn(query, ends!),
   };
 }
 

@@ -1,8 +1,8 @@
-import { type Ends, joinEnds } from "../bodies/fleet.ts";
+import type { Ends } from "../bodies/fleet.ts";
 import type { Pose } from "../model/problem.ts";
 import type { SavedTree, StopReason, Straggler } from "../model/result.ts";
 import type { Settings } from "../model/settings.ts";
-import { posesAtEnd, type Trajectory } from "../model/trajectory.ts";
+import { endsOf, type Trajectory } from "../model/trajectory.ts";
 import { LengthHistory } from "./length_history.ts";
 import { Random } from "../sampling/random.ts";
 import type { Clock } from "../timing/clock.ts";
@@ -64,11 +64,8 @@ export class Budget {
   /** Keeps a solution that is shorter than the best. `foundAt` is for one that took a while to write out. */
   offer(solution: Solution, foundAt: number = this.clock.read()): void {
     const { trajectory } = solution, { ends, settings, history } = this;
-    const isJoined = ends.wayOut && !settings.coordination;
-    const length = solution.length +
-      (isJoined
-        ? joinEnds(ends, [posesAtEnd(trajectory, 0), posesAtEnd(trajectory, -1)], settings).added
-        : 0);
+    const joined = settings.coordination ? undefined : ends.join?.(endsOf(trajectory), settings);
+    const length = solution.length + (joined?.added ?? 0);
     if (length >= history.length) return;
     this.best = { by: this.by, ...solution };
     history.record(foundAt, length);

@@ -1,4 +1,3 @@
-import { joinEnds } from "../bodies/fleet.ts";
 import { pathOf } from "../geometry/trajectory.ts";
 import { interruptibly } from "../kernels/mod.ts";
 import { InputError } from "../model/input_error.ts";
@@ -130,7 +129,7 @@ class Run {
   #result(budget: Budget, stop: StopReason, solution?: Solution, found?: Path): PlanResult {
     const { settings, history, iterations, steered, nodes, stragglers, ends } = budget,
       { fleet } = this.#query;
-    const { path = [], contacts = [], added = 0 } = found ? joinEnds(ends, found, settings) : {};
+    const { path = found ?? [], contacts = [], added = 0 } = found && ends.join?.(found, settings) || {};
     const result: PlanResult = {
       format: 1,
       settings,

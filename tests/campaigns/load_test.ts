@@ -6,7 +6,7 @@ import { loadCampaign } from "../../experiments/campaigns/load.ts";
 import { describeSize } from "../../experiments/campaigns/size.ts";
 import { completeSettings } from "../../planner/run/settings.ts";
 import { campaignOf } from "../support/results.ts";
-import { tryProblem } from "../../planner/run/trials.ts";
+import { tryProblem } from "../../experiments/campaigns/trials.ts";
 
 const blocksOf = async (...args: Parameters<typeof campaignOf>) =>
   (await campaignOf(...args)).schedule(() => []).blocks;

@@ -6,7 +6,7 @@ import { startGoalDistance } from "../../planner/model/length.ts";
 import type { Problem } from "../../planner/model/problem.ts";
 import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
-import { checkEnds } from "../../planner/run/trials.ts";
+import { checkEnds } from "../../experiments/campaigns/trials.ts";
 
 const ballsOf = ({ robots }: Problem) => robots.map(({ shape }) => (shape as { balls: number[][] }).balls);
 const places = ({ robots }: Problem, end: "start" | "goal") => robots.map((robot) => robot[end].slice(0, 3));

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { relative } from "node:path";
+import { loadProblem } from "../../mod.ts";
 import { harrier, ROOT, withTempDir } from "../support/cli.ts";
 import { BLOCK, runnerOf } from "./support.ts";
 
@@ -64,4 +65,28 @@ Deno.test("plan runs a module, and verify accepts what it writes", () =>
     assert.equal(code, 0, stderr);
     assert.deepEqual(JSON.parse(Deno.readTextFileSync(`${dir}/r.json`)).parameters, { step: 2 });
     assert.equal((await harrier(["verify", `${dir}/p.json`, `${dir}/r.json`])).code, 0);
+  }));
+
+Deno.test("a module plans between free ends, and is ruled on with the ways out of contact", async () => {
+  await using runner = await runnerOf({ module: "docs/examples/two_trees.ts", clearance: true });
+  for (const name of ["module-from-contact", "blind-side", "resting-on-table", "region-mostly-behind-wall"]) {
+    const problem = await loadProblem(`${ROOT}tests/planner/cases/${name}.json`);
+    const { figures, path } = await runner.solve({}, { timeLimit: 60 }, problem);
+    assert.deepEqual([figures.stop, path![0][0]], ["solved", problem.robots[0].start], name);
+  }
+});
+
+Deno.test("a module that times its path, or leaves contact by itself, is ruled on as it meant", () =>
+  withTempDir(async (dir) => {
+    Deno.writeTextFileSync(
+      `${dir}/straight.ts`,
+      `export default ({ start, goal, problem, parameters: { own } }) =>
+        ({ path: [own ? [problem.robots[0].start] : start, goal], times: [0, 10] });`,
+    );
+    await using runner = await runnerOf({ module: "straight.ts", clearance: true }, dir);
+    const problem = await loadProblem(`${ROOT}tests/planner/cases/module-from-contact.json`);
+    const wrapped = await runner.solve({ own: false }, {}, problem),
+      own = await runner.solve({ own: true }, {}, problem);
+    assert.deepEqual([wrapped.figures.stop, wrapped.path!.length, own.figures.makespan], ["solved", 3, 10]);
+    assert(wrapped.figures.makespan! > 10);
   }));

@@ -7,7 +7,8 @@ import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { Random } from "../../planner/sampling/random.ts";
 import { shapeDistance } from "../support/shape_distance.ts";
 import { problemOf, randomPose, randomShape, SHAPE_KINDS } from "./scenes.ts";
-import { checkEnds } from "../../planner/run/trials.ts";
+import { RigidEnds } from "../../planner/bodies/rigid/ends/mod.ts";
+import { complete } from "../../planner/timing/work.ts";
 
 const QUICK = { shortenAttempts: 100, timeLimit: 600, maxIterations: 100_000 };
 const at = (x: number, y: number, z: number) => [x, y, z, 0, 0, 0, 1];
@@ -154,7 +155,8 @@ for (const space of ["r2", "se3"] as const) {
       if (gap > wanted + 1e-12) continue;
       const robots = [{ shape: shapes[0], start, goal: along(15) }];
       const problem = problemOf({ space, clearance, robots, obstacles: [{ ...shapes[1], pose: fixed }] });
-      const ends = checkEnds(compileScene(problem))!, { path, contacts } = ends.wayOut!("start", ends.start);
+      const ends = complete(RigidEnds.of(compileScene(problem))),
+        { path, contacts } = ends.wayOut("start", ends.start);
       assert.equal(contacts.length, 1, `trial ${trial}`);
       assert(Math.abs(contacts[0].gap - gap) < 1e-9 && gapAt(path.at(-1)![0]) >= clearance, `trial ${trial}`);
       for (const share of [0.002, 0.01, 0.1, 0.3, 0.6, 0.9]) {

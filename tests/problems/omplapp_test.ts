@@ -9,7 +9,7 @@ import { verifyPath } from "../../planner/verify/mod.ts";
 import { harrier, withTempDir } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
 import { assertNear, refused } from "./samples.ts";
-import { checkEnds } from "../../planner/run/trials.ts";
+import { checkEnds } from "../../experiments/campaigns/trials.ts";
 
 const options = { ignore: lacks("ompl-resources") };
 const resource = (name: string) => join(Deno.env.get("OMPL_RESOURCES")!, name);

@@ -9,7 +9,7 @@ import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
 import { placePoint, shapeDistance } from "../support/shape_distance.ts";
 import { atomsIn, caseStructures, conformation, record, structures } from "./molecules.ts";
 import { helix, hinged, peptide } from "./peptides.ts";
-import { checkEnds } from "../../planner/run/trials.ts";
+import { checkEnds } from "../../experiments/campaigns/trials.ts";
 
 function generate(start: string, end: string, options: DomainsOptions = {}) {
   const lines: string[] = [];

@@ -61,3 +61,6 @@ export function meetsGoal({ goal, goalRadii, bounds }: Scene, robot: number, pos
 export function isLoose({ goalRadii }: Scene): boolean {
   return goalRadii.some((radius) => radius !== null);
 }
+
+export const meetsGoals = (scene: Scene, poses: Pose[]): boolean =>
+  poses.every((pose, robot) => meetsGoal(scene, robot, pose));

@@ -1,7 +1,7 @@
 import { Bodies } from "../../bodies/rigid/bodies.ts";
-import { sceneBetween } from "../../bodies/rigid/scene.ts";
+import { meetsGoals, sceneBetween } from "../../bodies/rigid/scene.ts";
 import { breakpoints, POSE_BYTES } from "../../geometry/trajectory.ts";
-import { posesAtEnd } from "../../model/trajectory.ts";
+import { endsOf } from "../../model/trajectory.ts";
 import type { Task } from "../optimiser.ts";
 import { Scheduler } from "./scheduler.ts";
 import { crowd } from "../../planners/crowd/mod.ts";
@@ -16,12 +16,8 @@ export function* schedule(
   { query: { fleet, settings }, budget, solution, allowance, until, offer }: Task,
 ): Work {
   const { trajectory } = solution, { problem } = fleet.scene!, count = problem.robots.length;
-  const scene = sceneBetween(
-    fleet.scene!,
-    posesAtEnd(trajectory, 0),
-    posesAtEnd(trajectory, -1),
-    budget.ends.isGoalOpen,
-  );
+  const [start, goal] = endsOf(trajectory),
+    scene = sceneBetween(fleet.scene!, start, goal, budget.ends.isGoalOpen && meetsGoals(fleet.scene!, goal));
   const objective = settings.objective === "makespan" ? "makespan" : "flowtime";
   const scheduler = new Scheduler(yield* Bodies.of(scene), objective, allowance, new Random(settings.seed));
   try {

@@ -52,6 +52,7 @@ export class CrowdSearch {
   /** The free ends of the attempt at hand. */
   #start: Pose[];
   #goal: Pose[];
+  #way = 0;
   /** Attempts whose roadmap left some robots without a way. */
   #cuts = 0;
   /** Robots that have no way alone: by proof, or as far as a tree search could tell. */
@@ -96,14 +97,7 @@ export class CrowdSearch {
   /** One rollout on a fresh roadmap, from other ends if there are any. Says whether it found a path. */
   *#attempt(attempt: number): Work<boolean> {
     const budget = this.#budget, { random, settings } = budget, ends = this.#ends;
-    if (attempt > 0) {
-      // Counts that run out begin again at each power of two, so every way out comes round on better roadmaps.
-      const count = attempt - 2 ** Math.floor(Math.log2(attempt)) + 1;
-      this.#start = ends.otherStart && (yield* ends.otherStart(count)) || ends.start;
-      this.#goal =
-        !ends.isGoalOpen && ends.otherGoal && (yield* ends.otherGoal(count, random, this.#start)) ||
-        ends.goal;
-    }
+    if (attempt > 0) yield* this.#takeOtherEnds();
     const scene = sceneBetween(this.#scene, this.#start, this.#goal, ends.isGoalOpen);
     const bodies = yield* Bodies.of(scene),
       squads = yield* formSquads(scene),
@@ -135,6 +129,16 @@ export class CrowdSearch {
     return true;
   }
 
+  /** Takes the ways out of contact in turn, and then begins again. */
+  *#takeOtherEnds(): Work {
+    const ends = this.#ends, way = this.#way + 1, start = ends.otherStart && (yield* ends.otherStart(way));
+    const goal = !ends.isGoalOpen && ends.otherGoal &&
+      (yield* ends.otherGoal(way, this.#budget.random, this.#start));
+    this.#way = start || goal ? way : 0;
+    this.#start = start || ends.start;
+    this.#goal = goal || ends.goal;
+  }
+
   #noteNearest(away: number, vertices: Int32Array, travellers: Traveller[], tables: DistanceTable[]): void {
     if (away === 0 || this.#nearest && this.#nearest.away <= away) return;
     const left = [...vertices.keys()].filter((robot) => tables[robot][vertices[robot]] > 0);
@@ -148,7 +152,9 @@ export class CrowdSearch {
 
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
   *#refine(scene: Scene, squads: Squad[], cutOff: number[]): Work {
-    const budget = this.#budget, doubling = 2 ** Math.min(this.#cuts++, 30), wayless: number[] = [];
+    const budget = this.#budget,
+      doubling = 2 ** Math.min(this.#way === 0 ? this.#cuts++ : 0, 30),
+      wayless: number[] = [];
     this.#layout.alwaysTurns = true;
     budget.random.shuffle(cutOff);
     for (const robot of cutOff.slice(0, MOST_INSPECTED)) {

@@ -1,4 +1,3 @@
-import type { WayOut } from "../../fleet.ts";
 import { findPulls } from "./drawing_out.ts";
 import { supportsOf } from "./normals.ts";
 import { partTogether } from "./parting.ts";
@@ -14,11 +13,15 @@ import { figure, nameBodies } from "../../../model/wording.ts";
 import { Random } from "../../../sampling/random.ts";
 import type { Work } from "../../../timing/work.ts";
 
-/** With no contact it has no edges. */
-export interface Departure extends WayOut {
+/** The edges that lead out of contact at one end, from that end's own poses. With no contact there are none. */
+export interface Departure {
+  path: Path;
+  contacts: EndContact[];
   /** How many departures the pulls that were open to its robots make, this one included. */
   variants: number;
 }
+
+export const alreadyFree = (poses: Pose[]): Departure => ({ path: [poses], contacts: [], variants: 1 });
 
 /** Up to this many variants are taken in turn, and later ones are drawn, since there may be very many. */
 const COUNTED_VARIANTS = 16;
@@ -58,7 +61,7 @@ export function* findDeparture(
   variant = 0,
 ): Work<Departure> {
   const { problem, clearance } = scene, path: Path = [poses], contacts = new Map<string, EndContact>();
-  if (crowded.length === 0) return { path, contacts: [], variants: 1 };
+  if (crowded.length === 0) return alreadyFree(poses);
   let standing = new Standing(scene, poses),
     tight = yield* standing.nearPairs(crowded, clearance),
     variants = 1;

@@ -69,12 +69,22 @@ export class GoalSampler {
     return poses;
   }
 
-  /** A pose at the centre of the robot's region that may only touch what is there, as a peg does in its socket. */
+  /** A pose in the robot's region that may do no more than touch what is there, as a peg does in its socket. */
   *drawSnug(robot: number): Work<Pose | undefined> {
-    const random = this.#random, align = yield* this.#aligner(robot), nudge = new Float64Array(3);
+    const random = this.#random,
+      centre = this.#scene.goal[robot],
+      align = yield* this.#aligner(robot),
+      nudge = new Float64Array(3);
     for (let attempt = 0; attempt < TRIES; attempt++) {
-      const pose = align();
-      random.onSphere(nudge, 0, this.#axes, random.logUniform(SNUG, 1) * this.#scene.clearance);
+      // Only the centre is likely to touch exactly, which takes a nudge to tell from an overlap.
+      const isCentre = attempt % 2 === 0,
+        pose = !isCentre ? yield* this.#inRegion(robot, centre, attempt) : attempt % 8 ? align() : centre;
+      random.onSphere(
+        nudge,
+        0,
+        this.#axes,
+        isCentre ? random.logUniform(SNUG, 1) * this.#scene.clearance : 0,
+      );
       const nudged = pose.map((value, axis) => axis < this.#axes ? value + nudge[axis] : value);
       if (this.#tests.fault(robot, nudged, SNUG) === FREE) return pose;
     }

@@ -1,16 +1,17 @@
-import type { Ends } from "../../fleet.ts";
+import type { Ends, Joined } from "../../fleet.ts";
 import type { End } from "../../../model/contact.ts";
-import { type Departure, findDeparture } from "./departure.ts";
+import { alreadyFree, type Departure, findDeparture } from "./departure.ts";
 import { GoalSampler } from "./goal_sampler.ts";
 import { StillTests } from "./still_tests.ts";
-import { isLoose, meetsGoal, type Scene } from "../scene.ts";
+import { isLoose, meetsGoals, type Scene } from "../scene.ts";
 import { Arena } from "../../../kernels/arena.ts";
 import { InputError } from "../../../model/input_error.ts";
 import { pathLength } from "../../../model/length.ts";
-import type { Pose } from "../../../model/problem.ts";
+import type { Path, Pose } from "../../../model/problem.ts";
 import { nameBodyAt } from "../../../model/wording.ts";
 import { Random } from "../../../sampling/random.ts";
 import type { Work } from "../../../timing/work.ts";
+import type { MetricSettings } from "../../../model/settings.ts";
 
 /** Draws of a first goal, of some hundreds of tries a robot, before contact will do, and before none will. */
 const FREE_DRAWS = 8, FIRST_DRAWS = 64;
@@ -36,12 +37,7 @@ export class RigidEnds implements Ends {
 
   /** For a scene whose start is free, with free poses that meet its goal. */
   static free(scene: Scene, goal: Pose[]): RigidEnds {
-    const [departure, arrival] = [scene.start, goal].map((poses) => ({
-      path: [poses],
-      contacts: [],
-      variants: 1,
-    }));
-    return new RigidEnds(scene, departure, arrival);
+    return new RigidEnds(scene, alreadyFree(scene.start), alreadyFree(goal));
   }
 
   private constructor(scene: Scene, departure: Departure, arrival: Departure) {
@@ -53,35 +49,35 @@ export class RigidEnds implements Ends {
   }
 
   *otherStart(count: number): Work<Pose[] | undefined> {
-    const { start, crowded } = this.#scene;
+    const scene = this.#scene;
     if (count >= Math.min(this.#ways.start[0].variants, MOST_VARIANTS)) return undefined;
-    return yield* this.#leave("start", start, crowded.start, count);
+    return yield* this.#add("start", findDeparture(scene, "start", scene.start, scene.crowded.start, count));
   }
 
   *otherGoal(count: number, random: Random, near: Pose[]): Work<Pose[] | undefined> {
     const scene = this.#scene, [{ path: [first], variants }] = this.#ways.goal;
-    const hasVariant = count < Math.min(variants, MOST_VARIANTS);
-    // An arrival is dear to find, so goals that need one are drawn ever more seldom.
-    if (!hasVariant && !this.isGoalOpen && !(isLoose(scene) && Number.isInteger(Math.log2(count)))) {
-      return undefined;
+    if (count < Math.min(variants, MOST_VARIANTS)) {
+      return yield* this.#add("goal", arriveAt(scene, first, count));
     }
+    // An arrival is dear to find, so goals that may need one are drawn ever more seldom.
+    const variant = Math.sqrt(count), mayTouch = count > 1 && Number.isInteger(variant);
+    if (!isLoose(scene) || !this.isGoalOpen && !mayTouch) return undefined;
     using arena = Arena.borrow();
-    const drawn = hasVariant
-      ? first
-      : yield* new GoalSampler(arena, scene, random).draw(near, random.uniform() < 0.5);
-    if (drawn.includes(undefined!)) return undefined;
-    if (this.isGoalOpen) return drawn as Pose[];
-    const crowded = new StillTests(arena, scene).crowded("goal", drawn);
-    return yield* this.#leave(
-      "goal",
-      drawn as Pose[],
-      crowded,
-      hasVariant ? count : random.below(MOST_VARIANTS),
-    );
+    const sampler = new GoalSampler(arena, scene, random),
+      goal = yield* sampler.draw(near, random.uniform() < 0.5);
+    // The free part of a region may all be out of reach, and a place in contact not.
+    const regions = [...goal.keys()].filter((robot) => hasRegion(scene, robot));
+    for (const robot of mayTouch ? regions : []) {
+      if (!goal[robot] || random.below(regions.length) === 0) {
+        goal[robot] = (yield* sampler.drawSnug(robot)) ?? goal[robot];
+      }
+    }
+    if (goal.includes(undefined)) return undefined;
+    return yield* this.#add("goal", arriveAt(scene, goal as Pose[], Math.floor(variant)));
   }
 
-  *#leave(end: End, poses: Pose[], crowded: number[], variant: number): Work<Pose[] | undefined> {
-    const departure = yield* unlessStuck(findDeparture(this.#scene, end, poses, crowded, variant));
+  *#add(end: End, finding: Work<Departure>): Work<Pose[] | undefined> {
+    const departure = yield* unlessStuck(finding);
     if (departure instanceof InputError) return undefined;
     this.#ways[end].push(departure);
     return reached(departure);
@@ -89,13 +85,38 @@ export class RigidEnds implements Ends {
 
   /** By distance, since poses that have been through a planner may have been rounded. */
   wayOut(end: End, poses: Pose[]): Departure {
-    const away = (departure: Departure): number => pathLength([reached(departure), poses]);
-    return this.#ways[end].reduce((best, other) => away(other) < away(best) ? other : best);
+    const away = this.#ways[end].map((departure) => pathLength([reached(departure), poses]));
+    return this.#ways[end][away.indexOf(Math.min(...away))];
   }
 
-  meetsGoal(poses: Pose[]): boolean {
-    return poses.every((pose, robot) => meetsGoal(this.#scene, robot, pose));
+  join(found: Path, metric: MetricSettings): Joined {
+    // A path ends as soon as it meets every goal.
+    const last = this.isGoalOpen
+      ? found.findIndex((poses, index) => index > 0 && meetsGoals(this.#scene, poses))
+      : -1;
+    const kept = last < 0 ? found : found.slice(0, last + 1), dropped = found.slice(kept.length - 1);
+    const before = this.wayOut("start", found[0]),
+      after = last < 0 ? this.wayOut("goal", found.at(-1)!) : alreadyFree(found[last]);
+    const [out, home] = structuredClone([before.path.slice(0, -1), after.path.slice(0, -1).reverse()]);
+    return {
+      path: [...out, ...kept, ...home],
+      contacts: [...before.contacts, ...after.contacts],
+      added: pathLength(before.path, metric) + pathLength(after.path, metric) - pathLength(dropped, metric),
+    };
   }
+}
+
+const hasRegion = ({ goalRadii }: Scene, robot: number): boolean => (goalRadii[robot] ?? Infinity) < Infinity;
+
+function* arriveAt(scene: Scene, goal: Pose[], variant?: number): Work<Departure> {
+  using arena = Arena.borrow();
+  return yield* findDeparture(
+    scene,
+    "goal",
+    goal,
+    new StillTests(arena, scene).crowded("goal", goal),
+    variant,
+  );
 }
 
 function* unlessStuck(work: Work<Departure>): Work<Departure | InputError> {
@@ -107,25 +128,21 @@ function* unlessStuck(work: Work<Departure>): Work<Departure | InputError> {
   }
 }
 
-/** A robot that finds no free pose is given its region's centre, where it may have to touch, as on a table. */
+/** A robot that finds no free pose is given its region's centre, as on a table, and then other places in contact. */
 function* drawFirstArrival(scene: Scene, start: Pose[]): Work<Departure> {
   using arena = Arena.borrow();
-  const sampler = new GoalSampler(arena, scene, new Random(1)), tests = new StillTests(arena, scene);
-  const leave = function* (goal: Pose[]): Work<Departure> {
-    return yield* findDeparture(scene, "goal", goal, tests.crowded("goal", goal));
-  };
+  const sampler = new GoalSampler(arena, scene, new Random(1));
   let refusal: InputError | undefined;
   for (let draw = 0; draw < FIRST_DRAWS; draw++) {
     const goal = yield* sampler.draw(start, draw > 0), homeless = goal.indexOf(undefined);
-    if (homeless < 0) return yield* leave(goal as Pose[]);
+    if (homeless < 0) return yield* arriveAt(scene, goal as Pose[]);
     // Robots that vie for overlapping regions may need several draws to fit.
     if (draw < FREE_DRAWS) continue;
-    for (const [robot, pose] of goal.entries()) {
-      const isTurned = !pose && refusal && scene.goalRadii[robot]! < Infinity;
-      goal[robot] ??= isTurned ? yield* sampler.drawSnug(robot) : scene.goal[robot];
+    for (const robot of goal.keys()) {
+      goal[robot] ??= refusal && hasRegion(scene, robot) ? yield* sampler.drawSnug(robot) : scene.goal[robot];
     }
     if (goal.includes(undefined)) continue;
-    const arrival = yield* unlessStuck(leave(goal as Pose[]));
+    const arrival = yield* unlessStuck(arriveAt(scene, goal as Pose[]));
     if (!(arrival instanceof InputError)) return arrival;
     refusal ??= new InputError(
       `found no free pose for ${nameBodyAt(scene.problem, homeless)} to end in; ${

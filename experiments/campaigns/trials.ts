@@ -1,20 +1,19 @@
 // What a campaign learns of a model before it runs any task on it.
-import type { Ends } from "../bodies/fleet.ts";
-import { compileScene } from "../bodies/rigid/compile_scene.ts";
-import { RigidFleet } from "../bodies/rigid/fleet.ts";
-import type { Scene } from "../bodies/rigid/scene.ts";
-import type { Problem } from "../model/problem.ts";
-import type { SettingName, Settings } from "../model/settings.ts";
-import { autoTurns, firstCandidate } from "../planners/auto.ts";
-import { Search } from "../planners/search.ts";
-import { algorithmName, connecting, needsShapes } from "../planners/planner.ts";
-import { slide } from "../planners/slide/mod.ts";
-import { hara, rrt } from "../planners/trees/mod.ts";
-import { completeSettings, significantSettings } from "./settings.ts";
-import { Clock } from "../timing/clock.ts";
+import type { Ends } from "../../planner/bodies/fleet.ts";
+import { compileScene } from "../../planner/bodies/rigid/compile_scene.ts";
+import { RigidFleet } from "../../planner/bodies/rigid/fleet.ts";
+import type { Scene } from "../../planner/bodies/rigid/scene.ts";
+import type { Problem } from "../../planner/model/problem.ts";
+import type { SettingName, Settings } from "../../planner/model/settings.ts";
+import { autoTurns } from "../../planner/planners/auto.ts";
+import { Search } from "../../planner/planners/search.ts";
+import { algorithmName } from "../../planner/planners/planner.ts";
+import { hara, rrt } from "../../planner/planners/trees/mod.ts";
+import { completeSettings, significantSettings } from "../../planner/run/settings.ts";
+import { Clock } from "../../planner/timing/clock.ts";
 
-/** Pauses of the work on departures, some seconds' worth. Beyond them it is left to the runs, on their clocks. */
-const MOST_STEPS = 20_000;
+/** Pauses of the work on departures, about a second's worth. Beyond them it is left to the runs, on their clocks. */
+const MOST_STEPS = 2000;
 const SEEDS = [1, 2, 3];
 
 /** Throws if an end is in collision or wedged, unless finding that out takes long; then there are no ends. */
@@ -33,10 +32,9 @@ export function checkEnds(scene: Scene): Ends | undefined {
 function resolveAuto(scene: Scene, given: Partial<Settings>): string {
   const ends = checkEnds(scene);
   const query = { fleet: new RigidFleet(scene), settings: completeSettings(given) };
-  // Parts that are so slow to leave their seats are an assembly.
-  if (!ends) return algorithmName(needsShapes(query) ? firstCandidate(query) : connecting(slide));
-  const [first, second] = autoTurns(query, ends);
+  const [first, second] = autoTurns(query, ends ?? scene);
   const solves = (seed: number): boolean => {
+    if (!ends) return false;
     const settings = completeSettings({ seed }), clock = new Clock();
     using search = new Search(first.algorithm, { ...query, settings }, ends, clock);
     for (const _ of search.advance(first.iterations)) clock.resume();

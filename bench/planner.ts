@@ -38,7 +38,7 @@ const HARD_FOR_HARA: Row[] = [
   ["drones", HARA, 11],
 ];
 
-/** Small fleets among obstacles, for which `auto` takes `crowd`. */
+/** Small fleets among obstacles. */
 const EASY_CROWDS: Row[] = ["discs-small", "discs-doorway", "discs-corridor", "drones"].flatMap((
   model,
 ): Row[] => [

@@ -14,8 +14,8 @@ export const MOST_BOUNDS = 96;
 const SIX: usize = 48;
 
 /**
- * A robot's record: its centroid in its own frame, then three vectors of six. planner/sliding has the offsets
- * too.
+ * A robot's record: its centroid in its own frame, then three vectors of six. planner/planners/slide has the
+ * offsets too.
  */
 export const SCALES: usize = 32, WANTED: usize = SCALES + SIX, TWIST: usize = WANTED + SIX;
 export const MOVER: usize = TWIST + SIX;

@@ -94,8 +94,11 @@ export function* growTrees(
     budget.nodes = forest.nodes;
     if (!budget.best) budget.nearest = space.load(forest.start.nearest(goal));
     if (budget.keepsTrees) {
+      budget.clock.read();
       const most = Math.ceil(MAX_SAVED_NUMBERS / 2 / space.size);
       budget.trees = (["start", "goal"] as const).map((root) => ({ root, ...forest[root].save(most) }));
+      // Saving is no part of the run.
+      budget.clock.resume();
     }
   }
 }

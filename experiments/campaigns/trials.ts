@@ -12,16 +12,20 @@ import { hara, rrt } from "../../planner/planners/trees/mod.ts";
 import { completeSettings, significantSettings } from "../../planner/run/settings.ts";
 import { Clock } from "../../planner/timing/clock.ts";
 
-/** Pauses of the work on departures, about a second's worth. Beyond them it is left to the runs, on their clocks. */
-const MOST_STEPS = 2000;
+/** Departures are looked for during this many pauses of that work, and for errors during these seconds too. */
+const PATIENCE = { steps: 2000, seconds: 2 };
 const SEEDS = [1, 2, 3];
 
-/** Throws if an end is in collision or wedged, unless finding that out takes long; then there are no ends. */
+/**
+ * Throws if an end is in collision or wedged, unless finding that out takes long: then it is left to the runs, on their
+ * clocks. Whether it gives the ends does not depend on the machine, since task ids follow from them.
+ */
 export function checkEnds(scene: Scene): Ends | undefined {
   using work = new RigidFleet(scene).findEnds();
-  for (let step = 0; step < MOST_STEPS; step++) {
+  const deadline = performance.now() + 1000 * PATIENCE.seconds;
+  for (let step = 0; step < PATIENCE.steps || performance.now() < deadline; step++) {
     const { done, value } = work.next();
-    if (done) return value;
+    if (done) return step < PATIENCE.steps ? value : undefined;
   }
 }
 

@@ -70,7 +70,7 @@ const CANDIDATES: Candidate[] = [
   {
     algorithm: SLIDE,
     suits: ({ robots, isBlind, isFleet, ground, isHemmedIn }) =>
-      !isBlind && (!isFleet || robots <= MOST_PARTS && (ground === "empty volume" || isHemmedIn())),
+      !isBlind && (!isFleet || ground === "empty volume" && robots <= FEW_PARTS || isHemmedIn()),
     iterations: ({ robots, ground }) => robots > FEW_PARTS ? 100 : ground === "floor" ? 1000 : 4000,
   },
   {

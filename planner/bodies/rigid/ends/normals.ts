@@ -60,7 +60,7 @@ function* partingShift(standing: Standing, pair: NearPair): Work<Vector | undefi
       if (isWider) [best, widest] = [shift, room];
     }
     directions = movable(standing, vector(random.normal(), random.normal(), random.normal()));
-    yield;
+    if (draws % 16 === 0) yield;
   }
   return best;
 }

@@ -71,7 +71,7 @@ function* leastShifts(
       if (moves(b)) shifts.set(b, addScaled(shifts.get(b) ?? ZERO, normal, -push));
     });
     if (worst < tolerance) return shifts;
-    yield;
+    if (pass % Math.ceil(2000 / demands.length) === 0) yield;
     if (pass < review) continue;
     // Demands that conflict stop coming nearer to being met.
     if (worst > 0.9 * worstBefore) return undefined;

@@ -81,6 +81,6 @@ export function arrivalsAt(each: number[]): Arrivals {
 /** An angle that went through a quaternion and back may differ in its last bits. */
 const SAME_TURN = 1e-12;
 
-function samePlace(a: Pose, b: Pose): boolean {
+export function samePlace(a: Pose, b: Pose): boolean {
   return a[0] === b[0] && a[1] === b[1] && (a.length < 7 || a[2] === b[2]) && turnBetween(a, b) < SAME_TURN;
 }

@@ -2,7 +2,7 @@ import { measure, trajectoryOf } from "../geometry/trajectory.ts";
 import { Arena } from "../kernels/arena.ts";
 import { speedLimit } from "../model/schedule.ts";
 import { Allowance } from "./allowance.ts";
-import type { Optimiser, Task } from "./optimiser.ts";
+import type { Candidate, Optimiser, Task } from "./optimiser.ts";
 import { schedule } from "./schedule/mod.ts";
 import { shortenPath } from "./shortcuts/mod.ts";
 import type { Budget, Solution } from "../planners/budget.ts";
@@ -59,7 +59,7 @@ export class Improver {
   readonly #budget: Budget;
   readonly #allowance: Allowance;
   /** Those that have yet to be compared with the best. */
-  readonly #candidates: Parameters<Task["offer"]>[0][] = [];
+  readonly #candidates: Candidate[] = [];
 
   constructor(query: Query, budget: Budget) {
     this.best = budget.best!;
@@ -71,18 +71,10 @@ export class Improver {
 
   *improve(): Work {
     const query = this.#query, budget = this.#budget, allowance = this.#allowance;
-    const report = (length: number): void => void (this.length = length),
-      offer: Task["offer"] = (each) => void this.#candidates.push(each);
+    const report: Task["report"] = (length) => this.length = length;
+    const offer: Task["offer"] = (candidate) => this.#candidates.push(candidate);
     for (const [optimiser, until] of stagesOf(query)) {
-      yield* optimiser({
-        query,
-        budget,
-        solution: this.best,
-        allowance,
-        until,
-        report,
-        offer,
-      });
+      yield* optimiser({ query, budget, solution: this.best, allowance, until, report, offer });
       yield* this.judge();
     }
   }

@@ -3,6 +3,8 @@ import type { Budget, Solution } from "../planners/budget.ts";
 import type { Query } from "../planners/planner.ts";
 import type { Work } from "../timing/work.ts";
 
+export type Candidate = Omit<Solution, "length"> & { length?: number };
+
 /** What an optimiser is given. */
 export interface Task {
   query: Query;
@@ -16,7 +18,7 @@ export interface Task {
   /** Tells the length that it has come to, for the run's progress. */
   report(length: number): void;
   /** Takes a proved motion, and keeps it if it is better. One that comes with its length must be no longer than before. */
-  offer(candidate: Omit<Solution, "length"> & { length?: number }): void;
+  offer(candidate: Candidate): void;
 }
 
 /** It may be abandoned at any pause, so it offers what it has from a `finally`. */

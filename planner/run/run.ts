@@ -55,13 +55,14 @@ class Run {
     const { fleet, settings } = this.#query, clock = this.#clock = new Clock(this.#options.control);
     clock.deadline = settings.timeLimit;
     yield* this.#pace(this.#search());
-    const unbegun = (): Budget =>
-      new Budget(settingsFor(this.#named ?? firstCandidate(this.#query), settings), {
-        start: fleet.start,
-        goal: [],
-      }, clock);
-    const budget = this.#budget ??= unbegun(),
-      stop = budget.stop ?? (clock.cancelled ? "cancelled" : "time-limit");
+    // A run that ends during its departures still names a planner.
+    const budget = this.#budget ??
+      new Budget(
+        settingsFor(this.#named ?? firstCandidate(this.#query), settings),
+        { start: [], goal: [] },
+        clock,
+      );
+    const stop = budget.stop ?? (clock.cancelled ? "cancelled" : "time-limit");
     if (!budget.best) return this.#result(budget, stop);
 
     this.#options.onSolved?.();
@@ -117,13 +118,8 @@ class Run {
   #progress(): PlanProgress {
     const { iterations = 0, nodes = 0, best, history } = this.#budget ?? {}, improver = this.#improver;
     const length = best ? history!.length - best.length + (improver ?? best).length : null;
-    return {
-      phase: improver ? "shorten" : "search",
-      seconds: this.#clock.seconds,
-      iterations,
-      nodes,
-      length,
-    };
+    const { seconds } = this.#clock;
+    return { phase: improver ? "shorten" : "search", seconds, iterations, nodes, length };
   }
 
   #result(budget: Budget, stop: StopReason, solution?: Solution, found?: Path): PlanResult {

@@ -3,6 +3,7 @@ import type { Geometry } from "../../collision/geometry.ts";
 import { Walls } from "../../geometry/walls.ts";
 import type { Box, Pose, Problem, RotationFreedom, SpaceName } from "../../model/problem.ts";
 import type { Work } from "../../timing/work.ts";
+import { samePlace } from "../../model/schedule.ts";
 
 /** A problem of rigid bodies made ready to plan. It can be posted to other threads, which then share its geometry. */
 export interface Scene {
@@ -51,9 +52,7 @@ export function inBounds(
 
 export function meetsGoal({ goal, goalRadii, bounds }: Scene, robot: number, pose: Pose): boolean {
   const radius = goalRadii[robot], wanted = goal[robot];
-  if (radius === null) {
-    return pose.every((value, i) => Math.abs(value - wanted[i]) <= (i < bounds.min.length ? 0 : 1e-12));
-  }
+  if (radius === null) return samePlace(pose, wanted);
   return Math.hypot(...bounds.min.map((_, axis) => pose[axis] - wanted[axis])) <= radius;
 }
 

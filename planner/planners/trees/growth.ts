@@ -47,21 +47,12 @@ export function* growTrees(
   plant: (ground: Ground) => Trees,
 ): Work<never> {
   using arena = Arena.borrow();
-  const space = fleet.createSpace(arena, settings, ends),
-    start = space.store(ends.start),
-    goal = space.store(ends.goal);
+  const space = fleet.createSpace(arena, settings, ends), { random } = budget;
+  const start = space.store(ends.start), goal = space.store(ends.goal);
   const delta = settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3));
-  const trees = plant({
-    space,
-    start,
-    goal,
-    settings: { ...settings, delta },
-    variant,
-    random: budget.random,
-  });
-  const { forest } = trees;
-  let length = Infinity,
-    nextRoots = (ends.otherStart || ends.otherGoal) && !settings.coordination ? ROOTS.iterations : Infinity;
+  const trees = plant({ space, start, goal, settings: { ...settings, delta }, variant, random });
+  const { forest } = trees, hasOtherEnds = (ends.otherStart || ends.otherGoal) && !settings.coordination;
+  let length = Infinity, nextRoots = hasOtherEnds ? ROOTS.iterations : Infinity;
 
   /** False if it must pause. */
   function grow(): boolean {
@@ -86,7 +77,7 @@ export function* growTrees(
         budget.offer({ trajectory, length: length = forest.length, isDense: trees.isDense }, foundAt);
         nextRoots = Infinity;
       } else {
-        yield* addRoots(space, trees, ends, count++, budget.random);
+        yield* addRoots(space, trees, ends, count++, random);
         nextRoots += Math.max(ROOTS.iterations, ROOTS.share * nextRoots);
       }
     }

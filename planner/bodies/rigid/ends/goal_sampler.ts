@@ -71,21 +71,16 @@ export class GoalSampler {
 
   /** A pose in the robot's region that may do no more than touch what is there, as a peg does in its socket. */
   *drawSnug(robot: number): Work<Pose | undefined> {
-    const random = this.#random,
-      centre = this.#scene.goal[robot],
-      align = yield* this.#aligner(robot),
-      nudge = new Float64Array(3);
+    const random = this.#random, { goal: { [robot]: centre }, clearance } = this.#scene;
+    const align = yield* this.#aligner(robot), nudge = new Float64Array(this.#axes);
     for (let attempt = 0; attempt < TRIES; attempt++) {
+      const isCentre = attempt % 2 === 0;
+      const pose = isCentre
+        ? (attempt % 8 ? align() : centre)
+        : yield* this.#inRegion(robot, centre, attempt);
       // Only the centre is likely to touch exactly, which takes a nudge to tell from an overlap.
-      const isCentre = attempt % 2 === 0,
-        pose = !isCentre ? yield* this.#inRegion(robot, centre, attempt) : attempt % 8 ? align() : centre;
-      random.onSphere(
-        nudge,
-        0,
-        this.#axes,
-        isCentre ? random.logUniform(SNUG, 1) * this.#scene.clearance : 0,
-      );
-      const nudged = pose.map((value, axis) => axis < this.#axes ? value + nudge[axis] : value);
+      random.onSphere(nudge, 0, nudge.length, isCentre ? random.logUniform(SNUG, 1) * clearance : 0);
+      const nudged = pose.map((value, axis) => value + (nudge[axis] ?? 0));
       if (this.#tests.fault(robot, nudged, SNUG) === FREE) return pose;
     }
   }
@@ -127,14 +122,10 @@ export class GoalSampler {
       offset.map((value) => value * Math.min(1, radius / Math.hypot(...offset) || 0));
     let offset = within(centre.slice(0, axes).map((value, axis) => near[axis] - value)), turned = near;
     if (attempt > 0) {
-      const place = random.below(3);
-      random.onSphere(
-        stray,
-        0,
-        axes,
-        radius * (place === 2 ? random.uniform() ** (1 / axes) : random.uniform() ** (2 + 6 * place)),
-      );
-      offset = within(offset.map((value, axis) => (place === 0 ? value : 0) + stray[axis]));
+      // The power of a uniform draw sets how closely they gather.
+      const [around, power] = ([[offset, 2], [[], 8], [[], 1 / axes]] as const)[random.below(3)];
+      random.onSphere(stray, 0, axes, radius * random.uniform() ** power);
+      offset = within([...stray].map((value, axis) => value + (around.at(axis) ?? 0)));
     }
     if (attempt % 3 === 1) turned = this.#tests.space.randomPose(random, robot, this.#next);
     if (attempt % 3 === 2 && attempt >= FIRST_ALIGNED) turned = (yield* this.#aligner(robot))();

@@ -12,6 +12,7 @@ import { nameBodyAt } from "../../../model/wording.ts";
 import { Random } from "../../../sampling/random.ts";
 import type { Work } from "../../../timing/work.ts";
 import type { MetricSettings } from "../../../model/settings.ts";
+import { samePlace } from "../../../model/schedule.ts";
 
 /** Draws of a first goal, of some hundreds of tries a robot, before contact will do, and before none will. */
 const FREE_DRAWS = 8, FIRST_DRAWS = 64;
@@ -86,17 +87,18 @@ export class RigidEnds implements Ends {
   /** By distance, since poses that have been through a planner may have been rounded. */
   wayOut(end: End, poses: Pose[]): Departure {
     const away = this.#ways[end].map((departure) => pathLength([reached(departure), poses]));
-    return this.#ways[end][away.indexOf(Math.min(...away))];
+    const way = this.#ways[end][away.indexOf(Math.min(...away))];
+    const isElsewhere = end === "goal" && this.isGoalOpen &&
+      !reached(way).every((pose, i) => samePlace(pose, poses[i]));
+    return isElsewhere ? alreadyFree(poses) : way;
   }
 
   join(found: Path, metric: MetricSettings): Joined {
     // A path ends as soon as it meets every goal.
-    const last = this.isGoalOpen
-      ? found.findIndex((poses, index) => index > 0 && meetsGoals(this.#scene, poses))
-      : -1;
+    const isEnd = (poses: Pose[], index: number): boolean => index > 0 && meetsGoals(this.#scene, poses);
+    const last = this.isGoalOpen ? found.findIndex(isEnd) : -1;
     const kept = last < 0 ? found : found.slice(0, last + 1), dropped = found.slice(kept.length - 1);
-    const before = this.wayOut("start", found[0]),
-      after = last < 0 ? this.wayOut("goal", found.at(-1)!) : alreadyFree(found[last]);
+    const before = this.wayOut("start", found[0]), after = this.wayOut("goal", kept.at(-1)!);
     const [out, home] = structuredClone([before.path.slice(0, -1), after.path.slice(0, -1).reverse()]);
     return {
       path: [...out, ...kept, ...home],
@@ -110,13 +112,8 @@ const hasRegion = ({ goalRadii }: Scene, robot: number): boolean => (goalRadii[r
 
 function* arriveAt(scene: Scene, goal: Pose[], variant?: number): Work<Departure> {
   using arena = Arena.borrow();
-  return yield* findDeparture(
-    scene,
-    "goal",
-    goal,
-    new StillTests(arena, scene).crowded("goal", goal),
-    variant,
-  );
+  const crowded = new StillTests(arena, scene).crowded("goal", goal);
+  return yield* findDeparture(scene, "goal", goal, crowded, variant);
 }
 
 function* unlessStuck(work: Work<Departure>): Work<Departure | InputError> {
@@ -144,11 +141,8 @@ function* drawFirstArrival(scene: Scene, start: Pose[]): Work<Departure> {
     if (goal.includes(undefined)) continue;
     const arrival = yield* unlessStuck(arriveAt(scene, goal as Pose[]));
     if (!(arrival instanceof InputError)) return arrival;
-    refusal ??= new InputError(
-      `found no free pose for ${nameBodyAt(scene.problem, homeless)} to end in; ${
-        arrival.message.split(";")[0]
-      }`,
-    );
+    const [cause] = arrival.message.split(";"), name = nameBodyAt(scene.problem, homeless);
+    refusal ??= new InputError(`found no free pose for ${name} to end in; ${cause}`);
   }
   throw refusal;
 }

@@ -50,13 +50,13 @@ Deno.test(
   { ignore: lacks("chromium") },
   () =>
     withPage(async (page) => {
-      const entry = "planner/model/settings.ts";
+      const entry = "planner/geometry/poses.ts";
       await page.setContent(`<script type="importmap">${await inlineImportMap(entry)}</script>
       <script type="module">
-        import { parseSetting } from "${entry}";
-        document.body.textContent = parseSetting("algorithm", "HARF-QC");
+        import { placePoint } from "${entry}";
+        document.body.textContent = placePoint([1, 2, 3, 0, 0, 1, 0], [10, 20, 30]).join(" ");
       </script><body>`);
-      await page.getByText("harf-quick-c").waitFor();
+      await page.getByText("-9 -18 33").waitFor();
     }),
 );
 

@@ -1,7 +1,7 @@
 // Campaigns for programs. The work is done in a process of Harrier's own, which has Deno KV and Harrier's
 // packages whatever the caller's deno.json says, and which only those who call these functions pay for.
 import { fileURLToPath } from "node:url";
-import { denoArguments } from "../outside/keeper/deno_arguments.ts";
+import { denoArguments } from "../outside/supervisor/deno_arguments.ts";
 import { readLines } from "../outside/lines.ts";
 import { InputError } from "../planner/model/input_error.ts";
 import type { Problem } from "../planner/model/problem.ts";

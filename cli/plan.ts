@@ -6,7 +6,7 @@ import { loadProblem } from "../problems/load.ts";
 import { prepareResultFile } from "./result_output.ts";
 import { shellCommand } from "../files/shell.ts";
 import { InputError } from "../planner/model/input_error.ts";
-import { MAX_RACERS, plan } from "../planner/run/plan.ts";
+import { MAX_THREADS, plan } from "../planner/run/plan.ts";
 import type { PlanProgress, PlanResult } from "../planner/model/result.ts";
 import {
   PLAN_SHORTEN_SECONDS,
@@ -40,7 +40,7 @@ export function define(command: Command): void {
     .option(
       "--threads <n>",
       "race this many seeds, from --seed upward",
-      wholeNumber("--threads", 1, MAX_RACERS),
+      wholeNumber("--threads", 1, MAX_THREADS),
       1,
     )
     .option("--trees", "save the search trees in the result, for `view`")

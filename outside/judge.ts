@@ -6,7 +6,7 @@ import { arrivals, earliestTimes } from "../planner/model/schedule.ts";
 import type { Settings } from "../planner/model/settings.ts";
 import { figure } from "../planner/model/wording.ts";
 import { verifyPath } from "../planner/verify/mod.ts";
-import type { Timing } from "./keeper/messages.ts";
+import type { Timing } from "./supervisor/messages.ts";
 import type { PlannerAnswer } from "./task.ts";
 
 /** An outside planner's task as Harrier saw it. */

@@ -5,7 +5,7 @@ import type { Settings } from "../planner/model/settings.ts";
 import { completeSettings } from "../planner/run/settings.ts";
 import { readAnswer } from "./answer.ts";
 import { judge, latestSignOfLife, type Ruling, type Terms, unsolved } from "./judge.ts";
-import { KeeperClient } from "./keeper/client.ts";
+import { SupervisorClient } from "./supervisor/client.ts";
 import { checkOmpl, type OmplTask, runOmpl } from "./ompl/run.ts";
 
 export interface OutsideTask {
@@ -18,14 +18,14 @@ export interface OutsideTask {
 
 /** Runs one outside planner's tasks, one at a time, and keeps its process warm between them. */
 export class OutsideRunner implements AsyncDisposable {
-  #keeper?: KeeperClient;
+  #supervisor?: SupervisorClient;
 
   constructor(private bundle: PlannerBundle) {}
 
   /** Whatever the planner does is a ruling. It throws if this machine cannot run it, or after `stop`. */
   async run(task: OutsideTask): Promise<Ruling> {
-    const terms = this.#terms(task), keeper = await this.#ready();
-    return await (this.bundle.kind === "ompl" ? runOmpl(keeper, terms) : this.#ask(keeper, terms));
+    const terms = this.#terms(task), supervisor = await this.#ready();
+    return await (this.bundle.kind === "ompl" ? runOmpl(supervisor, terms) : this.#ask(supervisor, terms));
   }
 
   /** Throws InputError if OMPL would refuse the task. It runs no code of the user's, so it passes any other. */
@@ -35,18 +35,18 @@ export class OutsideRunner implements AsyncDisposable {
 
   /** Ends the planner, and the task under way. The next task starts it again. */
   async stop(): Promise<void> {
-    await this.#keeper?.close();
+    await this.#supervisor?.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.stop();
   }
 
-  async #ready(): Promise<KeeperClient> {
-    if (!this.#keeper || this.#keeper.isClosed) this.#keeper = new KeeperClient(this.bundle);
-    const keeper = this.#keeper;
-    await keeper.problems;
-    return keeper;
+  async #ready(): Promise<SupervisorClient> {
+    if (!this.#supervisor || this.#supervisor.isClosed) this.#supervisor = new SupervisorClient(this.bundle);
+    const supervisor = this.#supervisor;
+    await supervisor.problems;
+    return supervisor;
   }
 
   #terms(task: OutsideTask): OmplTask {
@@ -56,11 +56,11 @@ export class OutsideRunner implements AsyncDisposable {
     return { ...task, settings, clearance, planner: start[0] };
   }
 
-  async #ask(keeper: KeeperClient, task: OutsideTask & Terms): Promise<Ruling> {
+  async #ask(supervisor: SupervisorClient, task: OutsideTask & Terms): Promise<Ruling> {
     const { seed, timeLimit, memoryLimit, rotationWeight, metric } = task.settings;
     const file = { name: `${task.key}.json`, text: () => JSON.stringify(task.problem) };
     const given = {
-      problem: join(await keeper.problems, file.name),
+      problem: join(await supervisor.problems, file.name),
       seed,
       timeLimit,
       parameters: task.parameters,
@@ -68,12 +68,12 @@ export class OutsideRunner implements AsyncDisposable {
     const lines = this.bundle.kind === "module"
       ? { prepare: JSON.stringify({ ...given, rotationWeight, metric }), line: "go" }
       : { line: JSON.stringify(given) };
-    const response = await keeper.ask(file, { ...lines, seconds: latestSignOfLife(timeLimit), memoryLimit });
+    const response = await supervisor.ask(file, { ...lines, seconds: latestSignOfLife(timeLimit), memoryLimit });
     if (response.mishap) return unsolved(response.mishap.stop, response, response.mishap.why);
     const answer = readAnswer(response.answer);
     if (typeof answer !== "string") return judge(answer, response, task);
     // It may yet print the real answer, which must not be taken for the next task's.
-    await keeper.close();
+    await supervisor.close();
     return unsolved("crashed", response, answer);
   }
 }

@@ -44,7 +44,7 @@ export interface ThreadOptions {
 }
 
 const HANG_SECONDS = 60;
-/** An outside task has no heartbeat: its keeper holds the limits, and a long path is slow to verify. */
+/** An outside task has no heartbeat: its supervisor holds the limits, and a long path is slow to verify. */
 const VERIFYING_SECONDS = 1800;
 const CLOSING_MS = 3000;
 const CHECKS = 20;
@@ -94,7 +94,7 @@ export class PlanningThread {
     cancel(this.#control);
   }
 
-  /** Planners get a moment to be cleared away, since a scheduler kills their keepers once the worker is gone. */
+  /** Planners get a moment to be cleared away, since a scheduler kills their supervisors once the worker is gone. */
   async close(): Promise<void> {
     if (this.#hasPlanners && !this.#broken) {
       const { promise, resolve } = Promise.withResolvers<unknown>();

@@ -1,6 +1,6 @@
 import { makeBundle } from "../../experiments/planners/bundle.ts";
 import type { ParameterValue } from "../../experiments/records.ts";
-import { KeeperClient } from "../../outside/keeper/client.ts";
+import { SupervisorClient } from "../../outside/supervisor/client.ts";
 import { readPeerAnswer, search } from "../../outside/ompl/run.ts";
 import type { Path, Problem } from "../../planner/model/problem.ts";
 import { completeSettings } from "../../planner/run/settings.ts";
@@ -34,8 +34,8 @@ const MEMORY_LIMIT = 8000;
 
 /** One process for all runs on a problem, so that OMPL too is timed warm and with its geometry built. */
 export async function startPeer(problem: Problem): Promise<Peer> {
-  const keeper = new KeeperClient(await makeBundle({ ompl: "RRTConnect" }, "."));
-  await keeper.problems;
+  const supervisor = new SupervisorClient(await makeBundle({ ompl: "RRTConnect" }, "."));
+  await supervisor.problems;
   return {
     async run(
       { planner = "RRTConnect", metric = "sum", range, resolution },
@@ -48,7 +48,7 @@ export async function startPeer(problem: Problem): Promise<Peer> {
       };
       const settings = { ...completeSettings({ seed }), memoryLimit: MEMORY_LIMIT };
       const task = { problem, key: "problem", planner, parameters, settings, clearance: false };
-      const response = await search(keeper, task, { resolution, until: "first", seconds: timeLimit });
+      const response = await search(supervisor, task, { resolution, until: "first", seconds: timeLimit });
       if (response.mishap?.stop === "crashed") {
         throw new Error(`${planner} on ${problem.name}: ${response.mishap.why}\n${response.stderr}`);
       }
@@ -57,6 +57,6 @@ export async function startPeer(problem: Problem): Promise<Peer> {
         : readPeerAnswer(response.answer);
       return { seconds: path ? seconds : Infinity, cpuSeconds, path: path ?? [] };
     },
-    [Symbol.asyncDispose]: () => keeper.close(),
+    [Symbol.asyncDispose]: () => supervisor.close(),
   };
 }

@@ -50,7 +50,7 @@ globalThis.console = new Console(process.stderr);
 const { default: planner } = await import(pathToFileURL(Deno.args[0]).href);
 if (typeof planner !== "function") throw new TypeError("the module's default export must be a function");
 
-// Without a timer, Deno would exit on a promise that never settles. That is a hang, and the keeper's to end.
+// Without a timer, Deno would exit on a promise that never settles. That is a hang, and the supervisor's to end.
 const alive = setInterval(() => {}, 2 ** 30);
 const lines = readLines(Deno.stdin.readable);
 for await (const line of lines) {

@@ -1,7 +1,7 @@
 import type { ParameterValue } from "../../experiments/records.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import { judge, latestSignOfLife, type Ruling, type Terms, unsolved } from "../judge.ts";
-import type { KeeperClient, Response } from "../keeper/client.ts";
+import type { SupervisorClient, Response } from "../supervisor/client.ts";
 import type { PlannerAnswer } from "../task.ts";
 import { problemText } from "./problem_text.ts";
 
@@ -28,12 +28,12 @@ type PeerAnswer = PlannerAnswer & { seconds: number; cpuSeconds: number };
  * With a `resolution`, one search. Without, searches at OMPL's default and then at half the one before, for
  * as long as their paths collide. The clock has all of these searches, and none of the checks between them.
  */
-export async function runOmpl(keeper: KeeperClient, task: OmplTask): Promise<Ruling> {
+export async function runOmpl(supervisor: SupervisorClient, task: OmplTask): Promise<Ruling> {
   const { timeLimit, until } = task.settings, { resolution: given = "auto" } = task.parameters;
   const spent = { seconds: 0, cpuSeconds: 0, paused: false, stderr: "" };
   const metrics = { statesChecked: 0, searches: 0 };
   const attempt = async (resolution: ParameterValue, until: Search["until"]): Promise<Ruling> => {
-    const response = await search(keeper, task, { resolution, until, seconds: timeLimit - spent.seconds });
+    const response = await search(supervisor, task, { resolution, until, seconds: timeLimit - spent.seconds });
     const answer = response.mishap ? undefined : readPeerAnswer(response.answer);
     spent.seconds += (answer ?? response).seconds;
     spent.cpuSeconds += (answer ?? response).cpuSeconds ?? 0;
@@ -76,16 +76,16 @@ export async function runOmpl(keeper: KeeperClient, task: OmplTask): Promise<Rul
 }
 
 /** Sets the planner up, and gives it no time. */
-export async function checkOmpl(keeper: KeeperClient, task: OmplTask): Promise<void> {
+export async function checkOmpl(supervisor: SupervisorClient, task: OmplTask): Promise<void> {
   const { resolution = "auto" } = task.parameters;
   const terms = { resolution: resolution === "auto" ? DEFAULT_RESOLUTION : resolution, seconds: 0 };
-  const response = await search(keeper, task, { ...terms, until: "first" });
+  const response = await search(supervisor, task, { ...terms, until: "first" });
   if (!response.mishap) readPeerAnswer(response.answer);
 }
 
 /** One search by the peer. */
 export function search(
-  keeper: KeeperClient,
+  supervisor: SupervisorClient,
   task: OmplTask,
   { resolution, until, seconds }: Search,
 ): Promise<Response> {
@@ -105,7 +105,7 @@ export function search(
     pairs.length,
     ...pairs,
   ];
-  return keeper.ask(file, {
+  return supervisor.ask(file, {
     prepare: prepare.join(" "),
     line: "solve",
     seconds: latestSignOfLife(seconds),

@@ -11,7 +11,7 @@ export interface PlanOptions extends WatchOptions {
   threads?: number;
 }
 
-export const MAX_RACERS = 1024;
+export const MAX_THREADS = 1024;
 
 /** Plans one query. Rejects with an {@link InputError} if the problem or a setting is at fault. */
 export async function plan(
@@ -20,8 +20,8 @@ export async function plan(
   options: PlanOptions = {},
 ): Promise<PlanResult> {
   const { threads = 1 } = options, complete = querySettings(settings);
-  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_RACERS) {
-    throw new InputError(`threads: expected a whole number from 1 to ${MAX_RACERS}, got ${threads}`);
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+    throw new InputError(`threads: expected a whole number from 1 to ${MAX_THREADS}, got ${threads}`);
   }
   const scene = compileScene(problem);
   if (threads === 1) return await drive({ fleet: new RigidFleet(scene), settings: complete }, options);

@@ -13,14 +13,14 @@ export interface RaceEntry {
   control: RunControl;
 }
 
-/** A racer says when its search has ended with a path, and later sends its result. An error's class would not cross. */
+/** A thread says when its search has ended with a path, and later sends its result. An error's class would not cross. */
 export type RaceMessage = "found" | PlanResult | { refusal: string };
 
 const PROGRESS_MILLISECONDS = 50;
 
 /**
  * Runs consecutive seeds on one thread each, over one copy of the geometry. The first to find a path wins,
- * or with `until: limit` the best by the objective. Racers share nothing else, so
+ * or with `until: limit` the best by the objective. Seeds share nothing else, so
  * the winner's seed repeats its run.
  */
 export async function race(

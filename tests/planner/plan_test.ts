@@ -194,7 +194,7 @@ Deno.test("a user's space of several robots gets admission and partial shortcuts
   );
 });
 
-Deno.test("racers that refine to a limit are judged by the objective", async () => {
+Deno.test("parallel seeds that refine to a limit are judged by the objective", async () => {
   const problem = model("discs-small");
   const settings = {
     algorithm: "hara-c",

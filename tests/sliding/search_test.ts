@@ -136,7 +136,7 @@ Deno.test("sliding is refused by name where there are no bodies to slide on", as
   );
 });
 
-Deno.test("a path of thousands of strides is shortened in a few hundred attempts", () => {
+Deno.test("a path of thousands of steps is shortened in a few hundred attempts", () => {
   const robots = [{ shape: { disc: 1 }, start: [-10, 0], goal: [10, 0] }];
   const problem = problemOf({ space: "r2", robots, obstacles: [{ disc: 5 }] });
   const zigzag = Array.from({ length: 5001 }, (_, i) => {

@@ -1,7 +1,7 @@
-// The entry points for sliding: turning the pieces that stop a stride into bounds on the next try.
+// The entry points for sliding: turning the pieces that stop a step into bounds on the next try.
 //
 // A bound is taken where its pieces first meet, from their nearest points at that moment. Gathering all pieces
-// within a stride instead would take in the inner edges of a flat wall, which the body would then stumble on.
+// within a step instead would take in the inner edges of a flat wall, which the body would then stumble on.
 
 import { Blocker, blockerAt, blockersNoted, clearBlockers, MOST_BLOCKERS } from "./blockers";
 import { nearestPoint, normalX, normalY, normalZ, separate } from "./hulls";
@@ -33,7 +33,7 @@ export function slidingBytes(robotCount: i32): usize {
   return <usize> (robotCount + 1) * MOVER + LOG_BYTES + PROJECTION_BYTES;
 }
 
-/** Forgets all bounds. Strides will be traced in `tracedFrame`. */
+/** Forgets all bounds. Steps will be traced in `tracedFrame`. */
 export function beginSlide(address: usize, robotCount: i32, tracedFrame: usize): void {
   movers = address;
   robots = robotCount;
@@ -114,7 +114,7 @@ function measure(bound: Bound, time: f64): bool {
 
 /**
  * Adds a bound for each of the `most` earliest pairs of pieces that stopped the last trace, which must have
- * been of the present twist. Its gap is carried back along the row to the stride's start. Returns how many
+ * been of the present twist. Its gap is carried back along the row to the step's start. Returns how many
  * were added.
  */
 export function boundBlockers(most: i32): i32 {
@@ -168,8 +168,8 @@ function isListed(bound: Bound, among: i32): bool {
 }
 
 /**
- * Moves on to a time of the last trace, where the next stride starts. The contacts that bore a force within
- * `patience` strides are measured again there, and the other bounds are dropped. Returns how many are left.
+ * Moves on to a time of the last trace, where the next step starts. The contacts that bore a force within
+ * `patience` steps are measured again there, and the other bounds are dropped. Returns how many are left.
  */
 export function carryBounds(time: f64, patience: i32): i32 {
   let kept = 0;

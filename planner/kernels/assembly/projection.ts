@@ -32,7 +32,7 @@ export class Bound extends Blocker {
   /** What the wanted twist lacks, and the force that the active set would give it. */
   lack: f64;
   trial: f64;
-  /** Strides since it last bore a force. */
+  /** Steps since it last bore a force. */
   idle: i32;
   isActive: i32;
 }

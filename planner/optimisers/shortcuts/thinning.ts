@@ -4,7 +4,7 @@ import type { Config, Space } from "../../bodies/space.ts";
 const WORTH_ANOTHER = 0.9;
 
 /**
- * Drops the waypoints that a path of many short strides does not need, in passes from its start: the edge from
+ * Drops the waypoints that a path of many short steps does not need, in passes from its start: the edge from
  * each waypoint that stays is doubled in span until it fails. A pass tests at most about one edge a waypoint,
  * where random shortcuts would spend most of their tries on spans too long or too short.
  */

@@ -7,7 +7,7 @@ export const MOVER = { centroid: 0, scales: 4, wanted: 10, twist: 16, size: 22 }
 
 const claimed = new WeakMap<Collider, number>();
 
-/** One thread's access to the kernel's bounds on a stride, and to the twists that it projects onto them. */
+/** One thread's access to the kernel's constraints on a step, and to the twists that it projects onto them. */
 export class ContactConstraints {
   readonly kernel: ContactKernel;
   readonly #collider: Collider;
@@ -31,7 +31,7 @@ export class ContactConstraints {
     return this.#movers + robot * MOVER.size;
   }
 
-  /** Forgets all bounds. A pose space traces its rays in the collider's first frame. */
+  /** Forgets all constraints. A pose space traces its rays in the collider's first frame. */
   clear(): void {
     this.kernel.beginSlide(8 * this.#movers, this.#robots, 8 * this.#collider.frame(0));
   }

@@ -14,13 +14,13 @@ const RIVALS = { near: 8, fresh: 8, late: 3 };
 const PROMISE_OF_CONTACT = 0.5;
 
 /**
- * Grows one tree by slides. Every stride is a node, but only landmarks, a few strides apart, are indexed and
+ * Grows one tree by slides. Every step is a node, but only landmarks, a few steps apart, are indexed and
  * slid from. A landmark's promise is higher the more contacts it has, as in a passage, and falls each time it
  * is used.
  */
 export class Grower {
   readonly tree: Tree;
-  /** Strides spent on exploring since {@link refocus}. */
+  /** Steps spent on exploring since {@link refocus}. */
   effort = 0;
   readonly #space: Space;
   readonly #random: Random;
@@ -98,27 +98,27 @@ export class Grower {
   }
 
   /**
-   * Adds the slider's first `count` strides, which began at `from`, and returns the last node added, or
-   * `from`. Unless `isNeeded`, the strides after the last that broke new ground are dropped: slides tend to
+   * Adds the slider's first `count` steps, which began at `from`, and returns the last node added, or
+   * `from`. Unless `isNeeded`, the steps after the last that broke new ground are dropped: slides tend to
    * end in the same few hollows, which would fill with nodes.
    */
-  keep(from: Node, { strides, scale }: Slider, count: number, isNeeded: boolean): Node {
+  keep(from: Node, { steps, scale }: Slider, count: number, isNeeded: boolean): Node {
     const marks: number[] = [];
     for (let i = 0, since = 0; i < count; i++) {
-      since += strides[i].length;
+      since += steps[i].length;
       const isLast = i === count - 1;
       if (since < SPACING * scale && !isLast) continue;
       since = 0;
-      if (isLast && isNeeded || this.#index.gapTo(strides[i].end) > NOVELTY * scale) marks.push(i);
+      if (isLast && isNeeded || this.#index.gapTo(steps[i].end) > NOVELTY * scale) marks.push(i);
     }
     let node = from, next = 0;
     for (const mark of marks) {
       for (; next < mark; next++) {
-        const { end } = strides[next];
+        const { end } = steps[next];
         node = this.tree.add(node, end, this.#space.distance(node, end, Infinity), false);
       }
-      node = this.add(node, strides[next++].end);
-      this.#promises.set(node, PROMISE_OF_CONTACT * strides[mark].contacts);
+      node = this.add(node, steps[next++].end);
+      this.#promises.set(node, PROMISE_OF_CONTACT * steps[mark].contacts);
     }
     return node;
   }

@@ -8,7 +8,7 @@ import type { Slider } from "./slider.ts";
 import { DRIVEN, HELD } from "./twists.ts";
 
 /** Work that pauses after each slide or straight step, and says whether that added to a tree. */
-export type Steps = Generator<boolean, void, void>;
+export type Iterations = Generator<boolean, void, void>;
 
 /** In place of one robot. */
 export const ALL = -1;
@@ -42,7 +42,7 @@ export class Joiner {
    * which must arrive. Then each that is left tries alone, and again whenever another has arrived, so that
    * parts which lock each other find their order. A robot that fails goes back to where it was.
    */
-  *join(side: number, from: Node, target: Node, first: number): Steps {
+  *join(side: number, from: Node, target: Node, first: number): Iterations {
     const slider = this.#slider;
     let node = this.#slide(side, from, target, first);
     yield node !== from;
@@ -78,7 +78,7 @@ export class Joiner {
     if (robot !== ALL) this.#roles[robot] = DRIVEN;
     slider.slide(from, target, this.#roles);
     const joins = slider.arrived &&
-      this.#differing(slider.strides[slider.count - 1].end, target).length === 0;
+      this.#differing(slider.steps[slider.count - 1].end, target).length === 0;
     const node = grower.keep(from, slider, slider.count - Number(joins), slider.arrived);
     if (joins) this.#forest.join(grower.tree, node, target);
     return joins ? 0 : node;

@@ -9,15 +9,15 @@ const MOST_SLACK = 0.1;
 /** Two points, and then their arms from their robots' centroids. */
 const points = new Float64Array(6), arms = new Float64Array(6), centroid = new Float64Array(3);
 
-/** The scene's box and its tethers as bounds on a stride, so that robots slide along these too. */
+/** The scene's box and its tethers as constraints on a step, so that robots slide along these too. */
 export class Limits {
   readonly #movers: Movers;
-  readonly #bounds: ContactConstraints;
+  readonly #constraints: ContactConstraints;
   readonly #tethers: { robots: number[]; ends: number[][]; length: number }[];
 
-  constructor(movers: Movers, bounds: ContactConstraints) {
+  constructor(movers: Movers, constraints: ContactConstraints) {
     this.#movers = movers;
-    this.#bounds = bounds;
+    this.#constraints = constraints;
     this.#tethers = (movers.scene.problem.tethers ?? []).map(({ robots, points, length }) => ({
       robots,
       ends: points.map(([x, y, z = 0]) => [x, y, z]),
@@ -25,7 +25,7 @@ export class Limits {
     }));
   }
 
-  /** Adds a bound for each limit that the present twists break where they end. Says whether there was any. */
+  /** Adds a constraint for each limit that the present twists break where they end. Says whether there was any. */
   boundBroken(end: Config, moving: readonly number[]): boolean {
     let isBroken = false;
     for (const robot of moving) isBroken = this.#boundWalls(end, robot) || isBroken;
@@ -64,7 +64,7 @@ export class Limits {
   }
 
   #bound(a: number, b: number, x: number, y: number, z: number, gap: number, mostMargin: number): void {
-    const { kernel } = this.#bounds;
+    const { kernel } = this.#constraints;
     kernel.boundPoints(a, arms[0], arms[1], arms[2], b, arms[3], arms[4], arms[5], x, y, z, gap, mostMargin);
   }
 }

@@ -4,7 +4,7 @@ import type { Config } from "../../bodies/space.ts";
 import type { PoseSpace } from "../../bodies/rigid/pose_space.ts";
 import { type Moments, momentsOf } from "../../geometry/moments.ts";
 
-/** No body counts as smaller than this share of the space, or a point could never stride. */
+/** No body counts as smaller than this share of the space, or a point could never step. */
 const LEAST_SIZE = 2e-3;
 
 const momentsOfGeometry = new WeakMap<Geometry, Moments[]>();

@@ -6,7 +6,7 @@ import type { PoseSpace } from "../../bodies/rigid/pose_space.ts";
 import { type Config, copyRobot } from "../../bodies/space.ts";
 import { Movers } from "./movers.ts";
 import { Grower } from "./grower.ts";
-import { ALL, Joiner, type Steps } from "./joiner.ts";
+import { ALL, Joiner, type Iterations } from "./joiner.ts";
 import { PoseIndex } from "./pose_index.ts";
 import { Slider } from "./slider.ts";
 import { DRIVEN, HELD, YIELDING } from "./twists.ts";
@@ -36,7 +36,7 @@ const CHANCE = {
 };
 /** Most passages open to the first tries to join, so each of this many first slides is followed by one. */
 const EAGER_SLIDES = 100;
-/** In strides. */
+/** In steps. */
 const COAST = { fewest: 20, most: 200 };
 /** A target close by is within this many of the robot's sizes, and radians. */
 const CLOSE_BY = 2.5;
@@ -58,7 +58,7 @@ export class SlidingSearch implements Trees {
   readonly #sample: Config;
   readonly #target: Config;
   readonly #roles: Uint8Array;
-  readonly #steps: Steps = this.#run();
+  readonly #iterations: Iterations = this.#run();
 
   constructor(space: PoseSpace, { start, goal, settings, variant, random }: Ground) {
     const movers = this.#movers = new Movers(space), indexes = [new PoseIndex(movers), new PoseIndex(movers)];
@@ -79,14 +79,14 @@ export class SlidingSearch implements Trees {
   }
 
   iterate(): boolean {
-    return this.#steps.next().value === true;
+    return this.#iterations.next().value === true;
   }
 
   addRoot(tree: Tree, config: Config): Node {
     return this.#growers[Number(tree === this.forest.goal)].add(0, config);
   }
 
-  *#run(): Steps {
+  *#run(): Iterations {
     const { forest } = this, start = forest.start.root, goal = forest.goal.root;
     const isStraight = this.#space.edgeFree(start, goal);
     if (isStraight) forest.join(forest.start, start, goal);
@@ -100,7 +100,7 @@ export class SlidingSearch implements Trees {
    * In the open, RRT's straight steps are quicker than slides. They go on while they are cheap and get
    * somewhere.
    */
-  *#goStraight(): Steps {
+  *#goStraight(): Iterations {
     const space = this.#space,
       { forest } = this,
       sample = this.#sample,
@@ -128,7 +128,7 @@ export class SlidingSearch implements Trees {
   }
 
   /** One slide into the unknown, and perhaps a try to join the trees where it ended. */
-  *#explore(chanceToJoin: number): Steps {
+  *#explore(chanceToJoin: number): Iterations {
     const slider = this.#slider, side = this.#chooseSide(), grower = this.#growers[side];
     const mover = this.#chooseMover(side), from = this.#chooseOrigin(grower, mover);
     const coasts = this.#random.uniform() < CHANCE.coast;

@@ -7,7 +7,7 @@ import type { Movers } from "./movers.ts";
  */
 export const HELD = 0, YIELDING = 1, DRIVEN = 2;
 
-/** Radians in one stride, well short of the half turn at which a ray stops being an edge. */
+/** Radians in one step, well short of the half turn at which a ray stops being an edge. */
 const LONGEST_TURN = 2.5;
 
 const here = new Float64Array(3), there = new Float64Array(3);
@@ -25,7 +25,7 @@ export class Twists {
   /** The size of the smallest robot that is driven. */
   scale = 0;
   readonly #movers: Movers;
-  readonly #bounds: ContactConstraints;
+  readonly #constraints: ContactConstraints;
   readonly #weight: number;
   readonly #moving: number[] = [];
   #roles: Uint8Array = new Uint8Array();
@@ -33,9 +33,9 @@ export class Twists {
   readonly #remaining: Float64Array;
   #left = 0;
 
-  constructor(movers: Movers, bounds: ContactConstraints, rotationWeight: number) {
+  constructor(movers: Movers, constraints: ContactConstraints, rotationWeight: number) {
     this.#movers = movers;
-    this.#bounds = bounds;
+    this.#constraints = constraints;
     this.#weight = rotationWeight;
     this.ray = movers.space.arena.allocate(movers.space.directionSize);
     this.#remaining = new Float64Array(6 * movers.space.robots);
@@ -48,13 +48,13 @@ export class Twists {
   /** Tells the kernel along and about which axes each robot may move. */
   assign(roles: Uint8Array): void {
     const { scene, sizes, moments, shifts } = this.#movers,
-      data = this.#bounds.f64,
+      data = this.#constraints.f64,
       { min, max } = scene.bounds;
     this.#roles = roles;
     this.#moving.length = 0;
     this.scale = Infinity;
     for (let robot = 0; robot < roles.length; robot++) {
-      const mover = this.#bounds.mover(robot),
+      const mover = this.#constraints.mover(robot),
         moves = roles[robot] !== HELD,
         rotation = scene.rotations[robot];
       if (moves) this.#moving.push(robot);
@@ -73,11 +73,11 @@ export class Twists {
   /** Takes the driven robots' way from one configuration to another, and returns its length. */
   aim(from: Config, target: Config): number {
     const movers = this.#movers, { space, directionBlock, shifts } = movers, remaining = this.#remaining;
-    const data = space.arena.f64, scales = this.#bounds.f64;
+    const data = space.arena.f64, scales = this.#constraints.f64;
     space.directionTo(from, target, this.ray);
     let squared = 0;
     for (const robot of this.#moving) {
-      const mover = this.#bounds.mover(robot) + MOVER.scales, isDriven = this.#roles[robot] === DRIVEN;
+      const mover = this.#constraints.mover(robot) + MOVER.scales, isDriven = this.#roles[robot] === DRIVEN;
       const turns = this.ray + (robot + 1) * directionBlock - 3, size = movers.sizes[robot];
       movers.place(from, robot, movers.moments[robot].centroid, here, 0);
       movers.place(target, robot, movers.moments[robot].centroid, there, 0);
@@ -95,27 +95,27 @@ export class Twists {
 
   /** Aims along the last projection, without end. */
   keepHeading(): void {
-    const data = this.#bounds.f64;
+    const data = this.#constraints.f64;
     for (const robot of this.#moving) {
-      const twist = this.#bounds.mover(robot) + MOVER.twist;
+      const twist = this.#constraints.mover(robot) + MOVER.twist;
       for (let i = 0; i < 6; i++) this.#remaining[6 * robot + i] = data[twist + i];
     }
     this.#left = this.length;
   }
 
-  /** Finds the twists nearest to this much of the way that keep `margin` at every bound. */
-  project(stride: number, margin: number): void {
-    const bounds = this.#bounds, data = bounds.f64, remaining = this.#remaining, share = stride / this.#left;
+  /** Finds the twists nearest to this much of the way that keep `margin` at every constraint. */
+  project(step: number, margin: number): void {
+    const constraints = this.#constraints, data = constraints.f64, remaining = this.#remaining, share = step / this.#left;
     for (const robot of this.#moving) {
-      const mover = bounds.mover(robot);
+      const mover = constraints.mover(robot);
       for (let i = 0; i < 6; i++) {
         data[mover + MOVER.twist + i] = data[mover + MOVER.wanted + i] = share * remaining[6 * robot + i];
       }
     }
-    bounds.kernel.project(margin, 0.02 * this.#movers.scene.clearance);
+    constraints.kernel.project(margin, 0.02 * this.#movers.scene.clearance);
     let squared = 0, along = 0, turn = 0;
     for (const robot of this.#moving) {
-      const twist = bounds.mover(robot) + MOVER.twist;
+      const twist = constraints.mover(robot) + MOVER.twist;
       let turnSquared = 0;
       for (let i = 0; i < 6; i++) {
         const part = data[twist + i];
@@ -139,16 +139,16 @@ export class Twists {
    */
   follow(from: Config, out: Config): void {
     const movers = this.#movers, { space, directionBlock, shifts, block } = movers;
-    const data = space.arena.f64, twists = this.#bounds.f64;
+    const data = space.arena.f64, twists = this.#constraints.f64;
     for (const robot of this.#moving) {
-      const twist = this.#bounds.mover(robot) + MOVER.twist, ray = this.ray + robot * directionBlock;
+      const twist = this.#constraints.mover(robot) + MOVER.twist, ray = this.ray + robot * directionBlock;
       for (let i = shifts; i < directionBlock; i++) {
         data[ray + i] = twists[twist + 6 - directionBlock + i] * this.#weight / movers.sizes[robot];
       }
     }
     space.move(from, this.ray, 1, out);
     for (const robot of this.#moving) {
-      const mover = this.#bounds.mover(robot), ray = this.ray + robot * directionBlock;
+      const mover = this.#constraints.mover(robot), ray = this.ray + robot * directionBlock;
       movers.turn(from, robot, movers.moments[robot].centroid, here, 0);
       movers.turn(out, robot, movers.moments[robot].centroid, there, 0);
       for (let axis = 0; axis < shifts; axis++) {

@@ -10,7 +10,7 @@ const STDERR_BYTES = 1500;
 const POLL_MS = 25;
 /** Between tasks, only one poll in so many is made. */
 const IDLE_POLLS = 20;
-/** A scheduler that ends a job signals all its processes. The keeper's own signal has this long to come. */
+/** A scheduler that ends a job signals all its processes. The supervisor's own signal has this long to come. */
 const SHUTDOWN_MS = 250;
 const REST_SECONDS = 0.25;
 const NEVER_SET = new Int32Array(new SharedArrayBuffer(4));
@@ -45,7 +45,7 @@ export class PlannerProcess {
     this.pid = child.pid;
     this.#input = child.stdin.getWriter();
     this.#drained = Promise.all([this.#readOutput(child.stdout), this.#readErrors(child.stderr)]);
-    // A keeper that is ending clears away every child, and may take this one's status before Deno does.
+    // A supervisor that is ending clears away every child, and may take this one's status before Deno does.
     const killed = { success: false, code: 137, signal: "SIGKILL" } as const;
     this.#gone = child.status.catch(() => killed).then((status) => this.#onExit(status));
     let polls = 0;

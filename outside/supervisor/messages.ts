@@ -1,4 +1,4 @@
-// What passes between a keeper and its client, a JSON line each. The client's first line is the planner's bundle.
+// What passes between a supervisor and its client, a JSON line each. The client's first line is the planner's bundle.
 
 export interface Request {
   /** A problem file to write first, and one that is no longer needed. */
@@ -21,7 +21,7 @@ export interface Mishap {
 export interface Timing {
   seconds: number;
   cpuSeconds?: number;
-  /** The keeper stood still meanwhile, so the clock is false. */
+  /** The supervisor stood still meanwhile, so the clock is false. */
   paused: boolean;
   /** The end of what the planner wrote there during this task. */
   stderr: string;
@@ -30,7 +30,7 @@ export interface Timing {
 export type Reply =
   /** The answer to the bundle: the folder of the problem files. */
   | { problems: string }
-  /** Sent at each start of the planner, so that it can be ended should the keeper be lost. */
+  /** Sent at each start of the planner, so that it can be ended should the supervisor be lost. */
   | { group: number }
   /** This machine cannot run the planner, through no fault of the planner's. */
   | { unable: string }

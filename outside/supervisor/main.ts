@@ -1,4 +1,4 @@
-// A keeper is the process between a worker's thread and one planner. It holds the clock and the limits, and
+// A supervisor is the process between a worker's thread and one planner. It holds the clock and the limits, and
 // does nothing else, so it is never too busy for them. When its standard input closes, as it does however its
 // client dies, it ends the planner with all that it started, and removes their folder.
 import { join } from "node:path";

@@ -18,8 +18,8 @@ export interface ProblemFile {
   text(): string;
 }
 
-/** Starts a keeper, and makes one request of it at a time. */
-export class KeeperClient {
+/** Starts a supervisor, and makes one request of it at a time. */
+export class SupervisorClient {
   /** The folder of the problem files. */
   readonly problems: Promise<string>;
   #child: Deno.ChildProcess;
@@ -71,7 +71,7 @@ export class KeeperClient {
   }
 
   async #send<Expected extends Reply>(message: PlannerBundle | Request): Promise<Expected> {
-    // Writing fails if the keeper has ended, which reading then says.
+    // Writing fails if the supervisor has ended, which reading then says.
     this.#input.write(Buffer.from(JSON.stringify(message) + "\n")).catch(() => {});
     for (;;) {
       const reply: Reply = JSON.parse(await this.#line());

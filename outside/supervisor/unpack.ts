@@ -36,7 +36,7 @@ export async function unpack(
     return { program: await (await import("../ompl/build.ts")).buildPeer(), args: [], cwd };
   }
   if (kind === "module") {
-    // The keeper's own limit on memory must come before V8's.
+    // The supervisor's own limit on memory must come before V8's.
     const args = denoArguments(MODULE_HOST, "--v8-flags=--max-old-space-size=1000000");
     return { program: Deno.execPath(), args: [...args, join(cwd, start[0])], cwd };
   }

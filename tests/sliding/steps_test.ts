@@ -9,14 +9,14 @@ import { verifyPath } from "../../planner/verify/mod.ts";
 import { findFault, problemOf, randomPose } from "../planner/scenes.ts";
 import { ALL_KINDS, anyShape, anySpace, box, sheet, slidingSpaceOf } from "./support.ts";
 
-/** Slides once from the start toward the goal, and checks every stride with the independent checker. */
+/** Slides once from the start toward the goal, and checks every step with the independent checker. */
 function slideOnce(problem: Problem, roles = problem.robots.map(() => DRIVEN)) {
   using arena = Arena.borrow();
   const { space, start, goal } = slidingSpaceOf(arena, problem, 3);
   if (findFault(space, start)) return undefined;
   const slider = new Slider(new Movers(space), 3);
   slider.slide(start, goal, Uint8Array.from(roles));
-  const path = [start, ...slider.strides.slice(0, slider.count).map(({ end }) => end)].map((config) =>
+  const path = [start, ...slider.steps.slice(0, slider.count).map(({ end }) => end)].map((config) =>
     space.load(config)
   );
   const robots = problem.robots.map((robot, i) => ({ ...robot, goal: path.at(-1)![i] }));
@@ -29,7 +29,7 @@ function slideOnce(problem: Problem, roles = problem.robots.map(() => DRIVEN)) {
 ALL_KINDS.forEach((first, i) => {
   ALL_KINDS.forEach((second, j) => {
     const seed = 5 * i + j;
-    Deno.test(`${first} among ${second}: every stride keeps the guarantee and the limits (seed ${seed})`, () => {
+    Deno.test(`${first} among ${second}: every step keeps the guarantee and the limits (seed ${seed})`, () => {
       const random = new Random(seed);
       for (let trial = 0, slid = 0; slid < 4; trial++) {
         assert(trial < 300, "hardly any slide met a contact");
@@ -76,7 +76,7 @@ Deno.test("a box slides over the seams of a finely cut floor to the point neares
   }];
   const { end: [[x, y, z]], path } = slideOnce(problemOf({ space: "se3", robots, obstacles: [floor] }))!;
   assert(Math.hypot(x - 15, y - 4) < 1.5 && z < 1.2, `ended at ${[x, y, z]}`);
-  assert(path.length < 150, `${path.length} strides`);
+  assert(path.length < 150, `${path.length} steps`);
 });
 
 Deno.test("a disc rounds a pillar, and a point rounds the end of a wall", () => {

@@ -3,8 +3,8 @@ import { copyPose, loadPose, POSE, samePoseAt } from "../../geometry/poses.ts";
 import { leastSquared } from "../../geometry/vector.ts";
 import type { Work } from "../../timing/work.ts";
 import { componentsInOrder } from "./cycles.ts";
-import type { Tempo } from "./tempo.ts";
-import type { Reservations } from "./reservations.ts";
+import type { TimeGrid } from "./time_grid.ts";
+import type { ReservationTable } from "./reservation_table.ts";
 import { arrivalOf, moveOn } from "./tracks.ts";
 import { breakpoints, poseAt } from "../../geometry/trajectory.ts";
 import { spatialPose } from "../../model/problem.ts";
@@ -18,8 +18,8 @@ import { Track, type Trajectory } from "../../model/trajectory.ts";
  * way, and before those that end there. Motions that wait on each other in a cycle keep moving as one, as the path
  * proved them, and so do robots that are tethered.
  */
-export function* retime(bodies: Bodies, tempo: Tempo, trajectory: Trajectory): Work<Trajectory> {
-  const retimer = new Retimer(bodies, tempo, trajectory);
+export function* retime(bodies: Bodies, timeGrid: TimeGrid, trajectory: Trajectory): Work<Trajectory> {
+  const retimer = new Retimer(bodies, timeGrid, trajectory);
   for (const time of breakpoints(trajectory).slice(1)) yield* retimer.advance(time);
   return retimer.tracks;
 }
@@ -27,9 +27,9 @@ export function* retime(bodies: Bodies, tempo: Tempo, trajectory: Trajectory): W
 class Retimer {
   readonly tracks: Track[];
   readonly #bodies: Bodies;
-  readonly #tempo: Tempo;
+  readonly #timeGrid: TimeGrid;
   readonly #given: Trajectory;
-  readonly #reservations: Reservations;
+  readonly #reservations: ReservationTable;
   /** Each robot's pose before the edge at hand, then after it. */
   readonly #poses: Float64Array;
   /** The least and greatest x that each robot's body reaches on that edge. */
@@ -37,11 +37,11 @@ class Retimer {
   readonly #motions = new Float64Array(4 * POSE);
   readonly #tethered: Set<number>;
 
-  constructor(bodies: Bodies, tempo: Tempo, given: Trajectory) {
+  constructor(bodies: Bodies, timeGrid: TimeGrid, given: Trajectory) {
     this.#bodies = bodies;
-    this.#tempo = tempo;
+    this.#timeGrid = timeGrid;
     this.#given = given;
-    this.#reservations = tempo.createReservations();
+    this.#reservations = timeGrid.createReservations();
     this.#poses = new Float64Array(2 * POSE * bodies.count);
     this.#spans = new Float64Array(2 * bodies.count);
     this.#tethered = new Set(bodies.scene.problem.tethers?.flatMap(({ robots }) => robots));
@@ -121,7 +121,7 @@ class Retimer {
     let begin = 0, ticks = 0;
     for (const robot of group) {
       begin = Math.max(begin, arrivalOf(tracks[robot]));
-      ticks = Math.max(ticks, this.#tempo.ticks(robot, poses, before(robot), after(robot)));
+      ticks = Math.max(ticks, this.#timeGrid.ticks(robot, poses, before(robot), after(robot)));
     }
     if (group.some((robot) => this.#tethered.has(robot))) {
       for (const robot of this.#tethered) begin = Math.max(begin, arrivalOf(tracks[robot]));
@@ -132,7 +132,7 @@ class Retimer {
     const isBlocked = (robot: number): boolean =>
       reservations.blocker(robot, poses, before(robot), after(robot), begin, begin + ticks) >= 0;
     for (let tries = 0; group.some(isBlocked); tries++) {
-      begin += Math.ceil(this.#tempo.delay * (0.5 + tries / 8));
+      begin += Math.ceil(this.#timeGrid.delay * (0.5 + tries / 8));
     }
     for (const robot of group) {
       reservations.add(robot, poses, before(robot), before(robot), arrivalOf(tracks[robot]), begin);

@@ -9,14 +9,14 @@ import {
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { POSE } from "../../geometry/poses.ts";
 import { drawRoadmaps, siteAllowance } from "../../planners/crowd/roadmap/mod.ts";
-import { formSquads } from "../../planners/crowd/roadmap/squads.ts";
-import type { Traveller } from "../../planners/crowd/roadmap/traveller.ts";
+import { classifyBySize } from "../../planners/crowd/roadmap/size_classes.ts";
+import type { Agent } from "../../planners/crowd/roadmap/agent.ts";
 import { inBatches, type Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
-import { NeighbourhoodSearch } from "./neighbourhoods.ts";
+import { NeighbourhoodSearch } from "./lns.ts";
 import { retime } from "./retime.ts";
 import { type Guided, guided } from "./sipp.ts";
-import { Tempo } from "./tempo.ts";
+import { TimeGrid } from "./time_grid.ts";
 import { arrivalOf, writeLeg } from "./tracks.ts";
 import { breakpoints } from "../../geometry/trajectory.ts";
 import type { Allowance } from "../allowance.ts";
@@ -38,9 +38,9 @@ export class Scheduler {
   readonly #objective: TimeObjective;
   readonly #allowance: Allowance;
   readonly #random: Random;
-  #tempo!: Tempo;
+  #timeGrid!: TimeGrid;
   /** The roadmaps of the best rollout. */
-  #travellers?: Traveller[];
+  #agents?: Agent[];
 
   constructor(bodies: Bodies, objective: TimeObjective, allowance: Allowance, random: Random) {
     this.#bodies = bodies;
@@ -51,8 +51,8 @@ export class Scheduler {
 
   /** Keeps every robot to its way, and only frees it from waiting on the others' waypoints. */
   *begin(trajectory: Trajectory): Work {
-    this.#tempo = yield* this.#chooseTempo(trajectory);
-    this.#offer(yield* retime(this.#bodies, this.#tempo, trajectory));
+    this.#timeGrid = yield* this.#chooseTimeGrid(trajectory);
+    this.#offer(yield* retime(this.#bodies, this.#timeGrid, trajectory));
   }
 
   /** Looks for better ways until this share of the allowance is spent. With memory to use, it draws roadmaps too. */
@@ -69,12 +69,18 @@ export class Scheduler {
         (tried) => spent() < (tried < FEW_ROLLOUTS ? 1.6 : 1) * ROLLOUTS[this.#objective],
       );
     }
-    for (const traveller of this.#travellers ?? []) {
-      const robot = guided(bodies, this.#tempo, traveller);
-      guides.push(robot.table[traveller.start] < Infinity ? robot : undefined);
+    for (const agent of this.#agents ?? []) {
+      const robot = guided(bodies, this.#timeGrid, agent);
+      guides.push(robot.table[agent.start] < Infinity ? robot : undefined);
       yield;
     }
-    const search = new NeighbourhoodSearch(bodies, this.#tempo, this.tracks!, this.#objective, this.#random);
+    const search = new NeighbourhoodSearch(
+      bodies,
+      this.#timeGrid,
+      this.tracks!,
+      this.#objective,
+      this.#random,
+    );
     this.tracks = search.tracks;
     yield* search.prepare(guides);
     const patience = 200 + 30 * bodies.count;
@@ -85,7 +91,7 @@ export class Scheduler {
     }
   }
 
-  *#chooseTempo(trajectory: Trajectory): Work<Tempo> {
+  *#chooseTimeGrid(trajectory: Trajectory): Work<TimeGrid> {
     const bodies = this.#bodies, poses = new Float64Array(2 * POSE), samples: number[] = [];
     const count = breakpoints(trajectory).length, stride = Math.ceil(count * bodies.count / 2000);
     let longest = 0;
@@ -99,7 +105,7 @@ export class Scheduler {
       }
       longest = Math.max(longest, moving);
     });
-    return new Tempo(bodies, longest || 1, samples);
+    return new TimeGrid(bodies, longest || 1, samples);
   }
 
   /** For the makespan the mean arrival counts too, since a few late robots are what rerouting mends best. */
@@ -123,21 +129,21 @@ export class Scheduler {
 
   /** Rollouts differ much by their roadmap and their guidance, so the best of several is a better beginning. */
   *#tryRollouts(mebibytes: number, mayGoOn: (tried: number) => boolean): Work {
-    const bodies = this.#bodies, random = this.#random, squads = yield* formSquads(bodies.scene);
+    const bodies = this.#bodies, random = this.#random, classes = yield* classifyBySize(bodies.scene);
     const layout = {
       looseness: 1,
       mostSites: siteAllowance(bodies.scene, mebibytes),
       alwaysTurns: false,
-      trails: new Map(),
+      lonePaths: new Map(),
     };
     let fewestRounds = Infinity,
       weight = TRAFFIC_WEIGHT,
-      best: { travellers: Traveller[]; steps: Int32Array[] } | undefined;
+      best: { agents: Agent[]; steps: Int32Array[] } | undefined;
     for (let tried = 0; tried < MOST_ROLLOUTS && (tried === 0 || mayGoOn(tried)); tried++) {
       this.#allowance.attempts += Math.max(Math.ceil(bodies.count / 4), 20);
       layout.looseness = 1 - 0.15 * random.uniform();
-      const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
-      this.#travellers ??= travellers;
+      const agents = yield* drawRoadmaps(bodies, classes, layout, random);
+      this.#agents ??= agents;
       if (tried > 0 && !mayGoOn(tried)) break;
       const tactics: Tactics = {
         trafficWeight: weight * random.logUniform(0.6, 1.6),
@@ -146,14 +152,14 @@ export class Scheduler {
         farFirst: 1,
         patience: 0.5,
       };
-      const tables = yield* guide(travellers, tactics, random);
-      if (travellers.some(({ robot, start }) => tables[robot][start] === Infinity)) {
+      const tables = yield* guide(agents, tactics, random);
+      if (agents.some(({ robot, start }) => tables[robot][start] === Infinity)) {
         if (layout.alwaysTurns) break;
         layout.alwaysTurns = true;
-        this.#travellers = best?.travellers;
+        this.#agents = best?.agents;
         continue;
       }
-      const rollout = beginRollout(bodies, travellers, tables, tactics, random);
+      const rollout = beginRollout(bodies, agents, tables, tactics, random);
       const hasArrived = yield* finishRollout(
         rollout,
         tactics.patience,
@@ -162,13 +168,13 @@ export class Scheduler {
       if (!hasArrived || this.#cost(rollout.arrivals) >= fewestRounds) continue;
       fewestRounds = this.#cost(rollout.arrivals);
       weight = tactics.trafficWeight;
-      best = { travellers, steps: rollout.steps };
+      best = { agents, steps: rollout.steps };
     }
     if (!best) return;
-    const { travellers, steps } = best;
+    const { agents, steps } = best;
     this.#offer(
-      yield* retime(bodies, this.#tempo, yield* trajectoryAlong(bodies.scene.space, travellers, steps)),
+      yield* retime(bodies, this.#timeGrid, yield* trajectoryAlong(bodies.scene.space, agents, steps)),
     );
-    this.#travellers = travellers;
+    this.#agents = agents;
   }
 }

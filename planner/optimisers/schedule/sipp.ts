@@ -2,10 +2,10 @@ import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { loadPose, POSE } from "../../geometry/poses.ts";
 import { type DistanceTable, distanceTable } from "../../planners/crowd/distance_tables.ts";
 import type { Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
-import type { Traveller } from "../../planners/crowd/roadmap/traveller.ts";
+import type { Agent } from "../../planners/crowd/roadmap/agent.ts";
 import { Heap } from "../../planners/crowd/heap.ts";
-import { type Tempo, ticksFor } from "./tempo.ts";
-import { FOR_EVER, type Reservations } from "./reservations.ts";
+import { ticksFor, type TimeGrid } from "./time_grid.ts";
+import { FOR_EVER, type ReservationTable } from "./reservation_table.ts";
 import { moveOn } from "./tracks.ts";
 import type { Pose, SpaceName } from "../../model/problem.ts";
 import { Track } from "../../model/trajectory.ts";
@@ -17,19 +17,19 @@ const GREED = 1.35;
 
 /** A robot on a roadmap, with its least time to go from each vertex. */
 export interface Guided {
-  traveller: Traveller;
+  agent: Agent;
   /** In lengths: a tick is `pace` of them. */
   table: DistanceTable;
   pace: number;
 }
 
-export function guided(bodies: Bodies, tempo: Tempo, traveller: Traveller): Guided {
-  const pace = tempo.tick * bodies.limits[traveller.robot].speed, { lengths } = traveller.roadmap;
-  const tolls = new Float32Array(lengths.length);
-  for (let edge = 0; edge < tolls.length; edge++) {
-    tolls[edge] = pace * ticksFor(lengths[edge] * (1 - 1e-6), pace);
+export function guided(bodies: Bodies, timeGrid: TimeGrid, agent: Agent): Guided {
+  const pace = timeGrid.tick * bodies.limits[agent.robot].speed, { lengths } = agent.roadmap;
+  const costs = new Float32Array(lengths.length);
+  for (let edge = 0; edge < costs.length; edge++) {
+    costs[edge] = pace * ticksFor(lengths[edge] * (1 - 1e-6), pace);
   }
-  return { traveller, table: distanceTable(traveller, tolls), pace };
+  return { agent, table: distanceTable(agent, costs), pace };
 }
 
 /** What is kept of a roadmap's vertices from one search to the next. */
@@ -58,8 +58,8 @@ class Vertices {
 /** Finds one robot's quickest track among the others: A* over safe intervals (Phillips and Likhachev 2011). */
 export class Sipp {
   readonly #space: SpaceName;
-  readonly #tempo: Tempo;
-  readonly #reservations: Reservations;
+  readonly #timeGrid: TimeGrid;
+  readonly #reservations: ReservationTable;
   readonly #ofRoadmap = new WeakMap<Roadmap, Vertices>();
   readonly #heap = new Heap();
   #search = 0;
@@ -71,23 +71,23 @@ export class Sipp {
   readonly #isExpanded: boolean[] = [];
   #count = 0;
 
-  constructor(space: SpaceName, tempo: Tempo, reservations: Reservations) {
+  constructor(space: SpaceName, timeGrid: TimeGrid, reservations: ReservationTable) {
     this.#space = space;
-    this.#tempo = tempo;
+    this.#timeGrid = timeGrid;
     this.#reservations = reservations;
   }
 
   /** A track that is proved clear of the reservations and arrives by `deadline`, if one is found. */
   route(robot: Guided, deadline: number): Track | undefined {
-    const { traveller, table } = robot, { roadmap, start, goals } = traveller, heap = this.#heap;
+    const { agent, table } = robot, { roadmap, start, goals } = agent, heap = this.#heap;
     if (!this.#ofRoadmap.has(roadmap)) this.#ofRoadmap.set(roadmap, new Vertices(roadmap));
     const vertices = this.#ofRoadmap.get(roadmap)!, mostEffort = this.#reservations.effort + MOST_EFFORT;
     this.#search++;
     this.#count = heap.size = 0;
-    const first = this.#meet(traveller, vertices, start);
+    const first = this.#meet(agent, vertices, start);
     let earliest = 0;
     if (goals.length === 1) {
-      this.#meet(traveller, vertices, goals[0]);
+      this.#meet(agent, vertices, goals[0]);
       const spans = vertices.spans[goals[0]];
       earliest = spans.at(-1) === FOR_EVER ? spans[spans.length - 2] : Infinity;
     }
@@ -105,11 +105,11 @@ export class Sipp {
   }
 
   /** Gives a vertex's spans their states, if this search has not yet, and returns the first. */
-  #meet({ robot, roadmap, stance, open }: Traveller, vertices: Vertices, vertex: number): number {
+  #meet({ robot, roadmap, placement, open }: Agent, vertices: Vertices, vertex: number): number {
     if (vertices.searches[vertex] === this.#search) return vertices.states[vertex];
     const reservations = this.#reservations, { poses } = vertices, at = POSE * vertex;
     const isSame = vertices.shapes[vertex] === open;
-    stance.write(roadmap, vertex, poses, at);
+    placement.write(roadmap, vertex, poses, at);
     if (!isSame) vertices.cells[vertex] = reservations.cells.at(poses[at], poses[at + 1], poses[at + 2]);
     if (!isSame || vertices.versions[vertex] !== reservations.versions[vertices.cells[vertex]]) {
       reservations.safeSpans(robot, poses, at, vertices.spans[vertex] ??= []);
@@ -135,8 +135,8 @@ export class Sipp {
     earliest: number,
     deadline: number,
   ): void {
-    const { traveller, table, pace } = robot,
-      { roadmap: { first, to }, open } = traveller,
+    const { agent, table, pace } = robot,
+      { roadmap: { first, to }, open } = agent,
       { poses } = vertices;
     const reservations = this.#reservations,
       arrivals = this.#arrival,
@@ -145,8 +145,8 @@ export class Sipp {
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
       const vertex = to[edge], toGo = table[vertex] / pace, arriveBy = deadline - toGo + 0.01;
       if (!open[edge] || now >= arriveBy) continue;
-      const base = this.#meet(traveller, vertices, vertex), spans = vertices.spans[vertex];
-      const ticks = this.#tempo.ticks(traveller.robot, poses, POSE * from, POSE * vertex);
+      const base = this.#meet(agent, vertices, vertex), spans = vertices.spans[vertex];
+      const ticks = this.#timeGrid.ticks(agent.robot, poses, POSE * from, POSE * vertex);
       reservations.effort += 4;
       for (let span = 0; span < spans.length && spans[span] <= leaveBy + ticks; span += 2) {
         const next = base + (span >> 1),
@@ -154,11 +154,11 @@ export class Sipp {
         for (
           let arrival = Math.max(now + ticks, spans[span]);
           arrival <= latest;
-          arrival += this.#tempo.delay
+          arrival += this.#timeGrid.delay
         ) {
           if (
             reservations.blocker(
-              traveller.robot,
+              agent.robot,
               poses,
               POSE * from,
               POSE * vertex,

@@ -1,10 +1,10 @@
 import type { Random } from "../../sampling/random.ts";
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { type DistanceTable, distanceTable, Traffic } from "./distance_tables.ts";
+import { type DistanceTable, distanceTable, TrafficFlow } from "./distance_tables.ts";
 import { Crowd } from "./pibt/crowd.ts";
 import { Rollout } from "./pibt/rollout.ts";
 import type { Roadmap } from "./roadmap/roadmap.ts";
-import type { Traveller } from "./roadmap/traveller.ts";
+import type { Agent } from "./roadmap/agent.ts";
 import { inBatches, type Work } from "../../timing/work.ts";
 import { loadPose, POSE } from "../../geometry/poses.ts";
 import type { Pose, SpaceName } from "../../model/problem.ts";
@@ -41,20 +41,20 @@ export function tacticsFor(attempt: number, random: Random): Tactics {
 }
 
 /** Gives every robot its table, one after another, so that each avoids the streams of those before. */
-export function* guide(travellers: Traveller[], tactics: Tactics, random: Random): Work<DistanceTable[]> {
-  const traffics = new Map<Roadmap, Traffic>(), tables: DistanceTable[] = [], routes: number[][] = [];
-  const order = travellers.slice();
+export function* guide(agents: Agent[], tactics: Tactics, random: Random): Work<DistanceTable[]> {
+  const traffics = new Map<Roadmap, TrafficFlow>(), tables: DistanceTable[] = [], routes: number[][] = [];
+  const order = agents.slice();
   let effort = 0;
   for (let pass = 0; pass < tactics.passes; pass++) {
     random.shuffle(order);
-    for (const traveller of order) {
-      const { robot, roadmap } = traveller;
-      if (!traffics.has(roadmap)) traffics.set(roadmap, new Traffic(roadmap, tactics.trafficWeight));
+    for (const agent of order) {
+      const { robot, roadmap } = agent;
+      if (!traffics.has(roadmap)) traffics.set(roadmap, new TrafficFlow(roadmap, tactics.trafficWeight));
       const traffic = traffics.get(roadmap)!;
       if (pass > 0) traffic.count(routes[robot], -1);
-      tables[robot] = distanceTable(traveller, traffic.tolls, tables[robot]);
+      tables[robot] = distanceTable(agent, traffic.costs, tables[robot]);
 
-      routes[robot] = traffic.add(traveller, tables[robot]);
+      routes[robot] = traffic.add(agent, tables[robot]);
       if ((effort += roadmap.count) < 10_000) continue;
       effort = 0;
       yield;
@@ -65,12 +65,12 @@ export function* guide(travellers: Traveller[], tactics: Tactics, random: Random
 
 export function beginRollout(
   bodies: Bodies,
-  travellers: Traveller[],
+  agents: Agent[],
   tables: DistanceTable[],
   tactics: Tactics,
   random: Random,
 ): Rollout {
-  const crowd = new Crowd(travellers, tables), costs = travellers.map(({ robot }) => crowd.costToGo(robot));
+  const crowd = new Crowd(agents, tables), costs = agents.map(({ robot }) => crowd.costToGo(robot));
   const longest = costs.reduce((most, cost) => Math.max(most, cost)) || 1;
   const precedence = costs.map((cost) =>
     0.5 + 0.49 * tactics.farFirst * cost / longest + 0.001 * random.uniform()
@@ -102,25 +102,25 @@ export function* finishRollout(
 
 const pose = new Float64Array(POSE);
 
-export function poseAtVertex(space: SpaceName, { roadmap, stance }: Traveller, vertex: number): Pose {
-  stance.write(roadmap, vertex, pose, 0);
+export function poseAtVertex(space: SpaceName, { roadmap, placement }: Agent, vertex: number): Pose {
+  placement.write(roadmap, vertex, pose, 0);
   return loadPose(space, pose, 0);
 }
 
 /** A rollout's steps, which hold each robot's vertex, on a clock that counts them. */
 export function* trajectoryAlong(
   space: SpaceName,
-  travellers: Traveller[],
+  agents: Agent[],
   steps: Int32Array[],
 ): Work<Trajectory> {
   const trajectory: Trajectory = [];
-  yield* inBatches(travellers.length, Math.ceil(20_000 / steps.length), (robot) => {
-    const times = [0], poses = [poseAtVertex(space, travellers[robot], steps[0][robot])];
+  yield* inBatches(agents.length, Math.ceil(20_000 / steps.length), (robot) => {
+    const times = [0], poses = [poseAtVertex(space, agents[robot], steps[0][robot])];
     for (let step = 1; step < steps.length; step++) {
       if (steps[step][robot] === steps[step - 1][robot]) continue;
       if (times[times.length - 1] < step - 1) times.push(step - 1), poses.push(poses[poses.length - 1]);
       times.push(step);
-      poses.push(poseAtVertex(space, travellers[robot], steps[step][robot]));
+      poses.push(poseAtVertex(space, agents[robot], steps[step][robot]));
     }
     trajectory.push({ times, poses });
   });

@@ -1,6 +1,6 @@
 import { POSE } from "../../geometry/poses.ts";
 import { PUBLIC, type Roadmap } from "./roadmap/roadmap.ts";
-import type { Traveller } from "./roadmap/traveller.ts";
+import type { Agent } from "./roadmap/agent.ts";
 
 /** For each vertex, what it costs a robot to get from there to its goal. Infinite where it cannot. */
 export type DistanceTable = Float32Array;
@@ -9,12 +9,12 @@ const BUCKETS = 64;
 const buckets = Array.from({ length: BUCKETS }, () => [] as number[]), sizes = new Int32Array(BUCKETS);
 
 /**
- * Dijkstra's search back from the goals, with a ring of buckets for a queue. `tolls[edge]` is the cost of coming
+ * Dijkstra's search back from the goals, with a ring of buckets for a queue. `costs[edge]` is the cost of coming
  * in along the edge. A vertex whose cost falls is queued again, so the order within a bucket does not matter.
  */
 export function distanceTable(
-  { robot, roadmap, open, goals }: Traveller,
-  tolls: Float32Array,
+  { robot, roadmap, open, goals }: Agent,
+  costs: Float32Array,
   reuse?: DistanceTable,
 ): DistanceTable {
   const { count, first, to, owners } = roadmap, perBucket = 1.25 / roadmap.spacing;
@@ -30,7 +30,7 @@ export function distanceTable(
       if (done[vertex]) continue;
       done[vertex] = 1;
       for (let edge = first[vertex], end = first[vertex + 1]; edge < end; edge++) {
-        const next = to[edge], through = Math.fround(cost + tolls[edge]);
+        const next = to[edge], through = Math.fround(cost + costs[edge]);
         if (through >= table[next] || !open[edge] || owners[next] !== PUBLIC && owners[next] !== robot) {
           continue;
         }
@@ -54,7 +54,7 @@ function settled(count: number): Uint8Array {
 }
 
 /** The edge by which a robot goes on from a vertex, or -1 at its goal. */
-export function onward({ roadmap, open }: Traveller, table: DistanceTable, vertex: number): number {
+export function nextEdge({ roadmap, open }: Agent, table: DistanceTable, vertex: number): number {
   const { first, to, lengths } = roadmap;
   let best = -1, least = Infinity;
   for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
@@ -69,9 +69,9 @@ export function onward({ roadmap, open }: Traveller, table: DistanceTable, verte
 /** A robot that has arrived is in the way for good, so its goal counts as this many routes. */
 const PARKED = 6;
 
-/** The routes planned so far on a roadmap, as tolls that steer later robots away from oncoming streams. */
-export class Traffic {
-  readonly tolls: Float32Array;
+/** The routes planned so far on a roadmap, as costs that steer later robots away from oncoming streams. */
+export class TrafficFlow {
+  readonly costs: Float32Array;
   readonly #roadmap: Roadmap;
   readonly #weight: number;
   /** For each vertex: how many routes pass, then the sum of their directions. */
@@ -80,14 +80,14 @@ export class Traffic {
   constructor(roadmap: Roadmap, weight: number) {
     this.#roadmap = roadmap;
     this.#weight = weight;
-    this.tolls = roadmap.lengths.slice();
+    this.costs = roadmap.lengths.slice();
     this.#flows = new Float32Array(4 * roadmap.count);
   }
 
   /** Adds the route that the table gives from the robot's start, and returns its vertices. */
-  add(traveller: Traveller, table: DistanceTable): number[] {
-    const route = [traveller.start];
-    for (let edge; (edge = onward(traveller, table, route.at(-1)!)) >= 0;) route.push(this.#roadmap.to[edge]);
+  add(agent: Agent, table: DistanceTable): number[] {
+    const route = [agent.start];
+    for (let edge; (edge = nextEdge(agent, table, route.at(-1)!)) >= 0;) route.push(this.#roadmap.to[edge]);
     this.count(route, 1);
     return route;
   }
@@ -110,7 +110,7 @@ export class Traffic {
         const along = (poses[at] - poses[other]) * fx + (poses[at + 1] - poses[other + 1]) * fy +
           (poses[at + 2] - poses[other + 2]) * fz;
         const against = Math.max((passes - along / lengths[edge]) / 2, 0);
-        this.tolls[edge] = lengths[edge] * (1 + this.#weight * against);
+        this.costs[edge] = lengths[edge] * (1 + this.#weight * against);
       }
     }
   }

@@ -9,8 +9,8 @@ import type { DistanceTable } from "./distance_tables.ts";
 import { measure, POSE_BYTES } from "../../geometry/trajectory.ts";
 import { provesNoWay } from "../../bodies/rigid/no_way.ts";
 import { drawRoadmaps, type Layout, siteAllowance } from "./roadmap/mod.ts";
-import { formSquads, type Squad } from "./roadmap/squads.ts";
-import type { Traveller } from "./roadmap/traveller.ts";
+import { classifyBySize, type SizeClass } from "./roadmap/size_classes.ts";
+import type { Agent } from "./roadmap/agent.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Ends, Fleet } from "../../bodies/fleet.ts";
 import { RigidEnds } from "../../bodies/rigid/ends/mod.ts";
@@ -36,7 +36,7 @@ const MOST_SLIDING = 16;
 /** Of the robots that a roadmap leaves without a way, this many are looked into at a time. */
 const MOST_INSPECTED = 8;
 /** The shortening that a lone robot's path gets before it joins the roadmap. */
-const TRAIL_ATTEMPTS = 200;
+const LONE_SHORTCUTS = 200;
 
 /** Geometries take shared memory, which is slow to be freed, so the runs on a scene share those of lone robots. */
 const loneGeometries = new WeakMap<Geometry, Map<number, Geometry>>();
@@ -48,7 +48,7 @@ export class CrowdSearch {
   readonly #budget: Budget;
   /** With the true ends, for proofs of no way. */
   readonly #scene: Scene;
-  readonly #layout: Layout = { looseness: 1, mostSites: 0, alwaysTurns: false, trails: new Map() };
+  readonly #layout: Layout = { looseness: 1, mostSites: 0, alwaysTurns: false, lonePaths: new Map() };
   /** The free ends of the attempt at hand. */
   #start: Pose[];
   #goal: Pose[];
@@ -100,31 +100,31 @@ export class CrowdSearch {
     if (attempt > 0) yield* this.#takeOtherEnds();
     const scene = sceneBetween(this.#scene, this.#start, this.#goal, ends.isGoalOpen);
     const bodies = yield* Bodies.of(scene),
-      squads = yield* formSquads(scene),
+      classes = yield* classifyBySize(scene),
       tactics = tacticsFor(attempt, random);
     const layout = Object.assign(this.#layout, {
       looseness: LOOSENESS[attempt % LOOSENESS.length],
       mostSites: siteAllowance(scene, settings.memoryLimit, Math.min(1 + attempt / 2, 8)),
     });
-    const travellers = yield* drawRoadmaps(bodies, squads, layout, random);
-    budget.nodes = squads.reduce((sum, { members }) => sum + travellers[members[0].robot].roadmap.count, 0);
-    const tables = yield* guide(travellers, tactics, random);
-    const cutOff = travellers.flatMap(({ robot, start }) => tables[robot][start] === Infinity ? [robot] : []);
-    if (cutOff.length > 0) return yield* this.#refine(scene, squads, cutOff), false;
+    const agents = yield* drawRoadmaps(bodies, classes, layout, random);
+    budget.nodes = classes.reduce((sum, { members }) => sum + agents[members[0].robot].roadmap.count, 0);
+    const tables = yield* guide(agents, tactics, random);
+    const cutOff = agents.flatMap(({ robot, start }) => tables[robot][start] === Infinity ? [robot] : []);
+    if (cutOff.length > 0) return yield* this.#refine(scene, classes, cutOff), false;
     this.#cutOff = [];
 
-    const rollout = beginRollout(bodies, travellers, tables, tactics, random), { steps } = rollout;
+    const rollout = beginRollout(bodies, agents, tables, tactics, random), { steps } = rollout;
     const held = tables.reduce((sum, table) => sum + table.byteLength, 0);
-    this.#noteNearest(rollout.away, steps[0], travellers, tables);
+    this.#noteNearest(rollout.away, steps[0], agents, tables);
     const hasArrived = yield* finishRollout(rollout, tactics.patience, (hasMoved) => {
       budget.iterations++;
       budget.steered += Number(hasMoved);
-      this.#noteNearest(rollout.away, steps.at(-1)!, travellers, tables);
+      this.#noteNearest(rollout.away, steps.at(-1)!, agents, tables);
       // A pause follows in any case. A path found in the last iteration allowed still counts.
       if (rollout.away > 0) budget.mayGoOn(held + POSE_BYTES * bodies.count * steps.length);
     });
     if (!hasArrived) return false;
-    const trajectory = yield* trajectoryAlong(scene.space, travellers, steps);
+    const trajectory = yield* trajectoryAlong(scene.space, agents, steps);
     budget.offer({ trajectory, length: (yield* measure(scene.problem, trajectory, settings)).length });
     return true;
   }
@@ -139,19 +139,19 @@ export class CrowdSearch {
     this.#goal = goal || ends.goal;
   }
 
-  #noteNearest(away: number, vertices: Int32Array, travellers: Traveller[], tables: DistanceTable[]): void {
+  #noteNearest(away: number, vertices: Int32Array, agents: Agent[], tables: DistanceTable[]): void {
     if (away === 0 || this.#nearest && this.#nearest.away <= away) return;
     const left = [...vertices.keys()].filter((robot) => tables[robot][vertices[robot]] > 0);
     const list = (): Straggler[] =>
       left.map((robot) => ({
         robot,
-        pose: poseAtVertex(this.#scene.space, travellers[robot], vertices[robot]),
+        pose: poseAtVertex(this.#scene.space, agents[robot], vertices[robot]),
       }));
     this.#nearest = { away, list };
   }
 
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
-  *#refine(scene: Scene, squads: Squad[], cutOff: number[]): Work {
+  *#refine(scene: Scene, classes: SizeClass[], cutOff: number[]): Work {
     const budget = this.#budget,
       doubling = 2 ** Math.min(this.#way === 0 ? this.#cuts++ : 0, 30),
       wayless: number[] = [];
@@ -167,7 +167,7 @@ export class CrowdSearch {
       yield;
     }
     for (const robot of cutOff.slice(0, doubling)) {
-      const { shape } = squads.flatMap(({ members }) => members).find((member) => member.robot === robot)!;
+      const { shape } = classes.flatMap(({ members }) => members).find((member) => member.robot === robot)!;
       const fleet = new RigidFleet(alone(scene, robot, shape)),
         ends = RigidEnds.free(fleet.scene, [this.#goal[robot]]);
       const { best, random } = yield* this.#delegate(slide, fleet, ends, 4 * FIRST_ITERATIONS * doubling);
@@ -176,8 +176,8 @@ export class CrowdSearch {
       if (!best) break;
       using arena = Arena.borrow();
       const keep = (path: Path): void =>
-        void this.#layout.trails.set(robot, path.map(([pose]) => spatialPose(pose)));
-      let attempts = TRAIL_ATTEMPTS;
+        void this.#layout.lonePaths.set(robot, path.map(([pose]) => spatialPose(pose)));
+      let attempts = LONE_SHORTCUTS;
       yield* shortenPath(
         fleet.createSpace(arena, budget.settings, ends),
         random,

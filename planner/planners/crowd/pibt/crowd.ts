@@ -1,13 +1,13 @@
 import { POSE } from "../../../geometry/poses.ts";
 import type { DistanceTable } from "../distance_tables.ts";
 import type { Roadmap } from "../roadmap/roadmap.ts";
-import type { Traveller } from "../roadmap/traveller.ts";
+import type { Agent } from "../roadmap/agent.ts";
 
 export const NOBODY = -1;
 
 /** Robots on their roadmaps: where each is, and where it wants to go. */
 export class Crowd {
-  readonly travellers: Traveller[];
+  readonly agents: Agent[];
   readonly tables: DistanceTable[];
   readonly at: Int32Array;
   /** For each robot, who stands at each vertex of its roadmap. */
@@ -15,13 +15,13 @@ export class Crowd {
   /** Where a robot that is giving way wants to be next, whatever its table says; or -1. */
   readonly wishes: Int32Array;
 
-  constructor(travellers: Traveller[], tables: DistanceTable[]) {
+  constructor(agents: Agent[], tables: DistanceTable[]) {
     const ofRoadmap = new Map<Roadmap, Int32Array>();
-    this.travellers = travellers;
+    this.agents = agents;
     this.tables = tables;
-    this.at = Int32Array.from(travellers, ({ start }) => start);
-    this.wishes = new Int32Array(travellers.length).fill(-1);
-    this.occupants = travellers.map(({ roadmap, start, robot }) => {
+    this.at = Int32Array.from(agents, ({ start }) => start);
+    this.wishes = new Int32Array(agents.length).fill(-1);
+    this.occupants = agents.map(({ roadmap, start, robot }) => {
       if (!ofRoadmap.has(roadmap)) ofRoadmap.set(roadmap, new Int32Array(roadmap.count).fill(NOBODY));
       ofRoadmap.get(roadmap)![start] = robot;
       return ofRoadmap.get(roadmap)!;
@@ -34,19 +34,19 @@ export class Crowd {
 
   /** The square of the distance between a vertex of one robot's roadmap and a vertex of another's. */
   squaredBetween(robot: number, vertex: number, other: number, otherVertex: number): number {
-    const a = this.travellers[robot].roadmap.poses, b = this.travellers[other].roadmap.poses;
+    const a = this.agents[robot].roadmap.poses, b = this.agents[other].roadmap.poses;
     const i = POSE * vertex, j = POSE * otherVertex;
     return (a[i] - b[j]) ** 2 + (a[i + 1] - b[j + 1]) ** 2 + (a[i + 2] - b[j + 2]) ** 2;
   }
 
   writePose(robot: number, vertex: number, out: Float64Array, at: number): void {
-    const { stance, roadmap } = this.travellers[robot];
-    stance.write(roadmap, vertex, out, at);
+    const { placement, roadmap } = this.agents[robot];
+    placement.write(roadmap, vertex, out, at);
   }
 
   /** The robot itself, those at the `count` vertices nearest to it by edges, and those of other roadmaps close by. */
   robotsAround(robot: number, count: number): number[] {
-    const { roadmap: { first, to, spacing }, radius } = this.travellers[robot],
+    const { roadmap: { first, to, spacing }, radius } = this.agents[robot],
       occupants = this.occupants[robot];
     const vertices = new Set([this.at[robot]]);
     for (const vertex of vertices) {
@@ -56,7 +56,7 @@ export class Crowd {
     }
     return [...this.at.keys()].filter((other) => {
       if (this.occupants[other] === occupants && vertices.has(this.at[other])) return true;
-      const near = radius + this.travellers[other].radius + spacing;
+      const near = radius + this.agents[other].radius + spacing;
       return this.squaredBetween(robot, this.at[robot], other, this.at[other]) < near * near;
     });
   }

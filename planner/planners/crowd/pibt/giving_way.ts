@@ -1,7 +1,7 @@
 import type { Random } from "../../../sampling/random.ts";
 import { POSE } from "../../../geometry/poses.ts";
 import { leastSquared } from "../../../geometry/vector.ts";
-import { onward } from "../distance_tables.ts";
+import { nextEdge } from "../distance_tables.ts";
 import { type Crowd, NOBODY } from "./crowd.ts";
 
 /** Rounds for which a robot gives way before it gives up. */
@@ -9,7 +9,7 @@ const PATIENCE = 40;
 /** How much of the other's route it keeps off, in edges, and how many vertices it looks through for a refuge. */
 const ROUTE_EDGES = 30, SEARCHED = 1500;
 
-interface Courtesy {
+interface Retreat {
   leader: number;
   roundsLeft: number;
   /** The leader has passed when its cost to go is below this. */
@@ -25,7 +25,7 @@ interface Courtesy {
  * robot's route until it has passed.
  */
 export class GivingWay {
-  readonly #courtesies = new Map<number, Courtesy>();
+  readonly #retreats = new Map<number, Retreat>();
   readonly #crowd: Crowd;
   readonly #random: Random;
   readonly #route = new Float64Array(3 * (ROUTE_EDGES + 2));
@@ -39,21 +39,21 @@ export class GivingWay {
     this.#crowd = crowd;
     this.#random = random;
     this.#seen = new Int32Array(
-      crowd.travellers.reduce((most, { roadmap }) => Math.max(most, roadmap.count), 0),
+      crowd.agents.reduce((most, { roadmap }) => Math.max(most, roadmap.count), 0),
     );
   }
 
   leaderOf(robot: number): number {
-    return this.#courtesies.get(robot)?.leader ?? NOBODY;
+    return this.#retreats.get(robot)?.leader ?? NOBODY;
   }
 
   /** Has a robot give way to another, whose cost to go has been as low as `reached`. */
   ask(robot: number, leader: number, reached: number): void {
     if (this.leaderOf(robot) === leader) return;
     for (let above = leader; above !== NOBODY; above = this.leaderOf(above)) if (above === robot) return;
-    const passed = reached - 1.5 * this.#crowd.travellers[leader].roadmap.spacing;
+    const passed = reached - 1.5 * this.#crowd.agents[leader].roadmap.spacing;
     const salt = this.#random.below(2 ** 30);
-    this.#courtesies.set(robot, {
+    this.#retreats.set(robot, {
       leader,
       roundsLeft: PATIENCE,
       passed,
@@ -64,20 +64,20 @@ export class GivingWay {
   }
 
   release(robot: number): void {
-    this.#courtesies.delete(robot);
+    this.#retreats.delete(robot);
     this.#crowd.wishes[robot] = -1;
   }
 
   /** Sets the wishes for the next round, and returns the leaders for whom giving way has not helped. */
   update(): number[] {
     const crowd = this.#crowd, failed: number[] = [];
-    for (const [robot, courtesy] of this.#courtesies) {
-      const { leader } = courtesy, cost = crowd.costToGo(leader);
+    for (const [robot, retreat] of this.#retreats) {
+      const { leader } = retreat, cost = crowd.costToGo(leader);
       const hasPassed = crowd.wishes[leader] < 0
-        ? cost === 0 || cost < courtesy.passed
+        ? cost === 0 || cost < retreat.passed
         : crowd.wishes[leader] === crowd.at[leader];
-      const wish = crowd.wishes[robot] = this.#stepAside(robot, courtesy);
-      if (!(hasPassed && wish === crowd.at[robot]) && --courtesy.roundsLeft > 0) continue;
+      const wish = crowd.wishes[robot] = this.#stepAside(robot, retreat);
+      if (!(hasPassed && wish === crowd.at[robot]) && --retreat.roundsLeft > 0) continue;
       if (!hasPassed) failed.push(leader);
       this.release(robot);
     }
@@ -86,7 +86,7 @@ export class GivingWay {
 
   /** Writes the points of a robot's route, and returns their number. */
   #traceRoute(robot: number): number {
-    const crowd = this.#crowd, traveller = crowd.travellers[robot], { poses, to } = traveller.roadmap;
+    const crowd = this.#crowd, agent = crowd.agents[robot], { poses, to } = agent.roadmap;
     const wish = crowd.wishes[robot];
     for (let count = 1, vertex = crowd.at[robot];; count++) {
       for (let axis = 0; axis < 3; axis++) this.#route[3 * count - 3 + axis] = poses[POSE * vertex + axis];
@@ -95,7 +95,7 @@ export class GivingWay {
         vertex = wish;
         continue;
       }
-      const edge = onward(traveller, crowd.tables[robot], vertex);
+      const edge = nextEdge(agent, crowd.tables[robot], vertex);
       if (edge < 0 || count > ROUTE_EDGES) return count;
       vertex = to[edge];
     }
@@ -114,14 +114,14 @@ export class GivingWay {
 
   /** Whether the robot's way home from a vertex begins by passing the leader's goal, as it does from deep in a dead end. */
   #wouldEvict(robot: number, vertex: number, leader: number, apart: number): boolean {
-    const crowd = this.#crowd, traveller = crowd.travellers[robot], { goals } = crowd.travellers[leader];
+    const crowd = this.#crowd, agent = crowd.agents[robot], { goals } = crowd.agents[leader];
     if (goals.length > 1 || crowd.wishes[leader] >= 0) return false;
     for (
       let steps = 0, edge;
-      steps < ROUTE_EDGES && (edge = onward(traveller, crowd.tables[robot], vertex)) >= 0;
+      steps < ROUTE_EDGES && (edge = nextEdge(agent, crowd.tables[robot], vertex)) >= 0;
       steps++
     ) {
-      vertex = traveller.roadmap.to[edge];
+      vertex = agent.roadmap.to[edge];
       if (
         crowd.tables[robot][vertex] > 0 &&
         crowd.squaredBetween(robot, vertex, leader, goals[0]) < apart * apart / 2
@@ -131,10 +131,10 @@ export class GivingWay {
   }
 
   /** The first step toward the nearest vertex off the leader's route, by a search in breadth. */
-  #stepAside(robot: number, courtesy: Courtesy): number {
-    const crowd = this.#crowd, { roadmap: { first, to, poses }, open, radius } = crowd.travellers[robot];
-    const points = this.#traceRoute(courtesy.leader),
-      apart = 1.01 * (radius + crowd.travellers[courtesy.leader].radius);
+  #stepAside(robot: number, retreat: Retreat): number {
+    const crowd = this.#crowd, { roadmap: { first, to, poses }, open, radius } = crowd.agents[robot];
+    const points = this.#traceRoute(retreat.leader),
+      apart = 1.01 * (radius + crowd.agents[retreat.leader].radius);
     const queue = this.#queue, firstSteps = this.#firstSteps, seen = this.#seen, search = ++this.#search;
     const here = queue[0] = firstSteps[0] = crowd.at[robot];
     let farthest = 0, best = 0;
@@ -143,8 +143,8 @@ export class GivingWay {
       const vertex = queue[i], at = POSE * vertex;
       const squared = this.#squaredToRoute(points, poses[at], poses[at + 1], poses[at + 2]);
       if (squared > farthest) [farthest, best] = [squared, i];
-      const counts = i === 0 || Math.imul(vertex ^ courtesy.salt, 0x9e3779b1) > -(2 ** 30);
-      if (squared > apart * apart && counts && !this.#wouldEvict(robot, vertex, courtesy.leader, apart)) {
+      const counts = i === 0 || Math.imul(vertex ^ retreat.salt, 0x9e3779b1) > -(2 ** 30);
+      if (squared > apart * apart && counts && !this.#wouldEvict(robot, vertex, retreat.leader, apart)) {
         best = i;
         break;
       }
@@ -156,9 +156,9 @@ export class GivingWay {
         queue[count++] = next;
       }
     }
-    if (best < courtesy.closest || best === 0) [courtesy.closest, courtesy.stalled] = [best, 0];
-    else if (++courtesy.stalled > 4) {
-      Object.assign(courtesy, { salt: this.#random.below(2 ** 30), closest: Infinity });
+    if (best < retreat.closest || best === 0) [retreat.closest, retreat.stalled] = [best, 0];
+    else if (++retreat.stalled > 4) {
+      Object.assign(retreat, { salt: this.#random.below(2 ** 30), closest: Infinity });
     }
     return firstSteps[best];
   }

@@ -25,27 +25,25 @@ export class Motions {
   readonly #poses = new Float64Array(4 * POSE);
 
   constructor(bodies: Bodies, crowd: Crowd) {
-    const { travellers } = crowd, { count, keep, scene } = bodies;
+    const { agents } = crowd, { count, keep, scene } = bodies;
     this.#bodies = bodies;
     this.#crowd = crowd;
     this.next = new Int32Array(count);
     this.beats = new Uint8Array(count);
     this.#shifts = new Float64Array(3 * count);
-    this.#bounds = Float64Array.from(travellers, ({ bound }) => bound + keep / 2);
-    this.#ranges = this.#bounds.map((bound, robot) =>
-      (bound + travellers[robot].roadmap.longest) * (1 + 1e-9)
-    );
+    this.#bounds = Float64Array.from(agents, ({ bound }) => bound + keep / 2);
+    this.#ranges = this.#bounds.map((bound, robot) => (bound + agents[robot].roadmap.longest) * (1 + 1e-9));
     this.#widestRange = this.#ranges.reduce((most, range) => Math.max(most, range));
     this.#grid = new PointGrid(scene.bounds, 1.4 * this.#widestRange, 16 * count);
   }
 
   begin(): void {
-    const { travellers, at } = this.#crowd;
+    const { agents, at } = this.#crowd;
     this.next.fill(UNDECIDED);
     this.#shifts.fill(0);
     this.#grid.clear();
     for (let robot = 0; robot < at.length; robot++) {
-      const { poses } = travellers[robot].roadmap, here = POSE * at[robot];
+      const { poses } = agents[robot].roadmap, here = POSE * at[robot];
       this.#grid.add(poses[here], poses[here + 1], poses[here + 2]);
     }
   }
@@ -64,7 +62,7 @@ export class Motions {
   }
 
   set(robot: number, vertex: number, beat: number): void {
-    const { poses } = this.#crowd.travellers[robot].roadmap, { points } = this.#grid;
+    const { poses } = this.#crowd.agents[robot].roadmap, { points } = this.#grid;
     this.next[robot] = vertex;
     this.beats[robot] = beat;
     for (let axis = 0; axis < 3; axis++) {

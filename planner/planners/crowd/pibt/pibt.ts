@@ -2,7 +2,7 @@ import type { Random } from "../../../sampling/random.ts";
 import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import { type Crowd, NOBODY } from "./crowd.ts";
 import { Motions, UNDECIDED } from "./motions.ts";
-import { listOptions } from "./options.ts";
+import { listPreferences } from "./preferences.ts";
 
 /** How many robots may be asked to move for one. */
 const PUSHES = 100;
@@ -66,7 +66,7 @@ export class Pibt {
     const crowd = this.#crowd, stack = this.#stack, here = crowd.at[robot];
     if (!this.#isUndecided(robot) || crowd.wishes[robot] < 0 && crowd.costToGo(robot) === 0) return;
     const options = this.motions.gather(robot, stack, 0);
-    const top = listOptions(crowd, robot, NOBODY, this.#random, stack, options);
+    const top = listPreferences(crowd, robot, NOBODY, this.#random, stack, options);
     this.#pushesLeft = PUSHES;
     this.#admitted.length = 0;
     for (let i = options; stack[i] !== here; i++) {
@@ -86,7 +86,7 @@ export class Pibt {
     const stack = this.#stack, here = this.#crowd.at[robot], beat = this.motions.beats[pusher];
     if (this.#stuckIn[robot] === this.#epoch || this.#pushesLeft-- <= 0) return false;
     const options = this.motions.gather(robot, stack, base);
-    const top = listOptions(this.#crowd, robot, pusher, this.#random, stack, options);
+    const top = listPreferences(this.#crowd, robot, pusher, this.#random, stack, options);
     for (let i = options; i < top; i++) {
       if (stack[i] !== here && this.#tryMotion(robot, stack[i], beat, base, options, top)) return true;
     }
@@ -149,7 +149,7 @@ export class Pibt {
       const other = stack[i];
       if (!this.#isUndecided(other) || this.#pushesLeft-- <= 0) continue;
       const options = motions.gather(other, stack, end);
-      const listed = listOptions(crowd, other, robot, this.#random, stack, options);
+      const listed = listPreferences(crowd, other, robot, this.#random, stack, options);
       const now = crowd.squaredBetween(robot, vertex, other, crowd.at[other]);
       const away = stack.slice(options, listed).filter((next) =>
         crowd.squaredBetween(robot, vertex, other, next) > now

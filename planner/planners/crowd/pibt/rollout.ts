@@ -4,7 +4,7 @@ import { type Crowd, NOBODY } from "./crowd.ts";
 import { GivingWay } from "./giving_way.ts";
 import { UNDECIDED } from "./motions.ts";
 import { Pibt } from "./pibt.ts";
-import { Untangling } from "./untangling.ts";
+import { Deadlocks } from "./deadlocks.ts";
 import type { Work } from "../../../timing/work.ts";
 
 /** Rounds without progress, and times of pushing one robot off its goal, after which the blocker gives way. */
@@ -27,7 +27,7 @@ export class Rollout {
   readonly #beats: number;
   readonly #pibt: Pibt;
   readonly #givingWay: GivingWay;
-  readonly #untangling: Untangling;
+  readonly #deadlocks: Deadlocks;
   readonly #urgency: Float64Array;
   readonly #ranks: Float64Array;
   readonly #order: number[];
@@ -43,7 +43,7 @@ export class Rollout {
     this.#beats = beats;
     this.#pibt = new Pibt(bodies, crowd, beats, random);
     this.#givingWay = new GivingWay(crowd, random);
-    this.#untangling = new Untangling(bodies, crowd, random);
+    this.#deadlocks = new Deadlocks(bodies, crowd, random);
     this.#urgency = Float64Array.from(precedence);
     this.#ranks = this.#urgency.slice();
     this.#order = precedence.map((_, robot) => robot);
@@ -55,7 +55,7 @@ export class Rollout {
   }
 
   *round(): Work {
-    for (const robot of this.#untangling.observe(this.away)) yield* this.#untangling.untangle(robot);
+    for (const robot of this.#deadlocks.observe(this.away)) yield* this.#deadlocks.resolve(robot);
     this.#move();
   }
 
@@ -63,13 +63,13 @@ export class Rollout {
     const ranks = this.#ranks, pibt = this.#pibt;
     this.rounds++;
     pibt.begin();
-    this.#untangling.play(pibt);
+    this.#deadlocks.play(pibt);
     for (const robot of this.#order.sort((a, b) => ranks[b] - ranks[a])) {
       pibt.admit(robot, this.#crowd.wishes[robot] >= 0 || this.#stalled[robot] >= INSISTENCE);
     }
     this.#askToGiveWay();
     for (let beat = 0; beat < this.#beats; beat++) this.#play(beat);
-    for (const robot of this.#untangling.scripted) this.#givingWay.release(robot);
+    for (const robot of this.#deadlocks.scripted) this.#givingWay.release(robot);
     for (const leader of this.#givingWay.update()) {
       this.#urgency[leader] = this.#random.uniform();
       this.#stalled[leader] = 0;

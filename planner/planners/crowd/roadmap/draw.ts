@@ -5,15 +5,15 @@ import { PointGrid } from "../../../geometry/point_grid.ts";
 import { angleBetween, blend, POSE, shiftBetween } from "../../../geometry/poses.ts";
 import { yawed } from "../../../geometry/quaternion.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
-import { board } from "./boarding.ts";
-import { fillSites } from "./filling.ts";
-import { type Gauge, Lanes } from "./lanes.ts";
+import { validateEdges } from "./validation.ts";
+import { fillSites } from "./site_selection.ts";
+import { Retraction, type Scales } from "./retraction.ts";
 import { Draft, PUBLIC, Roadmap } from "./roadmap.ts";
-import { Sites } from "./sites.ts";
-import type { Member, Squad } from "./squads.ts";
-import { Stance, type Traveller } from "./traveller.ts";
+import { SparseGraph } from "./sparse_graph.ts";
+import type { Member, SizeClass } from "./size_classes.ts";
+import { type Agent, Placement } from "./agent.ts";
 
-/** What may differ between two roadmaps of one squad. */
+/** What may differ between two roadmaps of one size class. */
 export interface Layout {
   /** 1 for the usual spacing, down to 0 for sites at which the largest robots all but touch. */
   looseness: number;
@@ -21,7 +21,7 @@ export interface Layout {
   /** Whether robots that could turn to fit do so even where no passage seems to ask for it. */
   alwaysTurns: boolean;
   /** Paths that robots found alone, as poses of seven numbers, to be made part of the roadmap. */
-  trails: Map<number, Pose[]>;
+  lonePaths: Map<number, Pose[]>;
 }
 
 /** In diameters, at the usual looseness. At √2 a robot can follow another round a right angle. */
@@ -33,10 +33,11 @@ const HEADINGS = 4;
 const SITE_TURN = 0.3 * Math.PI, END_TURN = 0.6 * Math.PI;
 const UNTURNED = [0, 0, 0, 1];
 
-function gaugeOf({ scene, keep }: Bodies, squad: Squad, { looseness, mostSites }: Layout): Gauge {
+function scalesOf({ scene, keep }: Bodies, sizeClass: SizeClass, { looseness, mostSites }: Layout): Scales {
   const { min, max } = scene.bounds, sides = max.map((high, axis) => high - min[axis]);
   // Long robots seldom all lie end to end, and small rooms would have no place for them if they had to.
-  const diameter = squad.radius + (squad.turnsToFit ? squad.mostWaist : squad.radius) + 2 * keep;
+  const diameter = sizeClass.radius + (sizeClass.turnsToFit ? sizeClass.mostHalfWidth : sizeClass.radius) +
+    2 * keep;
   let spacing = diameter * (1.02 + (SPACING - 1.02) * looseness);
   const share = (1.01 + (GAP - 1.01) * looseness) * diameter / spacing;
   while (sides.reduce((sites, side) => sites * (1 + side / spacing), 1) > mostSites) spacing *= 1.05;
@@ -45,73 +46,80 @@ function gaugeOf({ scene, keep }: Bodies, squad: Squad, { looseness, mostSites }
     spacing,
     gap: share * spacing,
     reach: REACH * spacing,
-    ample: squad.radius + margin,
-    least: squad.leastWaist + margin,
-    needed: (squad.turnsToFit ? squad.mostWaist : squad.radius) + margin,
-    fenced: squad.members.some(({ robot }) => scene.insets[robot] > 0),
+    ample: sizeClass.radius + margin,
+    least: sizeClass.leastHalfWidth + margin,
+    needed: (sizeClass.turnsToFit ? sizeClass.mostHalfWidth : sizeClass.radius) + margin,
+    fenced: sizeClass.members.some(({ robot }) => scene.insets[robot] > 0),
   };
 }
 
-/** Draws a roadmap for a squad, and puts its robots on it. */
+/** Draws a roadmap for a size class, and puts its robots on it. */
 export function* drawRoadmap(
   bodies: Bodies,
-  squad: Squad,
+  sizeClass: SizeClass,
   layout: Layout,
   random: Random,
-): Work<Traveller[]> {
-  const { scene } = bodies, { members } = squad, gauge = gaugeOf(bodies, squad, layout);
-  const lanes = new Lanes(bodies.walls, scene.bounds, gauge), sites = new Sites(lanes);
-  seedSites(bodies, squad, sites, gauge);
-  const hasTightGate = yield* fillSites(sites, lanes, squad.turnsToFit, random);
+): Work<Agent[]> {
+  const { scene } = bodies, { members } = sizeClass, scales = scalesOf(bodies, sizeClass, layout);
+  const retraction = new Retraction(bodies.walls, scene.bounds, scales), sites = new SparseGraph(retraction);
+  seedSites(bodies, sizeClass, sites, scales);
+  const hasTightGate = yield* fillSites(sites, retraction, sizeClass.turnsToFit, random);
 
   // A volume nearly always has some tight place, and seldom one that has to be passed.
-  const turns = squad.turnsToFit && (hasTightGate && scene.space !== "se3" || layout.alwaysTurns);
-  const drawing = new Drawing(bodies, gauge, sites, turns);
+  const turns = sizeClass.turnsToFit && (hasTightGate && scene.space !== "se3" || layout.alwaysTurns);
+  const drawing = new Drawing(bodies, scales, sites, turns);
   yield* drawing.copySites();
-  const stances = members.map((member) => stanceOf(member, turns, scene.bounds.min.length));
+  const placements = members.map((member) => placementOf(member, turns, scene.bounds.min.length));
   const ends: { start: number; goal: number }[] = [];
   yield* inBatches(members.length, 16, (index) => {
-    const { robot } = members[index], stance = stances[index];
-    drawing.addTrail(robot, stance, layout.trails.get(robot) ?? []);
-    const goal = drawing.addEnd(robot, stance, spatialPose(scene.goal[robot]));
+    const { robot } = members[index], placement = placements[index];
+    drawing.addLonePath(robot, placement, layout.lonePaths.get(robot) ?? []);
+    const goal = drawing.addEnd(robot, placement, spatialPose(scene.goal[robot]));
     const isThere = scene.start[robot].every((value, i) => value === scene.goal[robot][i]);
     ends.push({
       goal,
-      start: isThere ? goal : drawing.addEnd(robot, stance, spatialPose(scene.start[robot])),
+      start: isThere ? goal : drawing.addEnd(robot, placement, spatialPose(scene.start[robot])),
     });
   });
   const { speed, turnRate } = bodies.limits[members[0].robot];
-  const roadmap = new Roadmap(drawing.draft, gauge.spacing, speed / turnRate);
-  return yield* board(
+  const roadmap = new Roadmap(drawing.draft, scales.spacing, speed / turnRate);
+  return yield* validateEdges(
     bodies,
     roadmap,
-    members.map((member, i) => ({ ...member, stance: stances[i], ...ends[i] })),
+    members.map((member, i) => ({ ...member, placement: placements[i], ...ends[i] })),
   );
 }
 
-function stanceOf({ rotation, figure: { centre, heading } }: Member, turns: boolean, axes: number): Stance {
-  return new Stance(turns ? yawed(rotation, -heading) : rotation, axes === 2 ? centre.with(2, 0) : centre);
+function placementOf(
+  { rotation, footprint: { centre, heading } }: Member,
+  turns: boolean,
+  axes: number,
+): Placement {
+  return new Placement(turns ? yawed(rotation, -heading) : rotation, axes === 2 ? centre.with(2, 0) : centre);
 }
 
 /** Goals come first, so that a robot that has arrived takes up one site and no more. */
 function seedSites(
   { scene, walls }: Bodies,
-  { members, turnsToFit }: Squad,
-  sites: Sites,
-  { gap, ample }: Gauge,
+  { members, turnsToFit }: SizeClass,
+  sites: SparseGraph,
+  { gap, ample }: Scales,
 ): void {
   const axes = scene.bounds.min.length;
   for (const end of ["goal", "start"] as const) {
     for (const member of members) {
-      const { robot, figure } = member,
+      const { robot, footprint } = member,
         isForced = end === "goal" && scene.goalRadii[robot] === null && !turnsToFit;
-      const { position: [x, y, z], turn } = stanceOf(member, false, axes).vertexAt(
+      const { position: [x, y, z], turn } = placementOf(member, false, axes).vertexAt(
         spatialPose(scene[end][robot]),
         axes,
       );
-      const heading = figure.heading + 2 * Math.atan2(turn[2], turn[3]);
+      const heading = footprint.heading + 2 * Math.atan2(turn[2], turn[3]);
       const room = walls.nearest(x, y, z, ample);
-      sites.add({ x, y, z, room, heading, isGate: false }, isForced || turnsToFit && room < ample ? 0 : gap);
+      sites.add(
+        { x, y, z, room, heading, isNarrow: false },
+        isForced || turnsToFit && room < ample ? 0 : gap,
+      );
     }
   }
 }
@@ -120,22 +128,22 @@ function seedSites(
 class Drawing {
   readonly draft = new Draft();
   readonly #bodies: Bodies;
-  readonly #gauge: Gauge;
-  readonly #sites: Sites;
+  readonly #scales: Scales;
+  readonly #sites: SparseGraph;
   readonly #headings: number;
   /** Holds every vertex under its own number. */
   readonly #grid: PointGrid;
 
-  constructor(bodies: Bodies, gauge: Gauge, sites: Sites, turns: boolean) {
+  constructor(bodies: Bodies, scales: Scales, sites: SparseGraph, turns: boolean) {
     this.#bodies = bodies;
-    this.#gauge = gauge;
+    this.#scales = scales;
     this.#sites = sites;
     this.#headings = turns ? HEADINGS : 1;
-    this.#grid = new PointGrid(bodies.scene.bounds, gauge.reach);
+    this.#grid = new PointGrid(bodies.scene.bounds, scales.reach);
   }
 
   *copySites(): Work {
-    const { grid, spots, links } = this.#sites, count = this.#headings, { draft } = this;
+    const { grid, samples, links } = this.#sites, count = this.#headings, { draft } = this;
     yield* inBatches(grid.count, 1024, (site) => {
       const position = grid.points.subarray(3 * site, 3 * site + 3);
       if (count === 1) {
@@ -143,7 +151,7 @@ class Drawing {
         return;
       }
       for (let k = 0; k < count; k++) {
-        this.#add(position, yawed(UNTURNED, spots[site].heading + 2 * Math.PI * k / count), PUBLIC);
+        this.#add(position, yawed(UNTURNED, samples[site].heading + 2 * Math.PI * k / count), PUBLIC);
       }
       for (let vertex = count * site, k = 0; k < count; k++) {
         draft.link(vertex + k, vertex + (k + 1) % count);
@@ -157,19 +165,19 @@ class Drawing {
   }
 
   /** The vertex at which the robot has exactly this pose: a site's if there is one, or else one of its own. */
-  addEnd(robot: number, stance: Stance, pose: Pose): number {
-    const { position, turn } = stance.vertexAt(pose, this.#bodies.scene.bounds.min.length),
+  addEnd(robot: number, placement: Placement, pose: Pose): number {
+    const { position, turn } = placement.vertexAt(pose, this.#bodies.scene.bounds.min.length),
       [x, y, z] = position;
-    const { walls, isRound } = this.#bodies, { ample } = this.#gauge, grid = this.#sites.grid;
-    const isPlain = this.#headings === 1 && stance.isCentred &&
-      stance.base.every((value, i) => value === pose[3 + i]);
+    const { walls, isRound } = this.#bodies, { ample } = this.#scales, grid = this.#sites.grid;
+    const isPlain = this.#headings === 1 && placement.isCentred &&
+      placement.base.every((value, i) => value === pose[3 + i]);
     if (isPlain && grid.within(x, y, z, 0, 1) && (isRound[robot] || walls.nearest(x, y, z, ample) >= ample)) {
       const site = grid.found[0];
       if (this.draft.links[site].length === 0) this.#linkAround(site, robot);
       return site;
     }
     const vertex = this.#add(position, turn, robot);
-    stance.exact.set(vertex, pose);
+    placement.exact.set(vertex, pose);
     this.#linkAround(vertex, robot);
     const halfway = new Float64Array(POSE), both = [...position, ...turn, ...position, ...UNTURNED];
     if (angleBetween(both, 0, POSE) > END_TURN) {
@@ -180,15 +188,15 @@ class Drawing {
   }
 
   /** Adds a robot's path as a chain of vertices, in steps no longer than the spacing. */
-  addTrail(robot: number, stance: Stance, trail: Pose[]): void {
+  addLonePath(robot: number, placement: Placement, lonePath: Pose[]): void {
     const pose = new Float64Array(POSE), axes = this.#bodies.scene.bounds.min.length;
     let last = -1;
-    trail.forEach((to, index) => {
-      const both = [...trail[Math.max(index - 1, 0)], ...to];
-      const steps = Math.max(shiftBetween(both, 0, POSE) / this.#gauge.spacing, angleBetween(both, 0, POSE));
+    lonePath.forEach((to, index) => {
+      const both = [...lonePath[Math.max(index - 1, 0)], ...to];
+      const steps = Math.max(shiftBetween(both, 0, POSE) / this.#scales.spacing, angleBetween(both, 0, POSE));
       for (let count = index ? Math.ceil(steps) : 1, step = 1; step <= count; step++) {
         blend(both, 0, POSE, step / count, pose, 0);
-        const { position, turn } = stance.vertexAt([...pose], axes);
+        const { position, turn } = placement.vertexAt([...pose], axes);
         const vertex = this.#add(position, this.#bodies.isRound[robot] ? UNTURNED : turn, PUBLIC);
         this.#linkAround(vertex, PUBLIC, this.#sites.grid.count * this.#headings);
         if (last >= 0) this.draft.link(last, vertex);
@@ -204,7 +212,7 @@ class Drawing {
 
   #linkAround(vertex: number, robot: number, until: number = Infinity): void {
     const { poses, owners } = this.draft, at = POSE * vertex;
-    const count = this.#grid.within(poses[at], poses[at + 1], poses[at + 2], this.#gauge.reach);
+    const count = this.#grid.within(poses[at], poses[at + 1], poses[at + 2], this.#scales.reach);
     for (const other of this.#grid.found.slice(0, count)) {
       if (other < until && (owners[other] === PUBLIC || owners[other] === robot)) {
         this.#linkWithin(vertex, other, END_TURN);

@@ -3,8 +3,8 @@ import type { Random } from "../../../sampling/random.ts";
 import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import type { Work } from "../../../timing/work.ts";
 import { drawRoadmap, type Layout } from "./draw.ts";
-import type { Squad } from "./squads.ts";
-import type { Traveller } from "./traveller.ts";
+import type { SizeClass } from "./size_classes.ts";
+import type { Agent } from "./agent.ts";
 
 export type { Layout };
 
@@ -26,16 +26,16 @@ export function siteAllowance(
   );
 }
 
-/** Draws a roadmap for each squad, and returns every robot's place on its own. */
+/** Draws a roadmap for each size class, and returns every robot's place on its own. */
 export function* drawRoadmaps(
   bodies: Bodies,
-  squads: Squad[],
+  classes: SizeClass[],
   layout: Layout,
   random: Random,
-): Work<Traveller[]> {
-  const travellers: Traveller[] = [];
-  for (const squad of squads) {
-    for (const traveller of yield* drawRoadmap(bodies, squad, layout, random)) travellers.push(traveller);
+): Work<Agent[]> {
+  const agents: Agent[] = [];
+  for (const sizeClass of classes) {
+    for (const agent of yield* drawRoadmap(bodies, sizeClass, layout, random)) agents.push(agent);
   }
-  return travellers.sort((a, b) => a.robot - b.robot);
+  return agents.sort((a, b) => a.robot - b.robot);
 }

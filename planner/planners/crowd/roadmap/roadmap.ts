@@ -24,7 +24,7 @@ export class Draft {
 
 /**
  * A graph of poses. A vertex gives where a robot's centre is, and how the robot is turned from an orientation
- * of its own. Whether a robot fits along an edge is for its `Traveller` to say.
+ * of its own. Whether a robot fits along an edge is for its `Agent` to say.
  */
 export class Roadmap {
   readonly count: number;

@@ -1,6 +1,6 @@
 import type { Scene } from "../../../bodies/rigid/scene.ts";
 import { type Shape, spatialPose } from "../../../model/problem.ts";
-import { type Figure, figureOf } from "./figure.ts";
+import { type Footprint, footprintOf } from "./footprint.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
 
 /** Robots down to this share of the largest keep to its lanes: on lanes of their own they would block two. */
@@ -14,42 +14,46 @@ export interface Member {
   shape: number;
   /** The orientation that it ends in, if it has one to reach, and else the one that it starts in. */
   rotation: number[];
-  figure: Figure;
+  footprint: Footprint;
 }
 
 /** Robots of about one size, which share a roadmap. */
-export interface Squad {
+export interface SizeClass {
   members: Member[];
   radius: number;
-  leastWaist: number;
-  mostWaist: number;
+  leastHalfWidth: number;
+  mostHalfWidth: number;
   /** Whether its robots can turn, and are long enough for that to matter. */
   turnsToFit: boolean;
 }
 
-export function* formSquads(scene: Scene): Work<Squad[]> {
-  const { robots } = scene.problem, members: Member[] = [], squads: Squad[] = [];
+export function* classifyBySize(scene: Scene): Work<SizeClass[]> {
+  const { robots } = scene.problem, members: Member[] = [], classes: SizeClass[] = [];
   const numberShape = shapeNumbers();
   yield* inBatches(robots.length, 8, (robot) => {
     const { shape } = robots[robot];
     const rotation = spatialPose((scene.goalRadii[robot] === null ? scene.goal : scene.start)[robot]).slice(
       3,
     );
-    const figure = figureOf(shape, rotation, scene.bounds.min.length);
-    members.push({ robot, shape: numberShape(shape), rotation, figure });
+    const footprint = footprintOf(shape, rotation, scene.bounds.min.length);
+    members.push({ robot, shape: numberShape(shape), rotation, footprint });
   });
-  for (const member of members.sort((a, b) => b.figure.radius - a.figure.radius)) {
-    const { radius, waist } = member.figure;
-    const turnsToFit = scene.rotations[member.robot] !== "none" && radius > ELONGATED * waist;
-    let squad = squads.find((other) =>
+  for (const member of members.sort((a, b) => b.footprint.radius - a.footprint.radius)) {
+    const { radius, halfWidth } = member.footprint;
+    const turnsToFit = scene.rotations[member.robot] !== "none" && radius > ELONGATED * halfWidth;
+    let sizeClass = classes.find((other) =>
       other.turnsToFit === turnsToFit && radius >= SMALLEST_SHARE * other.radius
     );
-    if (!squad) squads.push(squad = { members: [], radius, leastWaist: waist, mostWaist: waist, turnsToFit });
-    squad.members.push(member);
-    squad.leastWaist = Math.min(squad.leastWaist, waist);
-    squad.mostWaist = Math.max(squad.mostWaist, waist);
+    if (!sizeClass) {
+      classes.push(
+        sizeClass = { members: [], radius, leastHalfWidth: halfWidth, mostHalfWidth: halfWidth, turnsToFit },
+      );
+    }
+    sizeClass.members.push(member);
+    sizeClass.leastHalfWidth = Math.min(sizeClass.leastHalfWidth, halfWidth);
+    sizeClass.mostHalfWidth = Math.max(sizeClass.mostHalfWidth, halfWidth);
   }
-  return squads;
+  return classes;
 }
 
 function shapeNumbers(): (shape: Shape) => number {

@@ -7,18 +7,18 @@ const DIRECTIONS = 90;
 const MOST_CORNERS = 300;
 
 /** A robot's proportions in one orientation. They guide the roadmap, and no proof rests on them. */
-export interface Figure {
+export interface Footprint {
   /** The middle of the shape, in its own frame. */
   centre: number[];
   /** How far it extends from the centre, and half of its least width on the level. */
   radius: number;
-  waist: number;
+  halfWidth: number;
   /** The direction about z in which it is long. */
   heading: number;
 }
 
-export function figureOf(shape: Shape, rotation: number[], axes: number): Figure {
-  if ("disc" in shape) return { centre: [0, 0, 0], radius: shape.disc, waist: shape.disc, heading: 0 };
+export function footprintOf(shape: Shape, rotation: number[], axes: number): Footprint {
+  if ("disc" in shape) return { centre: [0, 0, 0], radius: shape.disc, halfWidth: shape.disc, heading: 0 };
   const { points, radii, corners } = primitivesOf(shape), count = points.length / 3, balls: number[][] = [];
   for (let i = 0; i < count; i += Math.ceil(count / MOST_CORNERS)) {
     const placed = placePoint([0, 0, 0, ...rotation], [points[3 * i], points[3 * i + 1], points[3 * i + 2]]);
@@ -35,10 +35,10 @@ export function figureOf(shape: Shape, rotation: number[], axes: number): Figure
   };
   // Directions are counted from the shape's own x, along which most shapes are drawn.
   const [ownX, ownY] = placePoint([0, 0, 0, ...rotation], [1, 0, 0]), own = Math.atan2(ownY, ownX);
-  let heading = own, waist = Infinity;
+  let heading = own, halfWidth = Infinity;
   for (let i = 0; i < DIRECTIONS; i++) {
     const angle = own + Math.PI * i / DIRECTIONS, { half } = span(-Math.sin(angle), Math.cos(angle), 0);
-    if (half < waist * (1 - 1e-6)) [heading, waist] = [angle, half];
+    if (half < halfWidth * (1 - 1e-6)) [heading, halfWidth] = [angle, half];
   }
   const c = Math.cos(heading),
     s = Math.sin(heading),
@@ -53,8 +53,8 @@ export function figureOf(shape: Shape, rotation: number[], axes: number): Figure
   const radius = reachFrom(middle);
   // An origin that is all but central stands for the centre, which spares the robot a sidestep at every turn.
   if (Math.hypot(along, across) < 0.02 * radius && Math.abs(middle[2]) < 0.3 * radius) {
-    return { centre: [0, 0, 0], radius: reachFrom([0, 0, 0]), waist, heading };
+    return { centre: [0, 0, 0], radius: reachFrom([0, 0, 0]), halfWidth, heading };
   }
   const [x, y, z, w] = rotation;
-  return { centre: placePoint([0, 0, 0, -x, -y, -z, w], middle), radius, waist, heading };
+  return { centre: placePoint([0, 0, 0, -x, -y, -z, w], middle), radius, halfWidth, heading };
 }

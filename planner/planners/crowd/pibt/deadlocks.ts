@@ -3,7 +3,7 @@ import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import type { Work } from "../../../timing/work.ts";
 import type { Crowd } from "./crowd.ts";
 import type { Pibt } from "./pibt.ts";
-import { type Move, solvePuzzle } from "./puzzle.ts";
+import { type Move, searchJointly } from "./joint_search.ts";
 
 /** Rounds without a new least cost to go after which a robot is in a tangle, and rounds at home that calm it. */
 const FRUSTRATION = 8, MOST_FRUSTRATION = 50, CALM = 8;
@@ -22,7 +22,7 @@ interface Script {
 }
 
 /** A few robots that keep undoing each other's progress get a script, from a search of their joint states. */
-export class Untangling {
+export class Deadlocks {
   readonly #bodies: Bodies;
   readonly #crowd: Crowd;
   readonly #random: Random;
@@ -59,9 +59,9 @@ export class Untangling {
     return tangled;
   }
 
-  *untangle(robot: number): Work {
+  *resolve(robot: number): Work {
     if (this.#frustration[robot] < FRUSTRATION || this.scripted.has(robot)) return;
-    const crowd = this.#crowd, random = this.#random, { spacing } = crowd.travellers[robot].roadmap;
+    const crowd = this.#crowd, random = this.#random, { spacing } = crowd.agents[robot].roadmap;
     const distance = (other: number): number =>
       Math.sqrt(crowd.squaredBetween(robot, crowd.at[robot], other, crowd.at[other])) / spacing;
     const near = crowd.robotsAround(robot, NEAR).sort((a, b) => distance(a) - distance(b));
@@ -78,7 +78,7 @@ export class Untangling {
       places: 20 + random.below(12 + 8 * searches),
       states: Math.min(FIRST_STATES * 2 ** searches, MOST_STATES),
     };
-    const moves = yield* solvePuzzle(this.#bodies, crowd, robots, parked, size);
+    const moves = yield* searchJointly(this.#bodies, crowd, robots, parked, size);
     for (const member of robots) this.#frustration[member] = moves ? -moves.length : -FRUSTRATION * searches;
     if (!moves?.length) return;
     this.#scripts.push({ robots, moves, waited: 0 });

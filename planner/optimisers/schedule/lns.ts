@@ -1,12 +1,12 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { POSE } from "../../geometry/poses.ts";
-import { onward } from "../../planners/crowd/distance_tables.ts";
+import { nextEdge } from "../../planners/crowd/distance_tables.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
 import { type Guided, guided, Sipp } from "./sipp.ts";
-import { shortcutsOf } from "./own_roadmap.ts";
-import type { Tempo } from "./tempo.ts";
-import { FOR_EVER, type Reservations } from "./reservations.ts";
+import { shortcutRoadmap } from "./shortcut_roadmap.ts";
+import type { TimeGrid } from "./time_grid.ts";
+import { FOR_EVER, type ReservationTable } from "./reservation_table.ts";
 import { arrivalOf, writeLeg } from "./tracks.ts";
 import type { Track } from "../../model/trajectory.ts";
 
@@ -24,9 +24,9 @@ export class NeighbourhoodSearch {
   /** Steps since the last that gained anything. */
   idleSteps = 0;
   readonly #bodies: Bodies;
-  readonly #tempo: Tempo;
+  readonly #timeGrid: TimeGrid;
   readonly #random: Random;
-  readonly #reservations: Reservations;
+  readonly #reservations: ReservationTable;
   readonly #sipp: Sipp;
   readonly #power: number;
   /** The robots that may be moved, which tethered ones may not. */
@@ -40,7 +40,7 @@ export class NeighbourhoodSearch {
 
   constructor(
     bodies: Bodies,
-    tempo: Tempo,
+    timeGrid: TimeGrid,
     tracks: Track[],
     objective: "makespan" | "flowtime",
     random: Random,
@@ -48,10 +48,10 @@ export class NeighbourhoodSearch {
     const tethered = new Set(bodies.scene.problem.tethers?.flatMap(({ robots }) => robots));
     this.tracks = tracks.slice();
     this.#bodies = bodies;
-    this.#tempo = tempo;
+    this.#timeGrid = timeGrid;
     this.#random = random;
-    this.#reservations = tempo.createReservations();
-    this.#sipp = new Sipp(bodies.scene.space, tempo, this.#reservations);
+    this.#reservations = timeGrid.createReservations();
+    this.#sipp = new Sipp(bodies.scene.space, timeGrid, this.#reservations);
     this.#power = objective === "makespan" ? MAKESPAN_POWER : 1;
     this.#free = new Set(tracks.keys().filter((robot) => !tethered.has(robot)));
     this.#least = tracks.map(() => 0);
@@ -64,7 +64,7 @@ export class NeighbourhoodSearch {
     for (const [robot, track] of this.tracks.entries()) {
       this.#reservations.enter(robot, track);
       const guide = guides[robot];
-      if (guide) this.#least[robot] = guide.table[guide.traveller.start] / guide.pace;
+      if (guide) this.#least[robot] = guide.table[guide.agent.start] / guide.pace;
       if (robot % 8 === 0) yield;
     }
   }
@@ -87,9 +87,9 @@ export class NeighbourhoodSearch {
     const group = this.#groupAround(seed, SIZES[size], onRoadmap), guides: Guided[] = [];
     for (const robot of group) {
       const shared = onRoadmap ? this.#guides[robot] : undefined;
-      const own = shared?.traveller ??
-        (yield* shortcutsOf(this.#bodies, robot, tracks[robot], this.#tempo.step, this.#random));
-      guides.push(shared ?? guided(this.#bodies, this.#tempo, own));
+      const own = shared?.agent ??
+        (yield* shortcutRoadmap(this.#bodies, robot, tracks[robot], this.#timeGrid.step, this.#random));
+      guides.push(shared ?? guided(this.#bodies, this.#timeGrid, own));
     }
     const gain = yield* this.#reroute(guides, cost, makespan);
     records[size].gain = 0.98 * records[size].gain + gain;
@@ -102,8 +102,8 @@ export class NeighbourhoodSearch {
   *#reroute(guides: Guided[], cost: (ticks: number) => number, makespan: number): Work<number> {
     const reservations = this.#reservations,
       { tracks } = this,
-      robots = guides.map(({ traveller }) => traveller.robot);
-    const least = guides.map(({ traveller, table, pace }) => cost(table[traveller.start] / pace)),
+      robots = guides.map(({ agent }) => agent.robot);
+    const least = guides.map(({ agent, table, pace }) => cost(table[agent.start] / pace)),
       routed: Track[] = [];
     let spare = robots.reduce((sum, robot, i) => sum + cost(arrivalOf(tracks[robot])) - least[i], 0);
     if (spare <= 0) return 0;
@@ -143,7 +143,7 @@ export class NeighbourhoodSearch {
     // Whoever passes the goal last keeps the robot from staying there.
     writeLeg(track, track.poses.length - 1, this.#poses);
     const window = Math.ceil(
-      3 * this.#tempo.delay + random.uniform() ** 2 * (arrival - this.#least[seed]) / 2,
+      3 * this.#timeGrid.delay + random.uniform() ** 2 * (arrival - this.#least[seed]) / 2,
     );
     this.#reservations.blocker(seed, this.#poses, 0, 0, arrival - window, FOR_EVER, met);
     if (met.size === 0 || random.uniform() < 0.5) {
@@ -157,21 +157,21 @@ export class NeighbourhoodSearch {
     return group;
   }
 
-  #meetOnBestRoute({ traveller, table }: Guided, met: Set<number>): void {
-    const { robot, roadmap, stance } = traveller, poses = this.#poses;
+  #meetOnBestRoute({ agent, table }: Guided, met: Set<number>): void {
+    const { robot, roadmap, placement } = agent, poses = this.#poses;
     const late = Math.floor(
       this.#random.uniform() * Math.max(arrivalOf(this.tracks[robot]) - this.#least[robot], 0),
     );
-    for (let vertex = traveller.start, now = late, edge; (edge = onward(traveller, table, vertex)) >= 0;) {
-      stance.write(roadmap, vertex, poses, 0);
-      stance.write(roadmap, vertex = roadmap.to[edge], poses, POSE);
+    for (let vertex = agent.start, now = late, edge; (edge = nextEdge(agent, table, vertex)) >= 0;) {
+      placement.write(roadmap, vertex, poses, 0);
+      placement.write(roadmap, vertex = roadmap.to[edge], poses, POSE);
       this.#reservations.blocker(
         robot,
         poses,
         0,
         POSE,
         now,
-        now += this.#tempo.ticks(robot, poses, 0, POSE),
+        now += this.#timeGrid.ticks(robot, poses, 0, POSE),
         met,
       );
     }
@@ -181,7 +181,7 @@ export class NeighbourhoodSearch {
   #meetWithoutWaiting(robot: number, met: Set<number>): void {
     const track = this.tracks[robot], poses = this.#poses, first = this.#random.below(track.times.length);
     for (
-      let i = first, now = Math.max(track.times[first] - 2 * this.#tempo.delay, 0);
+      let i = first, now = Math.max(track.times[first] - 2 * this.#timeGrid.delay, 0);
       i < track.times.length - 1 && met.size < 12;
       i++
     ) {
@@ -192,7 +192,7 @@ export class NeighbourhoodSearch {
         0,
         POSE,
         now,
-        now += this.#tempo.ticks(robot, poses, 0, POSE),
+        now += this.#timeGrid.ticks(robot, poses, 0, POSE),
         met,
       );
     }

@@ -14,7 +14,7 @@ export const FOR_EVER = 2 ** 30 - 1;
  * Who is where and when. A stretch is listed in every cell from which another robot's origin could touch it, so
  * a query reads only the cells that its own origin passes.
  */
-export class Reservations {
+export class ReservationTable {
   readonly cells: Cells;
   /** Counts the changes to each cell. */
   readonly versions: Int32Array;

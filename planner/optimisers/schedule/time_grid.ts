@@ -1,5 +1,5 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { Reservations } from "./reservations.ts";
+import { ReservationTable } from "./reservation_table.ts";
 
 /** A path has a pose for every robot at every breakpoint, so ticks are as fine as this many poses allow. */
 const POSES = 250_000, MOST_TICKS = 8000;
@@ -10,7 +10,7 @@ const DELAYS_A_STEP = 5;
 const CELL = 1.2, STRETCH = 1.6;
 
 /** The shared clock of a schedule, and its scale of length. */
-export class Tempo {
+export class TimeGrid {
   /** In seconds. */
   readonly tick: number;
   /** The length of a usual step, about a robot and a half. */
@@ -45,8 +45,8 @@ export class Tempo {
     return ticksFor(this.#bodies.seconds(robot, poses, a, b), this.tick);
   }
 
-  createReservations(): Reservations {
-    return new Reservations(this.#bodies, CELL * this.step, Math.ceil(STRETCH * this.#stepTicks));
+  createReservations(): ReservationTable {
+    return new ReservationTable(this.#bodies, CELL * this.step, Math.ceil(STRETCH * this.#stepTicks));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import { copyPose, POSE } from "../../../geometry/poses.ts";
 import { leastSquared } from "../../../geometry/vector.ts";
-import { onward } from "../distance_tables.ts";
+import { nextEdge } from "../distance_tables.ts";
 import { Heap } from "../heap.ts";
 import type { Work } from "../../../timing/work.ts";
 import type { Crowd } from "./crowd.ts";
@@ -33,22 +33,22 @@ interface Corner {
  * that put some two robots in a new pair of places come first (Lipovetzky and Geffner 2017), which finds the long
  * way back out of a dead end without trying every short one. The `parked` robots stay where they are.
  */
-export function* solvePuzzle(
+export function* searchJointly(
   bodies: Bodies,
   crowd: Crowd,
   robots: number[],
   parked: number[],
   size: { places: number; states: number },
 ): Work<Move[] | undefined> {
-  const puzzle = new Puzzle(bodies, crowd, robots, parked, Math.min(size.places, MOST_PLACES));
-  for (let expanded = 0; expanded < size.states && puzzle.heap.size > 0; expanded++) {
-    const moves = puzzle.expand(puzzle.heap.pop());
+  const search = new JointSearch(bodies, crowd, robots, parked, Math.min(size.places, MOST_PLACES));
+  for (let expanded = 0; expanded < size.states && search.heap.size > 0; expanded++) {
+    const moves = search.expand(search.heap.pop());
     if (moves) return moves;
     if (expanded % 128 === 0) yield;
   }
 }
 
-class Puzzle {
+class JointSearch {
   readonly heap = new Heap();
   readonly #bodies: Bodies;
   readonly #crowd: Crowd;
@@ -72,13 +72,13 @@ class Puzzle {
   }
 
   #cornerOf(robot: number, most: number, parked: number[], standing: Float64Array): Corner {
-    const crowd = this.#crowd, traveller = crowd.travellers[robot], { first, to } = traveller.roadmap;
+    const crowd = this.#crowd, agent = crowd.agents[robot], { first, to } = agent.roadmap;
     const table = crowd.tables[robot],
       vertices = [crowd.at[robot]],
       poses = new Float64Array(POSE * MOST_PLACES);
     for (
       let edge;
-      vertices.length <= ROUTE_EDGES && (edge = onward(traveller, table, vertices.at(-1)!)) >= 0;
+      vertices.length <= ROUTE_EDGES && (edge = nextEdge(agent, table, vertices.at(-1)!)) >= 0;
     ) {
       vertices.push(to[edge]);
     }
@@ -88,7 +88,7 @@ class Puzzle {
       links.push([]);
       for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
         const known = vertices.indexOf(to[edge]), next = known < 0 ? vertices.length : known;
-        if (!traveller.open[edge] || table[to[edge]] === Infinity || next >= most) continue;
+        if (!agent.open[edge] || table[to[edge]] === Infinity || next >= most) continue;
         crowd.writePose(robot, to[edge], poses, POSE * next);
         if (!parked.every((other, i) => this.#passes(robot, poses, place, next, other, standing, i))) {
           continue;

@@ -2,12 +2,12 @@ import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import { POSE, shiftBetween } from "../../../geometry/poses.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
 import { PUBLIC, type Roadmap } from "./roadmap.ts";
-import type { Member } from "./squads.ts";
-import type { Stance, Traveller } from "./traveller.ts";
+import type { Member } from "./size_classes.ts";
+import type { Agent, Placement } from "./agent.ts";
 import { quaternionDot } from "../../../geometry/quaternion.ts";
 
 export interface Passenger extends Member {
-  stance: Stance;
+  placement: Placement;
   start: number;
   goal: number;
 }
@@ -16,36 +16,36 @@ export interface Passenger extends Member {
 const FORBIDDEN_TURN = 1e-9;
 
 /** Proves which edges each robot fits along. Robots of one shape and orientation share the proofs. */
-export function* board(bodies: Bodies, roadmap: Roadmap, passengers: Passenger[]): Work<Traveller[]> {
+export function* validateEdges(bodies: Bodies, roadmap: Roadmap, passengers: Passenger[]): Work<Agent[]> {
   const { scene } = bodies, prover = new Prover(bodies, roadmap);
   const shared = yield* prover.proveForAll(passengers), proofs = new Map<string, Uint8Array>();
-  const travellers: Traveller[] = [];
+  const agents: Agent[] = [];
   for (const passenger of passengers) {
-    const { robot, shape, stance, start, figure } = passenger,
-      sign = stance.base.findLast((value) => Math.abs(value) > 0.1)!;
+    const { robot, shape, placement, start, footprint } = passenger,
+      sign = placement.base.findLast((value) => Math.abs(value) > 0.1)!;
     const base = bodies.isRound[robot]
       ? []
-      : stance.base.map((value) => Math.round(value * Math.sign(sign) * 1e12) + 0);
-    const key = [shape, scene.rotations[robot], base, stance.centre.map((value) => value.toPrecision(12))]
+      : placement.base.map((value) => Math.round(value * Math.sign(sign) * 1e12) + 0);
+    const key = [shape, scene.rotations[robot], base, placement.centre.map((value) => value.toPrecision(12))]
       .join();
     if (!proofs.has(key)) proofs.set(key, yield* prover.proveRest(passenger, shared));
     // The origin moves in a straight line, and at both ends it is this far from the vertex.
-    const offset = Math.hypot(...stance.centre);
+    const offset = Math.hypot(...placement.centre);
     const bound = bodies.radii[robot] + offset;
     const goals = prover.goalsOf(passenger);
-    travellers.push({
+    agents.push({
       robot,
       roadmap,
-      stance,
+      placement,
       open: proofs.get(key)!,
       start,
       goals,
       bound,
-      radius: figure.radius,
+      radius: footprint.radius,
     });
     yield;
   }
-  return travellers;
+  return agents;
 }
 
 const CLOSED = 0, OPEN = 1, UNKNOWN = 2;
@@ -67,7 +67,7 @@ class Prover {
     const largest = (size: ArrayLike<number>): number =>
       passengers.reduce((best, { robot }) => size[robot] > size[best] ? robot : best, passengers[0].robot);
     const radius = bodies.radii[largest(bodies.radii)] + bodies.keep, mostInset = largest(insets);
-    const areCentred = passengers.every(({ stance }) => stance.isCentred);
+    const areCentred = passengers.every(({ placement }) => placement.isCentred);
     const areFree = passengers.every(({ robot }) => rotations[robot] === "free");
     return yield* this.#settle(new Uint8Array(this.#roadmap.to.length).fill(UNKNOWN), (a, b) => {
       const owner = Math.max(owners[a], owners[b]);
@@ -93,14 +93,14 @@ class Prover {
     );
   }
 
-  goalsOf({ robot, stance, goal }: Passenger): number[] {
+  goalsOf({ robot, placement, goal }: Passenger): number[] {
     const { scene } = this.#bodies, radius = scene.goalRadii[robot], { count, owners } = this.#roadmap;
     if (radius === null) return [goal];
     const goals: number[] = [], ends = this.#ends;
-    stance.write(this.#roadmap, goal, ends, 0);
+    placement.write(this.#roadmap, goal, ends, 0);
     for (let vertex = 0; vertex < count; vertex++) {
       if (owners[vertex] !== PUBLIC && owners[vertex] !== robot) continue;
-      stance.write(this.#roadmap, vertex, ends, POSE);
+      placement.write(this.#roadmap, vertex, ends, POSE);
       if (shiftBetween(ends, 0, POSE) <= radius) goals.push(vertex);
     }
     return goals;
@@ -121,7 +121,7 @@ class Prover {
     return poses[at + 3] === 0 && poses[at + 4] === 0 && poses[at + 5] === 0;
   }
 
-  /** Another robot's trail may be turned in a way that this one may not be. */
+  /** Another robot's lone path may be turned in a way that this one may not be. */
   #mayStand(robot: number, vertex: number): boolean {
     const { poses, owners } = this.#roadmap,
       at = POSE * vertex,
@@ -131,10 +131,10 @@ class Prover {
     return tilt + (freedom === "none" ? Math.abs(poses[at + 5]) : 0) < FORBIDDEN_TURN;
   }
 
-  #prove({ robot, stance }: Passenger, a: number, b: number): number {
+  #prove({ robot, placement }: Passenger, a: number, b: number): number {
     if (!this.#mayStand(robot, a) || !this.#mayStand(robot, b)) return CLOSED;
-    stance.write(this.#roadmap, a, this.#ends, 0);
-    stance.write(this.#roadmap, b, this.#ends, POSE);
+    placement.write(this.#roadmap, a, this.#ends, 0);
+    placement.write(this.#roadmap, b, this.#ends, POSE);
     return this.#bodies.clearsWalls(robot, this.#ends, 0, POSE) ? OPEN : CLOSED;
   }
 }

@@ -2,7 +2,7 @@ import type { Box } from "../../../model/problem.ts";
 import type { Walls } from "../../../geometry/walls.ts";
 
 /** The lengths from which a roadmap is laid out. */
-export interface Gauge {
+export interface Scales {
   /** Between sites in the open, and the least between any two that were not forced. */
   spacing: number;
   gap: number;
@@ -18,7 +18,7 @@ export interface Gauge {
 }
 
 /** A place that a robot could stand in. */
-export interface Spot {
+export interface Sample {
   x: number;
   y: number;
   z: number;
@@ -27,9 +27,9 @@ export interface Spot {
   /** The direction about z along the nearest wall. */
   heading: number;
   /** Whether it is in the middle of a passage with room for one lane only. */
-  isGate: boolean;
+  isNarrow: boolean;
   /** Whether that passage's walls are straight across from each other here, so that `heading` leads through. */
-  isPinch?: boolean;
+  isBottleneck?: boolean;
 }
 
 /** Whether two sites' four headings are about the same. */
@@ -41,10 +41,10 @@ export function areAligned(heading: number, other: number): boolean {
 const FACING = -0.7, OPPOSITE = -0.999;
 
 /** Moves points near walls onto lanes: along a wall at a distance, or down the middle of a narrow passage. */
-export class Lanes {
+export class Retraction {
   readonly walls: Walls;
   readonly bounds: Box;
-  readonly gauge: Gauge;
+  readonly scales: Scales;
   /** How far a lane keeps from its wall where there is room. */
   readonly #standoff: number;
   /** A gate with no more room than this must be entered head on. */
@@ -54,12 +54,12 @@ export class Lanes {
   readonly #across = new Float64Array(3);
   #facing = 1;
 
-  constructor(walls: Walls, bounds: Box, gauge: Gauge) {
+  constructor(walls: Walls, bounds: Box, scales: Scales) {
     this.walls = walls;
     this.bounds = bounds;
-    this.gauge = gauge;
-    this.tightRoom = Math.max(1.35 * gauge.ample, gauge.gap / 3);
-    this.#standoff = Math.max(gauge.spacing / 2, gauge.ample);
+    this.scales = scales;
+    this.tightRoom = Math.max(1.35 * scales.ample, scales.gap / 3);
+    this.#standoff = Math.max(scales.spacing / 2, scales.ample);
   }
 
   /** The distance to the nearest wall, up to `limit`. */
@@ -67,7 +67,7 @@ export class Lanes {
     const touch = this.#touch, { min, max } = this.bounds;
     let room = this.walls.nearest(x, y, z, limit);
     for (let axis = 0; axis < 3; axis++) touch[axis] = this.walls.touch[axis];
-    for (let side = 0; this.gauge.fenced && side < 4; side++) {
+    for (let side = 0; this.scales.fenced && side < 4; side++) {
       const axis = side & 1, wall = side < 2 ? min[axis] : max[axis];
       const away = ((axis ? y : x) - wall) * (side < 2 ? 1 : -1);
       if (away >= room) continue;
@@ -80,8 +80,8 @@ export class Lanes {
   }
 
   /** The place near a gate at which its passage is widest, if it narrows again beyond: where passages meet. */
-  junctionNear(gate: Spot): Spot | undefined {
-    const { gap, ample } = this.gauge,
+  junctionNear(gate: Sample): Sample | undefined {
+    const { gap, ample } = this.scales,
       dx = Math.cos(gate.heading),
       dy = Math.sin(gate.heading),
       open = ample + gap / 2;
@@ -99,19 +99,19 @@ export class Lanes {
     return along === 0 ? undefined : { ...gate, x: gate.x + along * dx, y: gate.y + along * dy, room };
   }
 
-  /** Moves a spot, sliding along a wall that would leave it less room than a lane has. */
-  shift(spot: Spot, dx: number, dy: number, dz: number): void {
-    const { min, max } = this.bounds, touch = this.#touch, wanted = Math.min(spot.room, this.#standoff);
-    let x = spot.x + dx, y = spot.y + dy, z = spot.z + dz;
+  /** Moves a sample, sliding along a wall that would leave it less room than a lane has. */
+  shift(sample: Sample, dx: number, dy: number, dz: number): void {
+    const { min, max } = this.bounds, touch = this.#touch, wanted = Math.min(sample.room, this.#standoff);
+    let x = sample.x + dx, y = sample.y + dy, z = sample.z + dz;
     for (let pushes = 0; pushes < 3; pushes++) {
       x = Math.min(Math.max(x, min[0]), max[0]);
       y = Math.min(Math.max(y, min[1]), max[1]);
       z = min.length === 2 ? 0 : Math.min(Math.max(z, min[2]), max[2]);
       const room = this.#room(x, y, z, wanted);
-      if (room >= 0.99 * wanted && room >= this.gauge.least) {
-        spot.x = x;
-        spot.y = y;
-        spot.z = z;
+      if (room >= 0.99 * wanted && room >= this.scales.least) {
+        sample.x = x;
+        sample.y = y;
+        sample.z = z;
         return;
       }
       if (room <= 0) return;
@@ -121,11 +121,11 @@ export class Lanes {
     }
   }
 
-  /** The spot that a point leads to, unless it is inside an obstacle or has too little room. */
-  settle(x: number, y: number, z: number): Spot | undefined {
-    const { gap, ample, least } = this.gauge, touch = this.#touch, { min, max } = this.bounds;
+  /** The sample that a point leads to, unless it is inside an obstacle or has too little room. */
+  retract(x: number, y: number, z: number): Sample | undefined {
+    const { gap, ample, least } = this.scales, touch = this.#touch, { min, max } = this.bounds;
     const isFlat = min.length === 2, wide = this.#standoff + gap / 2;
-    let standoff = this.#standoff, heading = 0, isGate = false, isPinch = false;
+    let standoff = this.#standoff, heading = 0, isNarrow = false, isBottleneck = false;
     for (let pushes = 0;; pushes++) {
       x = Math.min(Math.max(x, min[0]), max[0]);
       y = Math.min(Math.max(y, min[1]), max[1]);
@@ -133,23 +133,23 @@ export class Lanes {
       const limit = pushes ? standoff : wide, room = this.#room(x, y, z, limit);
       if (room <= 0) return undefined;
       if (room >= limit * (1 - 1e-6) || pushes === 4) {
-        return room >= least ? { x, y, z, room, heading, isGate, isPinch } : undefined;
+        return room >= least ? { x, y, z, room, heading, isNarrow, isBottleneck } : undefined;
       }
       const qx = touch[0], qy = touch[1], qz = isFlat ? 0 : touch[2];
       const away = Math.sqrt((x - qx) ** 2 + (y - qy) ** 2 + (z - qz) ** 2);
-      if (away < 1e-6 * room) return room >= least ? { x, y, z, room, heading, isGate } : undefined;
+      if (away < 1e-6 * room) return room >= least ? { x, y, z, room, heading, isNarrow } : undefined;
       const nx = (x - qx) / away, ny = (y - qy) / away, nz = (z - qz) / away;
       const half = this.#largestBall(qx, qy, qz, nx, ny, nz), facing = this.#facing;
-      if (!isGate && Math.abs(nz) < 0.7) heading = Math.atan2(nx, -ny);
+      if (!isNarrow && Math.abs(nz) < 0.7) heading = Math.atan2(nx, -ny);
       let offset = pushes ? standoff : Math.max(standoff, away);
       if (facing < FACING && half < wide) {
         const isSingle = half < ample + gap / 2;
         offset = isSingle ? half : Math.min(standoff, half - gap / 2);
         standoff = Math.min(standoff, offset);
-        isPinch ||= isSingle && !isGate && facing < OPPOSITE;
-        isGate ||= isSingle;
+        isBottleneck ||= isSingle && !isNarrow && facing < OPPOSITE;
+        isNarrow ||= isSingle;
       } else if (offset === away) {
-        return { x, y, z, room, heading, isGate };
+        return { x, y, z, room, heading, isNarrow };
       }
       x = qx + offset * nx;
       y = qy + offset * ny;
@@ -163,7 +163,7 @@ export class Lanes {
    */
   #largestBall(qx: number, qy: number, qz: number, nx: number, ny: number, nz: number): number {
     const touch = this.#touch, across = this.#across;
-    let half = this.#standoff + this.gauge.gap / 2;
+    let half = this.#standoff + this.scales.gap / 2;
     this.#facing = 1;
     for (let shrinks = 0; shrinks < 6; shrinks++) {
       const free = this.#room(qx + half * nx, qy + half * ny, qz + half * nz, half * (1 - 1e-6));
@@ -177,24 +177,32 @@ export class Lanes {
     return half;
   }
 
-  /** The middle of a tight door, if the wall by a spot has one at this distance along it. */
-  pinchNear(spot: Spot, along: number): Spot | undefined {
-    const touch = this.#touch, across = this.#across, { min, max } = this.bounds, { z } = spot;
-    const c = Math.cos(spot.heading), s = Math.sin(spot.heading), inward = along ? 0.7 * spot.room : 0;
-    let x = spot.x + along * c - inward * s, y = spot.y + along * s + inward * c, half = Infinity;
+  /** The middle of a tight door, if the wall by a sample has one at this distance along it. */
+  bottleneckNear(sample: Sample, along: number): Sample | undefined {
+    const touch = this.#touch, across = this.#across, { min, max } = this.bounds, { z } = sample;
+    const c = Math.cos(sample.heading), s = Math.sin(sample.heading), inward = along ? 0.7 * sample.room : 0;
+    let x = sample.x + along * c - inward * s, y = sample.y + along * s + inward * c, half = Infinity;
     // Each step goes to the middle between the nearest wall and the one across, until the two are equally near.
     for (let step = 0; step < 4; step++) {
-      const room = this.#room(x, y, z, 2 * spot.room),
+      const room = this.#room(x, y, z, 2 * sample.room),
         qx = touch[0],
         qy = touch[1],
         away = Math.hypot(x - qx, y - qy);
-      if (room <= 0 || room >= 2 * spot.room || away < 0.9 * room || room < 0.75 * half && step > 0) {
+      if (room <= 0 || room >= 2 * sample.room || away < 0.9 * room || room < 0.75 * half && step > 0) {
         return undefined;
       }
       if (room >= 0.9995 * half) {
         const isInside = x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
-        if (!isInside || room < this.gauge.least || room > this.tightRoom) return undefined;
-        return { x, y, z, room, heading: Math.atan2(across[0], -across[1]), isGate: true, isPinch: true };
+        if (!isInside || room < this.scales.least || room > this.tightRoom) return undefined;
+        return {
+          x,
+          y,
+          z,
+          room,
+          heading: Math.atan2(across[0], -across[1]),
+          isNarrow: true,
+          isBottleneck: true,
+        };
       }
       this.#largestBall(qx, qy, z, (x - qx) / away, (y - qy) / away, 0);
       if (this.#facing === 1) return undefined;
@@ -205,24 +213,24 @@ export class Lanes {
   }
 
   /**
-   * The spots in line with a gate at which a robot has lined up for it, or has come clear of it. Along a side wall
-   * there is never room to turn, so there a long robot gets a second spot, from which it can move sideways.
+   * The samples in line with a gate at which a robot has lined up for it, or has come clear of it. Along a side wall
+   * there is never room to turn, so there a long robot gets a second sample, from which it can move sideways.
    */
-  approaches(gate: Spot): Spot[] {
-    const { ample, needed, least, gap } = this.gauge, { min, max } = this.bounds, spots: Spot[] = [];
+  approaches(gate: Sample): Sample[] {
+    const { ample, needed, least, gap } = this.scales, { min, max } = this.bounds, samples: Sample[] = [];
     const eighths = needed < ample ? 8 + Math.ceil(8 * ample / gap) : 8;
     for (const sign of [1, -1]) {
-      let last: Spot | undefined;
+      let last: Sample | undefined;
       for (let eighth = 4; eighth <= eighths && !(last && last.room >= ample); eighth++) {
         const along = sign * eighth * gap / 8;
         const x = gate.x + along * Math.cos(gate.heading), y = gate.y + along * Math.sin(gate.heading);
         const room = this.#room(x, y, gate.z, ample);
         if (room < least || x < min[0] || x > max[0] || y < min[1] || y > max[1]) break;
-        if (eighth === 9 && room < ample) spots.push(last!);
+        if (eighth === 9 && room < ample) samples.push(last!);
         last = { ...gate, x, y, room };
       }
-      if (last) spots.push(last);
+      if (last) samples.push(last);
     }
-    return spots;
+    return samples;
   }
 }

@@ -4,7 +4,7 @@ import type { Roadmap } from "./roadmap.ts";
 import { multiply } from "../../../geometry/quaternion.ts";
 
 /** How one robot stands at the vertices of a roadmap. */
-export class Stance {
+export class Placement {
   /** Its orientation at a vertex that does not turn it. */
   readonly base: number[];
   /** The point of its own frame that is put on a vertex. */
@@ -40,10 +40,10 @@ export class Stance {
 }
 
 /** One robot on a roadmap. */
-export interface Traveller {
+export interface Agent {
   robot: number;
   roadmap: Roadmap;
-  stance: Stance;
+  placement: Placement;
   /** For each edge, 1 if it is proved clear of the obstacles for this robot, or for the owner of an end. */
   open: Uint8Array;
   start: number;

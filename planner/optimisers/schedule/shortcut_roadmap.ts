@@ -1,7 +1,7 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { blend, POSE, samePoseAt, shiftBetween } from "../../geometry/poses.ts";
 import { Draft, Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
-import { Stance, type Traveller } from "../../planners/crowd/roadmap/traveller.ts";
+import { type Agent, Placement } from "../../planners/crowd/roadmap/agent.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
 import { spatialPose } from "../../model/problem.ts";
@@ -14,21 +14,23 @@ const MOST_PARTS = 12;
  * A roadmap for one robot, made from its own track: the poses along it, the straight ways between them that skip
  * corners, and the straight way from end to end. It lets the robot move at any angle, and wait anywhere.
  */
-export function* shortcutsOf(
+export function* shortcutRoadmap(
   bodies: Bodies,
   robot: number,
   track: Track,
   step: number,
   random: Random,
-): Work<Traveller> {
-  const draft = new Draft(), stance = new Stance([0, 0, 0, 1], [0, 0, 0]), pose = new Float64Array(POSE);
+): Work<Agent> {
+  const draft = new Draft(),
+    placement = new Placement([0, 0, 0, 1], [0, 0, 0]),
+    pose = new Float64Array(POSE);
   const poses = track.poses.flatMap((each) => spatialPose(each)),
     last = poses.length - POSE,
     ends = new Float64Array(2 * POSE);
   const add = (a: number, b: number, share: number): number => {
     blend(poses, a, b, share, pose, 0);
     const vertex = draft.add(pose, [...pose.subarray(3)], robot);
-    stance.exact.set(vertex, [...pose]);
+    placement.exact.set(vertex, [...pose]);
     return vertex;
   };
   /** Adds vertices strictly between two poses, at a random offset, and returns the last of the chain. */
@@ -40,8 +42,8 @@ export function* shortcutsOf(
     return vertex;
   };
   const isFree = (a: number, b: number): boolean => {
-    ends.set(stance.exact.get(a)!);
-    ends.set(stance.exact.get(b)!, POSE);
+    ends.set(placement.exact.get(a)!);
+    ends.set(placement.exact.get(b)!, POSE);
     return bodies.clearsWalls(robot, ends, 0, POSE);
   };
 
@@ -75,14 +77,14 @@ export function* shortcutsOf(
   const isInRegion = (at: number[]): boolean =>
     region !== null &&
     Math.hypot(...bodies.scene.bounds.min.map((_, axis) => at[axis] - centre[axis])) <= region;
-  const goals = [...stance.exact].flatMap(([vertex, at]) =>
+  const goals = [...placement.exact].flatMap(([vertex, at]) =>
     vertex === goal || isInRegion(at) ? [vertex] : []
   );
   // Every link is part of a proved motion, or has just been proved.
   return {
     robot,
     roadmap,
-    stance,
+    placement,
     open: new Uint8Array(roadmap.to.length).fill(1),
     start: 0,
     goals,

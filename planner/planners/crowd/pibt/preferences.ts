@@ -14,7 +14,7 @@ const STEEPEST = 0.3;
 const keys: number[] = [];
 
 /** Puts the vertices that a robot may take, its own too, on the stack in order of merit. Returns the new top. */
-export function listOptions(
+export function listPreferences(
   crowd: Crowd,
   robot: number,
   pusher: number,
@@ -22,7 +22,7 @@ export function listOptions(
   stack: number[],
   base: number,
 ): number {
-  const { roadmap: { first, to, lengths, spacing }, open } = crowd.travellers[robot], here = crowd.at[robot];
+  const { roadmap: { first, to, lengths, spacing }, open } = crowd.agents[robot], here = crowd.at[robot];
   const table = crowd.tables[robot], occupants = crowd.occupants[robot], wish = crowd.wishes[robot];
   const pushersTable = pusher !== NOBODY && crowd.occupants[pusher] === occupants
     ? crowd.tables[pusher]

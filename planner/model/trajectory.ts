@@ -31,6 +31,14 @@ export function extendTrack({ times, poses }: Track, time: number, pose: Pose): 
   else times.push(time), poses.push(pose);
 }
 
+/** Waits until `departure`, and then moves to the pose. */
+export function moveOn(track: Track, departure: number, arrival: number, pose: Pose): void {
+  if (departure > track.times[track.times.length - 1]) {
+    extendTrack(track, departure, track.poses[track.poses.length - 1]);
+  }
+  extendTrack(track, arrival, pose);
+}
+
 /** A path's robots, on a clock that counts its edges. */
 export function tracksOf(path: Path): Track[] {
   const tracks = path[0].map((): Track => ({ times: [], poses: [] }));

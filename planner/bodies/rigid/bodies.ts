@@ -61,17 +61,24 @@ export class Bodies {
     return this.#collider.obstacleBlocker(robot) < 0;
   }
 
-  /** Whether two robots keep apart. `motions` holds four poses: where the first goes from and to, then the other. */
-  keepApart(robot: number, other: number, motions: Float64Array): boolean {
-    const x = motions[0] - motions[14], y = motions[1] - motions[15], z = motions[2] - motions[16];
-    const vx = motions[7] - motions[21] - x,
-      vy = motions[8] - motions[22] - y,
-      vz = motions[9] - motions[23] - z;
+  /** Whether two robots keep apart, while one goes from `a` to `b` of `poses` and the other from `c` to `d` of `its`. */
+  keepApart(
+    robot: number,
+    poses: Float64Array,
+    a: number,
+    b: number,
+    other: number,
+    its: Float64Array,
+    c: number,
+    d: number,
+  ): boolean {
+    const x = poses[a] - its[c], y = poses[a + 1] - its[c + 1], z = poses[a + 2] - its[c + 2];
+    const vx = poses[b] - its[d] - x, vy = poses[b + 1] - its[d + 1] - y, vz = poses[b + 2] - its[d + 2] - z;
     const apart = this.radii[robot] + this.radii[other] + this.keep;
     if (leastSquared(x, y, z, vx, vy, vz) >= apart * apart) return true;
     if (this.isRound[robot] && this.isRound[other]) return false;
-    this.#write(this.#collider.trial, motions, 0, 7);
-    this.#write(this.#collider.otherTrial, motions, 14, 21);
+    this.#write(this.#collider.trial, poses, a, b);
+    this.#write(this.#collider.otherTrial, its, c, d);
     return this.#collider.pairFree(robot, other);
   }
 

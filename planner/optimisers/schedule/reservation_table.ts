@@ -1,30 +1,31 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { doubled } from "../../geometry/pieces.ts";
 import { Cells } from "../../geometry/point_grid.ts";
-import { blend, copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
+import { blend, POSE, samePoseAt } from "../../geometry/poses.ts";
 import { leastSquared } from "../../geometry/vector.ts";
 import { writeLeg } from "./tracks.ts";
 import type { Track } from "../../model/trajectory.ts";
 
 /** A stretch of one robot's track: its first and last tick, and its poses at them. */
 const BEGIN = 0, END = 1, FROM = 2, TO = FROM + POSE, SIZE = TO + POSE;
+/** The end of a robot's last rest. */
 export const FOR_EVER = 2 ** 30 - 1;
+/** What a test by the collision kernel counts for, in stretches read. */
+const KERNEL_EFFORT = 100;
 
 /**
  * Who is where and when. A stretch is listed in every cell from which another robot's origin could touch it, so
  * a query reads only the cells that its own origin passes.
  */
 export class ReservationTable {
-  readonly cells: Cells;
-  /** Counts the changes to each cell. */
-  readonly versions: Int32Array;
   /** The stretches read so far, as a measure of work that does not depend on the machine. */
   effort = 0;
-  /** If the robot that {@link blocker} found is at a long rest, the tick at which that ends; and else 0. */
+  /** If the robot that {@link isClear} found is at a long rest, the tick at which that ends; and else 0. */
   standsUntil = 0;
   readonly #bodies: Bodies;
+  readonly #cells: Cells;
   readonly #margin: number;
-  /** A cell's brief stretches, which last at most `#brief` ticks, are in order of beginning. Long rests are apart. */
+  /** Each cell's stretches in order of beginning: those that last at most `#brief` ticks, and the long rests. */
   readonly #briefs: number[][];
   readonly #rests: number[][];
   readonly #brief: number;
@@ -38,10 +39,9 @@ export class ReservationTable {
   constructor(bodies: Bodies, side: number, brief: number) {
     this.#bodies = bodies;
     this.#margin = (bodies.radii.reduce((most, radius) => Math.max(most, radius)) + bodies.keep) * (1 + 1e-9);
-    this.cells = new Cells(bodies.scene.bounds, Math.max(side, 2 * this.#margin), 2 ** 16);
-    this.versions = new Int32Array(this.cells.count);
-    this.#briefs = Array.from(this.versions, () => []);
-    this.#rests = Array.from(this.versions, () => []);
+    this.#cells = new Cells(bodies.scene.bounds, Math.max(side, 2 * this.#margin), 2 ** 16);
+    this.#briefs = Array.from({ length: this.#cells.count }, () => []);
+    this.#rests = this.#briefs.map(() => []);
     this.#brief = brief;
     this.#ofRobot = Array.from(bodies.radii, () => []);
   }
@@ -58,67 +58,54 @@ export class ReservationTable {
     for (let from = begin; from < end; from += step) {
       const id = this.#spare.pop() ?? this.#owners.length, at = SIZE * id, until = Math.min(from + step, end);
       if (at === this.#data.length) this.#data = doubled(this.#data);
-      const data = this.#data, { covered } = this.cells;
+      const data = this.#data, { covered } = this.#cells;
       this.#owners[id] = robot;
       this.#ofRobot[robot].push(id);
       data[at + BEGIN] = from;
       data[at + END] = until;
       blend(poses, a, b, (from - begin) / (end - begin), data, at + FROM);
       blend(poses, a, b, (until - begin) / (end - begin), data, at + TO);
-      for (
-        let i = this.#cover(data, at + FROM, at + TO, this.#bodies.radii[robot] + this.#margin);
-        i-- > 0;
-      ) {
-        const isBrief = until - from <= this.#brief,
-          list = (isBrief ? this.#briefs : this.#rests)[covered[i]];
-        let slot = list.push(id) - 1;
-        if (isBrief) {
-          for (const place = this.#firstFrom(list, from + 1, slot); slot > place; slot--) {
-            list[slot] = list[slot - 1];
-          }
-        }
-        list[slot] = id;
-        this.versions[covered[i]]++;
+      for (let i = this.#coverStretch(id); i-- > 0;) {
+        const list = this.#listFor(id, covered[i]);
+        const place = this.#firstFrom(list, from + 1);
+        for (let slot = list.length; slot > place; slot--) list[slot] = list[slot - 1];
+        list[place] = id;
       }
     }
   }
 
   withdraw(robot: number): void {
-    const data = this.#data, { covered } = this.cells;
     for (const id of this.#ofRobot[robot].splice(0)) {
-      const at = SIZE * id, isBrief = data[at + END] - data[at + BEGIN] <= this.#brief;
-      for (
-        let i = this.#cover(data, at + FROM, at + TO, this.#bodies.radii[robot] + this.#margin);
-        i-- > 0;
-      ) {
-        const list = (isBrief ? this.#briefs : this.#rests)[covered[i]];
-        let slot = isBrief ? this.#firstFrom(list, data[at + BEGIN], list.length) : 0;
-        while (list[slot] !== id) slot++;
-        for (; slot < list.length - 1; slot++) list[slot] = list[slot + 1];
+      for (let i = this.#coverStretch(id); i-- > 0;) {
+        const list = this.#listFor(id, this.#cells.covered[i]);
+        for (let slot = list.indexOf(id); slot < list.length - 1; slot++) list[slot] = list[slot + 1];
         list.pop();
-        this.versions[covered[i]]++;
       }
       this.#spare.push(id);
     }
   }
 
-  #cover(poses: Float64Array, a: number, b: number, margin: number): number {
-    const x = (poses[b] - poses[a]) / 2,
-      y = (poses[b + 1] - poses[a + 1]) / 2,
-      z = (poses[b + 2] - poses[a + 2]) / 2;
-    return this.cells.cover(
-      poses[a] + x,
-      poses[a + 1] + y,
-      poses[a + 2] + z,
-      Math.abs(x) + margin,
-      Math.abs(y) + margin,
-      Math.abs(z) + margin,
-    );
+  /** The list of a cell in which a stretch belongs. */
+  #listFor(id: number, cell: number): number[] {
+    const isBrief = this.#data[SIZE * id + END] - this.#data[SIZE * id + BEGIN] <= this.#brief;
+    return (isBrief ? this.#briefs : this.#rests)[cell];
   }
 
-  /** The first of a list's first `count` stretches that begins at the tick or later. */
-  #firstFrom(list: number[], tick: number, count: number): number {
-    let low = 0;
+  #coverStretch(id: number): number {
+    const margin = this.#bodies.radii[this.#owners[id]] + this.#margin;
+    return this.#cover(this.#data, SIZE * id + FROM, SIZE * id + TO, margin);
+  }
+
+  #cover(poses: Float64Array, a: number, b: number, margin: number): number {
+    const x = (poses[b] - poses[a]) / 2, y = (poses[b + 1] - poses[a + 1]) / 2;
+    const z = (poses[b + 2] - poses[a + 2]) / 2;
+    const halfX = Math.abs(x) + margin, halfY = Math.abs(y) + margin, halfZ = Math.abs(z) + margin;
+    return this.#cells.cover(poses[a] + x, poses[a + 1] + y, poses[a + 2] + z, halfX, halfY, halfZ);
+  }
+
+  /** The first of a list's stretches that begins at the tick or later. */
+  #firstFrom(list: number[], tick: number): number {
+    let low = 0, count = list.length;
     while (low < count) {
       const middle = low + count >> 1;
       if (this.#data[SIZE * list[middle] + BEGIN] < tick) low = middle + 1;
@@ -127,8 +114,8 @@ export class ReservationTable {
     return low;
   }
 
-  /** Another robot that this motion would meet, or -1 if it is proved clear of all. With `all`, lists every one. */
-  blocker(
+  /** Whether a motion is proved clear of all other robots. With `all`, it only lists those that it meets. */
+  isClear(
     robot: number,
     poses: Float64Array,
     a: number,
@@ -136,25 +123,25 @@ export class ReservationTable {
     begin: number,
     end: number,
     all?: Set<number>,
-  ): number {
-    const data = this.#data, { covered } = this.cells;
+  ): boolean {
+    const data = this.#data, { covered } = this.#cells;
     this.standsUntil = 0;
     for (let i = this.#cover(poses, a, b, 0); i-- > 0;) {
       const briefs = this.#briefs[covered[i]], rests = this.#rests[covered[i]];
-      const first = this.#firstFrom(briefs, begin - this.#brief + 1, briefs.length);
+      const first = this.#firstFrom(briefs, begin - this.#brief + 1);
       for (let slot = first; slot < briefs.length && data[SIZE * briefs[slot] + BEGIN] < end; slot++) {
         if (!this.#meets(briefs[slot], robot, poses, a, b, begin, end)) continue;
-        if (!all) return this.#owners[briefs[slot]];
+        if (!all) return false;
         all.add(this.#owners[briefs[slot]]);
       }
       for (let slot = 0; slot < rests.length; slot++) {
         if (!this.#meets(rests[slot], robot, poses, a, b, begin, end)) continue;
         this.standsUntil = data[SIZE * rests[slot] + END] | 0;
-        if (!all) return this.#owners[rests[slot]];
+        if (!all) return false;
         all.add(this.#owners[rests[slot]]);
       }
     }
-    return -1;
+    return true;
   }
 
   #meets(
@@ -195,21 +182,19 @@ export class ReservationTable {
     if (least >= apart * apart) return false;
     if (isRound[robot] && isRound[other]) return true;
     const motions = this.#motions;
-    this.effort += 100;
+    this.effort += KERNEL_EFFORT;
     blend(poses, a, b, m0, motions, 0);
     blend(poses, a, b, m0 + m, motions, POSE);
     blend(data, p, q, i0, motions, 2 * POSE);
     blend(data, p, q, i0 + i, motions, 3 * POSE);
-    return !this.#bodies.keepApart(robot, other, motions);
+    return !this.#bodies.keepApart(robot, motions, 0, POSE, other, motions, 2 * POSE, 3 * POSE);
   }
 
   /** The tick from which the robot could stand at a pose for good, or `since` if that is later. */
   freeFrom(robot: number, poses: Float64Array, at: number, since: number): number {
-    const cell = this.cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
-    for (
-      let slot = briefs.length;
-      slot-- > 0 && this.#data[SIZE * briefs[slot] + BEGIN] + this.#brief > since;
-    ) {
+    const cell = this.#cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
+    for (let slot = briefs.length; slot-- > 0;) {
+      if (this.#data[SIZE * briefs[slot] + BEGIN] + this.#brief <= since) break;
       if (this.#visits(briefs[slot], robot, poses, at)) since = Math.max(since, this.#leaves);
     }
     for (const id of this.#rests[cell]) {
@@ -220,7 +205,7 @@ export class ReservationTable {
 
   /** Writes the first and last tick of each span in which the robot can stand at a pose, in order. */
   safeSpans(robot: number, poses: Float64Array, at: number, spans: number[]): void {
-    const cell = this.cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
+    const cell = this.#cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
     spans.length = 0;
     spans.push(0, FOR_EVER);
     for (let slot = 0; slot < briefs.length; slot++) {
@@ -243,13 +228,8 @@ export class ReservationTable {
     this.effort++;
     if (other === robot || leastSquared(x, y, z, vx, vy, vz) >= apart * apart) return false;
     if (!isRound[robot] || !isRound[other]) {
-      const motions = this.#motions;
-      this.effort += 100;
-      copyPose(poses, at, motions, 0);
-      copyPose(poses, at, motions, POSE);
-      copyPose(data, p, motions, 2 * POSE);
-      copyPose(data, q, motions, 3 * POSE);
-      if (this.#bodies.keepApart(robot, other, motions)) return false;
+      this.effort += KERNEL_EFFORT;
+      if (this.#bodies.keepApart(robot, poses, at, at, other, data, p, q)) return false;
     }
     const begin = data[SIZE * id + BEGIN],
       ticks = data[SIZE * id + END] - begin,

@@ -1,14 +1,13 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
 import { copyPose, loadPose, POSE, samePoseAt } from "../../geometry/poses.ts";
-import { leastSquared } from "../../geometry/vector.ts";
 import type { Work } from "../../timing/work.ts";
 import { componentsInOrder } from "./cycles.ts";
 import type { TimeGrid } from "./time_grid.ts";
 import type { ReservationTable } from "./reservation_table.ts";
-import { arrivalOf, moveOn } from "./tracks.ts";
+import { arrivalOf, tetheredRobots } from "./tracks.ts";
 import { breakpoints, poseAt } from "../../geometry/trajectory.ts";
 import { spatialPose } from "../../model/problem.ts";
-import { Track, type Trajectory } from "../../model/trajectory.ts";
+import { moveOn, Track, type Trajectory } from "../../model/trajectory.ts";
 
 /**
  * Frees the robots of a path from waiting on each other's waypoints. Edge by edge, each motion is put at the
@@ -34,7 +33,6 @@ class Retimer {
   readonly #poses: Float64Array;
   /** The least and greatest x that each robot's body reaches on that edge. */
   readonly #spans: Float64Array;
-  readonly #motions = new Float64Array(4 * POSE);
   readonly #tethered: Set<number>;
 
   constructor(bodies: Bodies, timeGrid: TimeGrid, given: Trajectory) {
@@ -44,7 +42,7 @@ class Retimer {
     this.#reservations = timeGrid.createReservations();
     this.#poses = new Float64Array(2 * POSE * bodies.count);
     this.#spans = new Float64Array(2 * bodies.count);
-    this.#tethered = new Set(bodies.scene.problem.tethers?.flatMap(({ robots }) => robots));
+    this.#tethered = tetheredRobots(bodies);
     this.tracks = given.map(({ poses: [start] }, robot) => {
       copyPose(spatialPose(start), 0, this.#poses, after(robot));
       return { times: [0], poses: [start] };
@@ -94,26 +92,8 @@ class Retimer {
 
   /** Whether the robot's motion may meet another that stands at a pose. */
   #sweepMeets(robot: number, other: number, at: number): boolean {
-    const poses = this.#poses,
-      motions = this.#motions,
-      a = before(robot),
-      b = after(robot),
-      { radii, keep } = this.#bodies;
-    const x = poses[a] - poses[at], y = poses[a + 1] - poses[at + 1], z = poses[a + 2] - poses[at + 2];
-    const least = leastSquared(
-      x,
-      y,
-      z,
-      poses[b] - poses[a],
-      poses[b + 1] - poses[a + 1],
-      poses[b + 2] - poses[a + 2],
-    );
-    if (least >= (radii[robot] + radii[other] + keep) ** 2) return false;
-    copyPose(poses, a, motions, 0);
-    copyPose(poses, b, motions, POSE);
-    copyPose(poses, at, motions, 2 * POSE);
-    copyPose(poses, at, motions, 3 * POSE);
-    return !this.#bodies.keepApart(robot, other, motions);
+    const poses = this.#poses;
+    return !this.#bodies.keepApart(robot, poses, before(robot), after(robot), other, poses, at, at);
   }
 
   #schedule(group: number[]): void {
@@ -130,7 +110,7 @@ class Retimer {
       begin = reservations.freeFrom(robot, poses, after(robot), begin + ticks) - ticks;
     }
     const isBlocked = (robot: number): boolean =>
-      reservations.blocker(robot, poses, before(robot), after(robot), begin, begin + ticks) >= 0;
+      !reservations.isClear(robot, poses, before(robot), after(robot), begin, begin + ticks);
     for (let tries = 0; group.some(isBlocked); tries++) {
       begin += Math.ceil(this.#timeGrid.delay * (0.5 + tries / 8));
     }

@@ -1,11 +1,11 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
-import { blend, POSE, samePoseAt, shiftBetween } from "../../geometry/poses.ts";
+import { blend, POSE, shiftBetween } from "../../geometry/poses.ts";
 import { Draft, Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
 import { type Agent, Placement } from "../../planners/crowd/roadmap/agent.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Random } from "../../sampling/random.ts";
-import { spatialPose } from "../../model/problem.ts";
 import type { Track } from "../../model/trajectory.ts";
+import { writeLeg } from "./tracks.ts";
 
 /** The most vertices that are put along one motion. */
 const MOST_PARTS = 12;
@@ -21,24 +21,12 @@ export function* shortcutRoadmap(
   step: number,
   random: Random,
 ): Work<Agent> {
-  const draft = new Draft(),
-    placement = new Placement([0, 0, 0, 1], [0, 0, 0]),
-    pose = new Float64Array(POSE);
-  const poses = track.poses.flatMap((each) => spatialPose(each)),
-    last = poses.length - POSE,
-    ends = new Float64Array(2 * POSE);
-  const add = (a: number, b: number, share: number): number => {
-    blend(poses, a, b, share, pose, 0);
+  const draft = new Draft(), placement = new Placement([0, 0, 0, 1], [0, 0, 0], 3);
+  const pose = new Float64Array(POSE), ends = new Float64Array(2 * POSE);
+  const addAlongLeg = (share: number): number => {
+    blend(ends, 0, POSE, share, pose, 0);
     const vertex = draft.add(pose, [...pose.subarray(3)], robot);
     placement.exact.set(vertex, [...pose]);
-    return vertex;
-  };
-  /** Adds vertices strictly between two poses, at a random offset, and returns the last of the chain. */
-  const addBetween = (vertex: number, a: number, b: number, apart: number): number => {
-    const gap = Math.max(apart / shiftBetween(poses, a, b), 1 / MOST_PARTS);
-    for (let share = Math.min(gap, 2) * (0.1 + 0.9 * random.uniform()); share < 0.95; share += gap) {
-      draft.link(vertex, vertex = add(a, b, share));
-    }
     return vertex;
   };
   const isFree = (a: number, b: number): boolean => {
@@ -47,11 +35,16 @@ export function* shortcutRoadmap(
     return bodies.clearsWalls(robot, ends, 0, POSE);
   };
 
-  let goal = add(0, 0, 0);
-  for (let i = 0; i < track.poses.length - 1; i++) {
-    if (samePoseAt(poses, POSE * i, POSE * (i + 1))) continue;
-    const corner = goal, inner = addBetween(corner, POSE * i, POSE * (i + 1), 1.5 * step);
-    draft.link(inner, goal = add(POSE * i, POSE * (i + 1), 1));
+  writeLeg(track, 0, ends);
+  let goal = addAlongLeg(0);
+  for (const leg of track.times.keys()) {
+    if (!writeLeg(track, leg, ends)) continue;
+    const corner = goal, gap = Math.max(1.5 * step / shiftBetween(ends, 0, POSE), 1 / MOST_PARTS);
+    // The offset is random, so that each roadmap has other shortcuts.
+    for (let share = Math.min(gap, 2) * (0.1 + 0.9 * random.uniform()); share < 0.95; share += gap) {
+      draft.link(goal, goal = addAlongLeg(share));
+    }
+    draft.link(goal, goal = addAlongLeg(1));
     draft.link(corner, goal);
   }
   for (let a = 0; a < goal; a++) {
@@ -61,15 +54,7 @@ export function* shortcutRoadmap(
     }
     if (!bodies.isRound[robot] || a % 64 === 63) yield;
   }
-  if (isFree(0, goal)) {
-    draft.link(0, goal);
-    const first = draft.owners.length;
-    draft.link(addBetween(0, 0, last, step), goal);
-    for (let vertex = first; vertex < draft.owners.length; vertex++) {
-      draft.link(0, vertex);
-      draft.link(vertex, goal);
-    }
-  }
+  if (isFree(0, goal)) draft.link(0, goal);
   const { speed, turnRate } = bodies.limits[robot], roadmap = new Roadmap(draft, step / 16, speed / turnRate);
   const radius = bodies.radii[robot],
     region = bodies.scene.goalRadii[robot],
@@ -81,14 +66,6 @@ export function* shortcutRoadmap(
     vertex === goal || isInRegion(at) ? [vertex] : []
   );
   // Every link is part of a proved motion, or has just been proved.
-  return {
-    robot,
-    roadmap,
-    placement,
-    open: new Uint8Array(roadmap.to.length).fill(1),
-    start: 0,
-    goals,
-    bound: radius,
-    radius,
-  };
+  const open = new Uint8Array(roadmap.to.length).fill(1);
+  return { robot, roadmap, placement, open, start: 0, goals, bound: radius, radius };
 }

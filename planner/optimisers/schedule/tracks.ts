@@ -1,14 +1,15 @@
 // A schedule's tracks have whole ticks for their times.
 import { copyPose, POSE, samePoseAt } from "../../geometry/poses.ts";
-import { type Pose, spatialPose } from "../../model/problem.ts";
-import { extendTrack, type Track } from "../../model/trajectory.ts";
+import { spatialPose } from "../../model/problem.ts";
+import type { Track } from "../../model/trajectory.ts";
+import type { Bodies } from "../../bodies/rigid/bodies.ts";
 
 export const arrivalOf = ({ times }: Track): number => times[times.length - 1];
 
-/** Waits until `departure`, and then moves to the pose. */
-export function moveOn(track: Track, departure: number, arrival: number, pose: Pose): void {
-  if (departure > arrivalOf(track)) extendTrack(track, departure, track.poses[track.poses.length - 1]);
-  extendTrack(track, arrival, pose);
+export const latest = (ticks: number[]): number => ticks.reduce((most, tick) => Math.max(most, tick));
+
+export function tetheredRobots({ scene }: Bodies): Set<number> {
+  return new Set(scene.problem.tethers?.flatMap(({ robots }) => robots));
 }
 
 /** Writes a leg's two ends, as poses of seven numbers, and says whether the robot moves on it. The last has one end. */

@@ -1,15 +1,16 @@
-import { POSE } from "../../geometry/poses.ts";
-import { PUBLIC, type Roadmap } from "./roadmap/roadmap.ts";
+import { PUBLIC } from "./roadmap/roadmap.ts";
 import type { Agent } from "./roadmap/agent.ts";
 
 /** For each vertex, what it costs a robot to get from there to its goal. Infinite where it cannot. */
 export type DistanceTable = Float32Array;
 
+/** Each holds the vertices whose costs are within most of a spacing of each other. */
 const BUCKETS = 64;
 const buckets = Array.from({ length: BUCKETS }, () => [] as number[]), sizes = new Int32Array(BUCKETS);
+let settled = new Uint8Array(0);
 
 /**
- * Dijkstra's search back from the goals, with a ring of buckets for a queue. `costs[edge]` is the cost of coming
+ * Dijkstra's search back from the goals, with Dial's buckets for a queue. `costs[edge]` is the cost of coming
  * in along the edge. A vertex whose cost falls is queued again, so the order within a bucket does not matter.
  */
 export function distanceTable(
@@ -18,7 +19,9 @@ export function distanceTable(
   reuse?: DistanceTable,
 ): DistanceTable {
   const { count, first, to, owners } = roadmap, perBucket = 1.25 / roadmap.spacing;
-  const table = (reuse ?? new Float32Array(count)).fill(Infinity), done = settled(count);
+  const table = (reuse ?? new Float32Array(count)).fill(Infinity);
+  if (settled.length < count) settled = new Uint8Array(count);
+  const done = settled.fill(0, 0, count);
   for (const goal of goals) {
     table[goal] = 0;
     buckets[0][sizes[0]++] = goal;
@@ -46,72 +49,22 @@ export function distanceTable(
   return table;
 }
 
-let flags = new Uint8Array(0);
-
-function settled(count: number): Uint8Array {
-  if (flags.length < count) flags = new Uint8Array(count);
-  return flags.fill(0, 0, count);
-}
-
-/** The edge by which a robot goes on from a vertex, or -1 at its goal. */
-export function nextEdge({ roadmap, open }: Agent, table: DistanceTable, vertex: number): number {
-  const { first, to, lengths } = roadmap;
-  let best = -1, least = Infinity;
-  for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
-    const beyond = table[to[edge]];
-    if (!open[edge] || beyond >= table[vertex] || beyond + lengths[edge] >= least) continue;
-    least = beyond + lengths[edge];
-    best = edge;
-  }
-  return best;
-}
-
-/** A robot that has arrived is in the way for good, so its goal counts as this many routes. */
-const PARKED = 6;
-
-/** The routes planned so far on a roadmap, as costs that steer later robots away from oncoming streams. */
-export class TrafficFlow {
-  readonly costs: Float32Array;
-  readonly #roadmap: Roadmap;
-  readonly #weight: number;
-  /** For each vertex: how many routes pass, then the sum of their directions. */
-  readonly #flows: Float32Array;
-
-  constructor(roadmap: Roadmap, weight: number) {
-    this.#roadmap = roadmap;
-    this.#weight = weight;
-    this.costs = roadmap.lengths.slice();
-    this.#flows = new Float32Array(4 * roadmap.count);
-  }
-
-  /** Adds the route that the table gives from the robot's start, and returns its vertices. */
-  add(agent: Agent, table: DistanceTable): number[] {
-    const route = [agent.start];
-    for (let edge; (edge = nextEdge(agent, table, route.at(-1)!)) >= 0;) route.push(this.#roadmap.to[edge]);
-    this.count(route, 1);
-    return route;
-  }
-
-  /** Counts a route this many times more, or fewer. */
-  count(route: number[], times: number): void {
-    const { poses, first, to, lengths } = this.#roadmap, flows = this.#flows;
-    for (let i = 1; i < route.length; i++) {
-      const vertex = route[i], at = POSE * vertex, from = POSE * route[i - 1];
-      const x = poses[at] - poses[from],
-        y = poses[at + 1] - poses[from + 1],
-        z = poses[at + 2] - poses[from + 2];
-      const unit = times / (Math.sqrt(x * x + y * y + z * z) || 1);
-      const passes = flows[4 * vertex] += times * (i === route.length - 1 ? PARKED : 1);
-      const fx = flows[4 * vertex + 1] += unit * x, fy = flows[4 * vertex + 2] += unit * y;
-      const fz = flows[4 * vertex + 3] += unit * z;
-
-      for (let edge = first[vertex]; edge < first[vertex + 1]; edge++) {
-        const other = POSE * to[edge];
-        const along = (poses[at] - poses[other]) * fx + (poses[at + 1] - poses[other + 1]) * fy +
-          (poses[at + 2] - poses[other + 2]) * fz;
-        const against = Math.max((passes - along / lengths[edge]) / 2, 0);
-        this.costs[edge] = lengths[edge] * (1 + this.#weight * against);
-      }
+/** The vertices by which a robot goes on from one toward its goal, over at most so many edges. */
+export function routeFrom(
+  { roadmap, open }: Agent,
+  table: DistanceTable,
+  from: number,
+  edges: number = Infinity,
+): number[] {
+  const { first, to, lengths } = roadmap, route: number[] = [];
+  for (let vertex = from, best; vertex >= 0 && route.push(vertex) <= edges; vertex = best) {
+    best = -1;
+    for (let edge = first[vertex], least = Infinity; edge < first[vertex + 1]; edge++) {
+      const beyond = table[to[edge]];
+      if (!open[edge] || beyond >= table[vertex] || beyond + lengths[edge] >= least) continue;
+      least = beyond + lengths[edge];
+      best = to[edge];
     }
   }
+  return route;
 }

@@ -1,10 +1,10 @@
-/** Whole numbers in order of their keys, the least first. */
-export class Heap {
+/** Items in order of their keys, the least first. */
+export class Heap<Item> {
   size = 0;
   readonly #keys: number[] = [];
-  readonly #items: number[] = [];
+  readonly #items: Item[] = [];
 
-  push(item: number, key: number): void {
+  push(item: Item, key: number): void {
     const keys = this.#keys, items = this.#items;
     let slot = this.size++;
     for (let parent; slot > 0 && keys[parent = slot - 1 >> 1] > key; slot = parent) {
@@ -15,7 +15,7 @@ export class Heap {
     items[slot] = item;
   }
 
-  pop(): number {
+  pop(): Item {
     const keys = this.#keys, items = this.#items, first = items[0], size = --this.size, key = keys[size];
     let slot = 0;
     for (let child = 1; child < size; slot = child, child = 2 * slot + 1) {

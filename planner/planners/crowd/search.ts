@@ -3,14 +3,13 @@ import { type Scene, sceneBetween } from "../../bodies/rigid/scene.ts";
 import { type Path, type Pose, spatialPose } from "../../model/problem.ts";
 import type { Straggler } from "../../model/result.ts";
 import type { Settings } from "../../model/settings.ts";
-import { beginRollout, finishRollout, guide, poseAtVertex, tacticsFor, trajectoryAlong } from "./attempt.ts";
+import { guide } from "./traffic.ts";
 import { Bodies } from "../../bodies/rigid/bodies.ts";
 import type { DistanceTable } from "./distance_tables.ts";
 import { measure, POSE_BYTES } from "../../geometry/trajectory.ts";
 import { provesNoWay } from "../../bodies/rigid/no_way.ts";
-import { drawRoadmaps, type Layout, siteAllowance } from "./roadmap/mod.ts";
-import { classifyBySize, type SizeClass } from "./roadmap/size_classes.ts";
-import type { Agent } from "./roadmap/agent.ts";
+import { drawRoadmaps, type Layout, usualLayout } from "./roadmap/mod.ts";
+import { type Agent, poseAtVertex } from "./roadmap/agent.ts";
 import type { Work } from "../../timing/work.ts";
 import type { Ends, Fleet } from "../../bodies/fleet.ts";
 import { RigidEnds } from "../../bodies/rigid/ends/mod.ts";
@@ -22,10 +21,13 @@ import { Search } from "../search.ts";
 import { connecting, type Planner, type Query } from "../planner.ts";
 import { slide } from "../slide/mod.ts";
 import { hara } from "../trees/mod.ts";
+import { Rollout } from "./pibt/rollout.ts";
 
-/** The roadmaps of successive attempts, over and over. */
+/** The looseness of the roadmaps of successive attempts, over and over. */
 const LOOSENESS = [1, 1, 0.5, 0.8, 0.1, 1, 0.3, 0];
-/** The first budgets, which double as attempts fail: cells of a proof, and iterations of the sampler. */
+/** Later roadmaps may have up to this many times the usual sites. */
+const MOST_DETAIL = 8;
+/** The first budgets, which double as attempts fail: cells of a proof, and iterations of a tree search. */
 const FIRST_CELLS = 20_000, MOST_CELLS = 3e6, FIRST_ITERATIONS = 500;
 /** The brief search that comes first: its iterations times its robots, and its fewest iterations. */
 const OPEN_MOVES = 1500, OPEN_ITERATIONS = 40;
@@ -39,7 +41,7 @@ const MOST_INSPECTED = 8;
 const LONE_SHORTCUTS = 200;
 
 /** Geometries take shared memory, which is slow to be freed, so the runs on a scene share those of lone robots. */
-const loneGeometries = new WeakMap<Geometry, Map<number, Geometry>>();
+const loneGeometries = new WeakMap<Geometry, Map<string, Geometry>>();
 
 /** Attempts at a crowd's problem, each on a fresh roadmap. Their budgets count work, so that a seed repeats. */
 export class CrowdSearch {
@@ -48,7 +50,7 @@ export class CrowdSearch {
   readonly #budget: Budget;
   /** With the true ends, for proofs of no way. */
   readonly #scene: Scene;
-  readonly #layout: Layout = { looseness: 1, mostSites: 0, alwaysTurns: false, lonePaths: new Map() };
+  readonly #layout: Layout;
   /** The free ends of the attempt at hand. */
   #start: Pose[];
   #goal: Pose[];
@@ -64,6 +66,7 @@ export class CrowdSearch {
     this.#ends = ends;
     this.#budget = budget;
     this.#scene = query.fleet.scene!;
+    this.#layout = usualLayout(budget.settings.memoryLimit);
     this.#start = ends.start;
     this.#goal = ends.goal;
   }
@@ -99,24 +102,23 @@ export class CrowdSearch {
     const budget = this.#budget, { random, settings } = budget, ends = this.#ends;
     if (attempt > 0) yield* this.#takeOtherEnds();
     const scene = sceneBetween(this.#scene, this.#start, this.#goal, ends.isGoalOpen);
-    const bodies = yield* Bodies.of(scene),
-      classes = yield* classifyBySize(scene),
-      tactics = tacticsFor(attempt, random);
-    const layout = Object.assign(this.#layout, {
-      looseness: LOOSENESS[attempt % LOOSENESS.length],
-      mostSites: siteAllowance(scene, settings.memoryLimit, Math.min(1 + attempt / 2, 8)),
-    });
-    const agents = yield* drawRoadmaps(bodies, classes, layout, random);
-    budget.nodes = classes.reduce((sum, { members }) => sum + agents[members[0].robot].roadmap.count, 0);
-    const tables = yield* guide(agents, tactics, random);
+    const bodies = yield* Bodies.of(scene);
+    this.#layout.looseness = LOOSENESS[attempt % LOOSENESS.length];
+    this.#layout.detail = Math.min(1 + attempt / 2, MOST_DETAIL);
+    const agents = yield* drawRoadmaps(bodies, this.#layout, random),
+      tables = yield* guide(agents, 1, random);
+    budget.nodes = [...new Set(agents.map(({ roadmap }) => roadmap))].reduce(
+      (sum, { count }) => sum + count,
+      0,
+    );
     const cutOff = agents.flatMap(({ robot, start }) => tables[robot][start] === Infinity ? [robot] : []);
-    if (cutOff.length > 0) return yield* this.#refine(scene, classes, cutOff), false;
+    if (cutOff.length > 0) return yield* this.#refine(scene, cutOff), false;
     this.#cutOff = [];
 
-    const rollout = beginRollout(bodies, agents, tables, tactics, random), { steps } = rollout;
+    const rollout = new Rollout(bodies, agents, tables, random), { steps } = rollout;
     const held = tables.reduce((sum, table) => sum + table.byteLength, 0);
     this.#noteNearest(rollout.away, steps[0], agents, tables);
-    const hasArrived = yield* finishRollout(rollout, tactics.patience, (hasMoved) => {
+    const hasArrived = yield* rollout.play(1 + attempt / 2, (hasMoved) => {
       budget.iterations++;
       budget.steered += Number(hasMoved);
       this.#noteNearest(rollout.away, steps.at(-1)!, agents, tables);
@@ -124,7 +126,7 @@ export class CrowdSearch {
       if (rollout.away > 0) budget.mayGoOn(held + POSE_BYTES * bodies.count * steps.length);
     });
     if (!hasArrived) return false;
-    const trajectory = yield* trajectoryAlong(scene.space, agents, steps);
+    const trajectory = yield* rollout.trajectory(scene.space);
     budget.offer({ trajectory, length: (yield* measure(scene.problem, trajectory, settings)).length });
     return true;
   }
@@ -151,7 +153,7 @@ export class CrowdSearch {
   }
 
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
-  *#refine(scene: Scene, classes: SizeClass[], cutOff: number[]): Work {
+  *#refine(scene: Scene, cutOff: number[]): Work {
     const budget = this.#budget,
       doubling = 2 ** Math.min(this.#way === 0 ? this.#cuts++ : 0, 30),
       wayless: number[] = [];
@@ -167,8 +169,7 @@ export class CrowdSearch {
       yield;
     }
     for (const robot of cutOff.slice(0, doubling)) {
-      const { shape } = classes.flatMap(({ members }) => members).find((member) => member.robot === robot)!;
-      const fleet = new RigidFleet(alone(scene, robot, shape)),
+      const fleet = new RigidFleet(alone(scene, robot)),
         ends = RigidEnds.free(fleet.scene, [this.#goal[robot]]);
       const { best, random } = yield* this.#delegate(slide, fleet, ends, 4 * FIRST_ITERATIONS * doubling);
       this.#cutOff = best ? [] : [robot];
@@ -220,10 +221,11 @@ export class CrowdSearch {
 }
 
 /** The scene with one robot, which is the given one. */
-function alone(scene: Scene, robot: number, shape: number): Scene {
+function alone(scene: Scene, robot: number): Scene {
   const only = <Item>(items: Item[]): Item[] => [items[robot]];
   const problem = { ...scene.problem, robots: only(scene.problem.robots), tethers: undefined };
-  const geometries = loneGeometries.get(scene.geometry) ?? new Map<number, Geometry>();
+  const shape = JSON.stringify(problem.robots[0].shape);
+  const geometries = loneGeometries.get(scene.geometry) ?? new Map<string, Geometry>();
   loneGeometries.set(scene.geometry, geometries);
   if (!geometries.has(shape)) geometries.set(shape, buildGeometry(problem));
   return {

@@ -3,6 +3,7 @@ import type { DistanceTable } from "../distance_tables.ts";
 import type { Roadmap } from "../roadmap/roadmap.ts";
 import type { Agent } from "../roadmap/agent.ts";
 
+/** In place of a robot's number. */
 export const NOBODY = -1;
 
 /** Robots on their roadmaps: where each is, and where it wants to go. */
@@ -37,28 +38,6 @@ export class Crowd {
     const a = this.agents[robot].roadmap.poses, b = this.agents[other].roadmap.poses;
     const i = POSE * vertex, j = POSE * otherVertex;
     return (a[i] - b[j]) ** 2 + (a[i + 1] - b[j + 1]) ** 2 + (a[i + 2] - b[j + 2]) ** 2;
-  }
-
-  writePose(robot: number, vertex: number, out: Float64Array, at: number): void {
-    const { placement, roadmap } = this.agents[robot];
-    placement.write(roadmap, vertex, out, at);
-  }
-
-  /** The robot itself, those at the `count` vertices nearest to it by edges, and those of other roadmaps close by. */
-  robotsAround(robot: number, count: number): number[] {
-    const { roadmap: { first, to, spacing }, radius } = this.agents[robot],
-      occupants = this.occupants[robot];
-    const vertices = new Set([this.at[robot]]);
-    for (const vertex of vertices) {
-      for (let edge = first[vertex]; edge < first[vertex + 1] && vertices.size < count; edge++) {
-        vertices.add(to[edge]);
-      }
-    }
-    return [...this.at.keys()].filter((other) => {
-      if (this.occupants[other] === occupants && vertices.has(this.at[other])) return true;
-      const near = radius + this.agents[other].radius + spacing;
-      return this.squaredBetween(robot, this.at[robot], other, this.at[other]) < near * near;
-    });
   }
 
   move(robot: number, to: number): void {

@@ -3,15 +3,18 @@ import type { Bodies } from "../../../bodies/rigid/bodies.ts";
 import type { Work } from "../../../timing/work.ts";
 import type { Crowd } from "./crowd.ts";
 import type { Pibt } from "./pibt.ts";
-import { type Move, searchJointly } from "./joint_search.ts";
+import { JointSearch, type Move } from "./joint_search.ts";
 
-/** Rounds without a new least cost to go after which a robot is in a tangle, and rounds at home that calm it. */
-const FRUSTRATION = 8, MOST_FRUSTRATION = 50, CALM = 8;
-/** How many vertices round that robot the tangle may cover, and how many spacings away its robots may wander. */
-const NEAR = 20, FAR = 12;
+/** Rounds without a new least cost to go after which a robot is in a deadlock: when alone, and in a full crowd. */
+const FRUSTRATION = 8, MOST_FRUSTRATION = 50;
+/** Rounds at its goal after which a robot is no longer restless. */
+const CALM = 8;
+/** How many spacings round that robot the deadlock may cover, and the fewest vertices that each robot may use. */
+const NEAR = 4, PLACES = 20;
 /** With more restless robots than this it is a jam, which pushing clears sooner. */
 const MOST_ROBOTS = 6;
-const FIRST_STATES = 3000, MOST_STATES = 100_000;
+/** The states that one search may expand. */
+const STATES = 3000;
 /** Rounds for which a script waits for an outsider to get out of its way. */
 const WAITING = 4;
 
@@ -21,7 +24,7 @@ interface Script {
   waited: number;
 }
 
-/** A few robots that keep undoing each other's progress get a script, from a search of their joint states. */
+/** Finds a few robots that keep undoing each other's progress, and plans them jointly. They follow that script. */
 export class Deadlocks {
   readonly #bodies: Bodies;
   readonly #crowd: Crowd;
@@ -44,41 +47,38 @@ export class Deadlocks {
     this.#searches = new Int32Array(bodies.count);
   }
 
-  /** Takes note of a round, and returns the robots that seem to be in a tangle. */
-  observe(away: number): number[] {
+  /** Takes note of a round, and returns the robots that seem to be in a deadlock. */
+  detect(away: number): number[] {
     // While many are on their way, most delays are queues, which pass by themselves.
     const patience = Math.min(FRUSTRATION + 2 * away, MOST_FRUSTRATION);
-    const frustration = this.#frustration, least = this.#least, tangled: number[] = [];
+    const frustration = this.#frustration, least = this.#least, stuck: number[] = [];
     for (let robot = 0; robot < least.length; robot++) {
       const cost = this.#crowd.costToGo(robot);
       this.#roundsAtHome[robot] = cost === 0 ? this.#roundsAtHome[robot] + 1 : 0;
       if (cost < least[robot] || this.#roundsAtHome[robot] === CALM) frustration[robot] = 0;
-      else if (cost > 0 && ++frustration[robot] >= patience) tangled.push(robot);
+      else if (cost > 0 && ++frustration[robot] >= patience) stuck.push(robot);
       least[robot] = Math.min(least[robot], cost);
     }
-    return tangled;
+    return stuck;
   }
 
   *resolve(robot: number): Work {
     if (this.#frustration[robot] < FRUSTRATION || this.scripted.has(robot)) return;
-    const crowd = this.#crowd, random = this.#random, { spacing } = crowd.agents[robot].roadmap;
-    const distance = (other: number): number =>
-      Math.sqrt(crowd.squaredBetween(robot, crowd.at[robot], other, crowd.at[other])) / spacing;
-    const near = crowd.robotsAround(robot, NEAR).sort((a, b) => distance(a) - distance(b));
+    const crowd = this.#crowd, random = this.#random;
+    const squared = (other: number): number =>
+      crowd.squaredBetween(robot, crowd.at[robot], other, crowd.at[other]);
+    const { radius, roadmap: { spacing } } = crowd.agents[robot];
+    const near = [...crowd.at.keys()]
+      .filter((other) => squared(other) < (radius + crowd.agents[other].radius + NEAR * spacing) ** 2)
+      .sort((a, b) => squared(a) - squared(b));
     const robots = near.filter((other) => this.#roundsAtHome[other] < CALM);
     this.#frustration[robot] = 0;
     if (robots.length > MOST_ROBOTS || robots.some((other) => this.scripted.has(other))) return;
     // If the restless robots alone have found no way, some that have arrived must be blocking it.
     const searches = this.#searches[robot]++, calm = near.filter((other) => !robots.includes(other));
     robots.push(...calm.slice(0, Math.min(random.below(searches + 1), MOST_ROBOTS - robots.length)));
-    const parked = [...crowd.at.keys()].filter((other) =>
-      this.#roundsAtHome[other] >= CALM && distance(other) < FAR && !robots.includes(other)
-    );
-    const size = {
-      places: 20 + random.below(12 + 8 * searches),
-      states: Math.min(FIRST_STATES * 2 ** searches, MOST_STATES),
-    };
-    const moves = yield* searchJointly(this.#bodies, crowd, robots, parked, size);
+    const search = new JointSearch(this.#bodies, crowd, robots, PLACES + random.below(12 + 8 * searches));
+    const moves = yield* search.run(STATES);
     for (const member of robots) this.#frustration[member] = moves ? -moves.length : -FRUSTRATION * searches;
     if (!moves?.length) return;
     this.#scripts.push({ robots, moves, waited: 0 });

@@ -3,16 +3,14 @@ import { PointGrid } from "../../../geometry/point_grid.ts";
 import { POSE } from "../../../geometry/poses.ts";
 import { leastSquared } from "../../../geometry/vector.ts";
 import type { Crowd } from "./crowd.ts";
+import { writePose } from "../roadmap/agent.ts";
 
+/** In place of the next vertex of a robot that has yet to choose. */
 export const UNDECIDED = -1;
 
-/**
- * The motions of one round, and the proofs between them. A round has a few beats, each an edge of the path, and
- * a robot moves in one of them. A robot whose motion is undecided counts as standing still.
- */
+/** The motions of one round, and the proofs between them. A robot that is undecided counts as standing still. */
 export class Motions {
   readonly next: Int32Array;
-  readonly beats: Uint8Array;
   readonly #bodies: Bodies;
   readonly #crowd: Crowd;
   /** Holds each robot under its own number. */
@@ -29,7 +27,6 @@ export class Motions {
     this.#bodies = bodies;
     this.#crowd = crowd;
     this.next = new Int32Array(count);
-    this.beats = new Uint8Array(count);
     this.#shifts = new Float64Array(3 * count);
     this.#bounds = Float64Array.from(agents, ({ bound }) => bound + keep / 2);
     this.#ranges = this.#bounds.map((bound, robot) => (bound + agents[robot].roadmap.longest) * (1 + 1e-9));
@@ -50,21 +47,15 @@ export class Motions {
 
   /** Puts on the stack, from `top` on, every robot that this one could meet. Returns the new top. */
   gather(robot: number, stack: number[], top: number): number {
-    const { points, found } = this.#grid, at = 3 * robot;
-    const count = this.#grid.within(
-      points[at],
-      points[at + 1],
-      points[at + 2],
-      this.#ranges[robot] + this.#widestRange,
-    );
+    const { points, found } = this.#grid, at = 3 * robot, range = this.#ranges[robot] + this.#widestRange;
+    const count = this.#grid.within(points[at], points[at + 1], points[at + 2], range);
     for (let i = 0; i < count; i++) if (found[i] !== robot) stack[top++] = found[i];
     return top;
   }
 
-  set(robot: number, vertex: number, beat: number): void {
+  set(robot: number, vertex: number): void {
     const { poses } = this.#crowd.agents[robot].roadmap, { points } = this.#grid;
     this.next[robot] = vertex;
-    this.beats[robot] = beat;
     for (let axis = 0; axis < 3; axis++) {
       this.#shifts[3 * robot + axis] = vertex === UNDECIDED
         ? 0
@@ -74,47 +65,19 @@ export class Motions {
 
   /** Whether the two robots keep apart throughout the round, as their motions are set. */
   keepApart(a: number, b: number): boolean {
-    const { points } = this.#grid, shifts = this.#shifts, i = 3 * a, j = 3 * b;
+    const { points } = this.#grid, shifts = this.#shifts, i = 3 * a, j = 3 * b, poses = this.#poses;
     const x = points[i] - points[j], y = points[i + 1] - points[j + 1], z = points[i + 2] - points[j + 2];
-    const apart = this.#bounds[a] + this.#bounds[b], squared = apart * apart;
-    const ax = shifts[i],
-      ay = shifts[i + 1],
-      az = shifts[i + 2],
-      bx = shifts[j],
-      by = shifts[j + 1],
-      bz = shifts[j + 2];
-    const order = this.next[b] === UNDECIDED ? 0 : this.beats[a] - this.beats[b];
-    if (order === 0) {
-      return leastSquared(x, y, z, ax - bx, ay - by, az - bz) >= squared ||
-        this.#shapesKeepApart(a, 0, 1, b, 0, 1);
-    }
-    if (order < 0) {
-      return (leastSquared(x, y, z, ax, ay, az) >= squared || this.#shapesKeepApart(a, 0, 1, b, 0, 0)) &&
-        (leastSquared(x + ax, y + ay, z + az, -bx, -by, -bz) >= squared ||
-          this.#shapesKeepApart(a, 1, 1, b, 0, 1));
-    }
-    return (leastSquared(x, y, z, -bx, -by, -bz) >= squared || this.#shapesKeepApart(a, 0, 0, b, 0, 1)) &&
-      (leastSquared(x - bx, y - by, z - bz, ax, ay, az) >= squared ||
-        this.#shapesKeepApart(a, 0, 1, b, 1, 1));
-  }
-
-  /** The exact test of one beat, in which each goes from and to its old vertex (0) or its new one (1). */
-  #shapesKeepApart(a: number, aFrom: number, aTo: number, b: number, bFrom: number, bTo: number): boolean {
+    const dx = shifts[i] - shifts[j], dy = shifts[i + 1] - shifts[j + 1], dz = shifts[i + 2] - shifts[j + 2];
+    if (leastSquared(x, y, z, dx, dy, dz) >= (this.#bounds[a] + this.#bounds[b]) ** 2) return true;
     if (this.#bodies.isRound[a] && this.#bodies.isRound[b]) return false;
-    this.#write(a, aFrom, 0);
-    this.#write(a, aTo, POSE);
-    this.#write(b, bFrom, 2 * POSE);
-    this.#write(b, bTo, 3 * POSE);
-    return this.#bodies.keepApart(a, b, this.#poses);
+    this.#write(a, 0);
+    this.#write(b, 2 * POSE);
+    return this.#bodies.keepApart(a, poses, 0, POSE, b, poses, 2 * POSE, 3 * POSE);
   }
 
-  #write(robot: number, hasMoved: number, at: number): void {
-    const next = this.next[robot];
-    this.#crowd.writePose(
-      robot,
-      hasMoved && next !== UNDECIDED ? next : this.#crowd.at[robot],
-      this.#poses,
-      at,
-    );
+  #write(robot: number, at: number): void {
+    const agent = this.#crowd.agents[robot], here = this.#crowd.at[robot], next = this.next[robot];
+    writePose(agent, here, this.#poses, at);
+    writePose(agent, next === UNDECIDED ? here : next, this.#poses, at + POSE);
   }
 }

@@ -8,9 +8,9 @@ import { listPreferences } from "./preferences.ts";
 const PUSHES = 100;
 
 /**
- * Admission with pushing, after PIBT (Okumura et al. 2022). A robot takes its best edge that clears the motions
- * admitted so far. Robots standing in the way must then find motions of their own, or the attempt is undone.
- * So every pair has been tested in its final motions, when the later of the two was admitted.
+ * Priority inheritance with backtracking (PIBT, Okumura et al. 2022), for bodies. A robot takes its best edge that
+ * clears the motions admitted so far. Robots standing in the way must then find motions of their own, or the choice
+ * is undone. So every pair has been tested in its final motions, when the later of the two was admitted.
  */
 export class Pibt {
   readonly motions: Motions;
@@ -18,8 +18,6 @@ export class Pibt {
   readonly blockers: Int32Array;
   readonly #crowd: Crowd;
   readonly #random: Random;
-  readonly #beats: number;
-  readonly #mainBeat: number;
   /** A robot that could not get out of the way is not asked again in the same epoch. */
   readonly #stuckIn: Int32Array;
   #epoch = 0;
@@ -28,13 +26,11 @@ export class Pibt {
   readonly #stack: number[] = [];
   #pushesLeft = 0;
 
-  constructor(bodies: Bodies, crowd: Crowd, beats: number, random: Random) {
+  constructor(bodies: Bodies, crowd: Crowd, random: Random) {
     this.motions = new Motions(bodies, crowd);
     this.blockers = new Int32Array(bodies.count);
     this.#crowd = crowd;
     this.#random = random;
-    this.#beats = beats;
-    this.#mainBeat = beats >> 1;
     this.#stuckIn = new Int32Array(bodies.count);
   }
 
@@ -46,14 +42,14 @@ export class Pibt {
 
   /** Keeps a robot where it is, unless it is then sent on. */
   hold(robot: number): void {
-    this.motions.set(robot, this.#crowd.at[robot], this.#mainBeat);
+    this.motions.set(robot, this.#crowd.at[robot]);
   }
 
   /** Admits a held robot's motion along an edge, if it can be. */
   send(robot: number, vertex: number): boolean {
     const top = this.motions.gather(robot, this.#stack, 0);
     this.#pushesLeft = PUSHES;
-    const isSent = this.#tryMotion(robot, vertex, this.#mainBeat, 0, top, top);
+    const isSent = this.#tryMotion(robot, vertex, 0, top, top);
     if (!isSent) this.hold(robot);
     return isSent;
   }
@@ -70,7 +66,7 @@ export class Pibt {
     this.#pushesLeft = PUSHES;
     this.#admitted.length = 0;
     for (let i = options; stack[i] !== here; i++) {
-      if (this.#tryMotion(robot, stack[i], this.#mainBeat, 0, options, top, i === options)) return;
+      if (this.#tryMotion(robot, stack[i], 0, options, top, i === options)) return;
     }
     this.hold(robot);
     if (!insists || stack[options] === here) return;
@@ -83,42 +79,38 @@ export class Pibt {
   }
 
   #push(robot: number, pusher: number, base: number): boolean {
-    const stack = this.#stack, here = this.#crowd.at[robot], beat = this.motions.beats[pusher];
+    const stack = this.#stack, here = this.#crowd.at[robot];
     if (this.#stuckIn[robot] === this.#epoch || this.#pushesLeft-- <= 0) return false;
     const options = this.motions.gather(robot, stack, base);
     const top = listPreferences(this.#crowd, robot, pusher, this.#random, stack, options);
     for (let i = options; i < top; i++) {
-      if (stack[i] !== here && this.#tryMotion(robot, stack[i], beat, base, options, top)) return true;
+      if (stack[i] !== here && this.#tryMotion(robot, stack[i], base, options, top)) return true;
     }
     this.#stuckIn[robot] = this.#epoch;
     return false;
   }
 
   /**
-   * Admits the motion, in the given beat or else another, if all who stand in its way can be pushed out of it.
-   * The robot's neighbours are on the stack between `from` and `until`.
+   * Admits the motion if all who stand in its way can be pushed out of it. The robot's neighbours are on the stack
+   * between `from` and `until`.
    */
   #tryMotion(
     robot: number,
     vertex: number,
-    beat: number,
     from: number,
     until: number,
     top: number,
     isBest: boolean = false,
   ): boolean {
     const { motions } = this, stack = this.#stack, admitted = this.#admitted, kept = admitted.length;
-    let end = -1;
-    for (let tried = 0; tried < this.#beats && end < 0; tried++) {
-      motions.set(robot, vertex, (beat - tried + this.#beats) % this.#beats);
-      end = this.#listInTheWay(robot, from, until, top, isBest);
-    }
+    motions.set(robot, vertex);
     admitted.push(robot);
+    const end = this.#listInTheWay(robot, from, until, top, isBest);
     let succeeds = end >= 0;
     for (let i = top; i < end && succeeds; i++) {
       succeeds = !this.#isUndecided(stack[i]) || this.#push(stack[i], robot, end);
     }
-    while (!succeeds && admitted.length > kept) motions.set(admitted.pop()!, UNDECIDED, 0);
+    while (!succeeds && admitted.length > kept) motions.set(admitted.pop()!, UNDECIDED);
     return succeeds;
   }
 
@@ -142,7 +134,7 @@ export class Pibt {
   #makeRoom(robot: number, vertex: number, from: number, until: number, top: number): boolean {
     const { motions } = this, stack = this.#stack, crowd = this.#crowd;
     this.#epoch++;
-    motions.set(robot, vertex, this.#mainBeat);
+    motions.set(robot, vertex);
     const end = this.#listInTheWay(robot, from, until, top, false);
     this.hold(robot);
     for (let i = top; i < end; i++) {
@@ -154,7 +146,7 @@ export class Pibt {
       const away = stack.slice(options, listed).filter((next) =>
         crowd.squaredBetween(robot, vertex, other, next) > now
       );
-      if (away.some((next) => this.#tryMotion(other, next, this.#mainBeat, end, options, options))) continue;
+      if (away.some((next) => this.#tryMotion(other, next, end, options, options))) continue;
       away.some((next) => this.#makeRoom(other, next, end, options, options));
     }
     return end >= 0;

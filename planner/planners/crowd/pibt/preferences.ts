@@ -3,13 +3,12 @@ import { type Crowd, NOBODY } from "./crowd.ts";
 
 // What a robot weighs against its cost to go, in the roadmap's spacings. They were fitted on maps of rooms,
 // mazes and caves.
-/** For each spacing of an edge, and again for each beyond the first, since a long edge holds up the round. */
-const STRIDE = 0.35, LONG = 2;
+/** For each spacing of an edge beyond the first, since a long edge holds up the round. */
+const LONG = 2;
+/** For standing still, and at most for chance, which breaks ties. */
 const STAY = 0.5, NOISE = 0.25;
 /** For a vertex at which another robot stands, and for one that is still on the pusher's way. */
 const OCCUPIED = 0.8, HINDER = 1;
-/** Tolls steepen a table and would drown all else, so an edge counts for at most this more than its length. */
-const STEEPEST = 0.3;
 
 const keys: number[] = [];
 
@@ -35,8 +34,7 @@ export function listPreferences(
     const vertex = to[edge], length = lengths[edge] / spacing, rise = (table[vertex] - table[here]) / spacing;
     if (!open[edge] || rise === Infinity) continue;
 
-    let key = Math.max(Math.min(rise, length + STEEPEST), -length - STEEPEST) + STRIDE * length +
-      NOISE * random.uniform();
+    let key = rise + NOISE * random.uniform();
     if (pusher === NOBODY) key += LONG * Math.max(length - 1, 0);
     if (pushersTable && pushersTable[vertex] < pushersTable[here]) key += HINDER;
     if (occupants[vertex] !== NOBODY) key += OCCUPIED;

@@ -2,6 +2,7 @@ import { primitivesOf } from "../../../geometry/primitives.ts";
 import type { Shape } from "../../../model/problem.ts";
 import { placePoint } from "../../../geometry/poses.ts";
 
+/** How many directions are tried for the least width. */
 const DIRECTIONS = 90;
 /** Enough corners to tell a shape's proportions. */
 const MOST_CORNERS = 300;

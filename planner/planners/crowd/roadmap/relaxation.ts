@@ -1,4 +1,4 @@
-import type { PointGrid } from "../../../geometry/point_grid.ts";
+import { PointGrid } from "../../../geometry/point_grid.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
 import type { Retraction, Sample } from "./retraction.ts";
 
@@ -6,14 +6,23 @@ import type { Retraction, Sample } from "./retraction.ts";
 const SWEEPS = 4, PUSH = 0.5;
 
 /**
- * Lets samples that are nearer than the spacing push each other apart, so that they even out into rows. The grid
- * holds them under their own numbers, and the first `pinned` stay where they are.
+ * Takes those candidates that are `apart` from the pinned sites and from each other, and lets those that are nearer
+ * than the spacing repel each other, so that they even out into rows. Returns where they come to be.
  */
-export function* relax(samples: Sample[], pinned: number, grid: PointGrid, retraction: Retraction): Work {
-  const { spacing } = retraction.scales,
-    first = [0],
-    neighbours: number[] = [],
-    loose = samples.length - pinned;
+export function* relaxed(
+  sites: Sample[],
+  candidates: Sample[],
+  apart: number,
+  retraction: Retraction,
+): Work<Sample[]> {
+  const { spacing, reach } = retraction.scales, grid = new PointGrid(retraction.bounds, reach);
+  const samples = sites.slice(), pinned = sites.length;
+  for (const { x, y, z } of sites) grid.add(x, y, z);
+  yield* inBatches(candidates.length, 2048, (index) => {
+    const { x, y, z } = candidates[index];
+    if (!grid.within(x, y, z, apart, 1)) samples[grid.add(x, y, z)] = { ...candidates[index] };
+  });
+  const first = [0], neighbours: number[] = [], loose = samples.length - pinned;
   yield* inBatches(loose, 1024, (index) => {
     const { x, y, z } = samples[pinned + index], count = grid.within(x, y, z, 1.25 * spacing);
     for (let i = 0; i < count; i++) if (grid.found[i] !== pinned + index) neighbours.push(grid.found[i]);
@@ -38,4 +47,5 @@ export function* relax(samples: Sample[], pinned: number, grid: PointGrid, retra
       if (x * x + y * y + z * z > 1e-4 * spacing * spacing) retraction.shift(sample, x, y, z);
     });
   }
+  return samples.slice(pinned);
 }

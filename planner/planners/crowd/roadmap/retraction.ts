@@ -13,6 +13,8 @@ export interface Scales {
   least: number;
   /** The room that the widest needs when it is turned to fit. */
   needed: number;
+  /** A passage with no more room than this must be entered head on. */
+  tight: number;
   /** Whether the bounds stop the robots' bodies, and not just their origins. */
   fenced: boolean;
 }
@@ -32,23 +34,19 @@ export interface Sample {
   isBottleneck?: boolean;
 }
 
-/** Whether two sites' four headings are about the same. */
-export function areAligned(heading: number, other: number): boolean {
-  return Math.abs(Math.sin(2 * (heading - other))) < 0.1;
-}
-
-/** Two walls face each other if their normals are within 45° of opposite. */
+/** Two walls face each other if their normals are within 45° of opposite, and are straight across within 3°. */
 const FACING = -0.7, OPPOSITE = -0.999;
 
-/** Moves points near walls onto lanes: along a wall at a distance, or down the middle of a narrow passage. */
+/**
+ * Moves points near walls onto lanes: along a wall at a distance, or onto the medial axis of a narrow passage, as a
+ * medial-axis roadmap does (Wilmarth, Amato and Stiller 1999).
+ */
 export class Retraction {
   readonly walls: Walls;
   readonly bounds: Box;
   readonly scales: Scales;
   /** How far a lane keeps from its wall where there is room. */
   readonly #standoff: number;
-  /** A gate with no more room than this must be entered head on. */
-  readonly tightRoom: number;
   readonly #touch = new Float64Array(3);
   /** From one wall to the other that the last ball touched, and the cosine between their normals. */
   readonly #across = new Float64Array(3);
@@ -58,7 +56,6 @@ export class Retraction {
     this.walls = walls;
     this.bounds = bounds;
     this.scales = scales;
-    this.tightRoom = Math.max(1.35 * scales.ample, scales.gap / 3);
     this.#standoff = Math.max(scales.spacing / 2, scales.ample);
   }
 
@@ -79,14 +76,14 @@ export class Retraction {
     return room;
   }
 
-  /** The place near a gate at which its passage is widest, if it narrows again beyond: where passages meet. */
-  junctionNear(gate: Sample): Sample | undefined {
+  /** The place near a narrow sample at which its passage is widest, if it narrows again beyond: where passages meet. */
+  junctionNear(narrow: Sample): Sample | undefined {
     const { gap, ample } = this.scales,
-      dx = Math.cos(gate.heading),
-      dy = Math.sin(gate.heading),
+      dx = Math.cos(narrow.heading),
+      dy = Math.sin(narrow.heading),
       open = ample + gap / 2;
     const roomAt = (along: number): number =>
-      this.#room(gate.x + along * dx, gate.y + along * dy, gate.z, open);
+      this.#room(narrow.x + along * dx, narrow.y + along * dy, narrow.z, open);
     const here = roomAt(0),
       sign = roomAt(gap / 16) > here * (1 + 1e-6) ? 1 : roomAt(-gap / 16) > here * (1 + 1e-6) ? -1 : 0;
     let along = 0, room = here;
@@ -96,29 +93,15 @@ export class Retraction {
       if (further > room) [along, room] = [along + step, further];
       else step /= -2;
     }
-    return along === 0 ? undefined : { ...gate, x: gate.x + along * dx, y: gate.y + along * dy, room };
+    return along === 0 ? undefined : { ...narrow, x: narrow.x + along * dx, y: narrow.y + along * dy, room };
   }
 
-  /** Moves a sample, sliding along a wall that would leave it less room than a lane has. */
+  /** Moves a sample within the bounds, unless that leaves it less room than a lane has. */
   shift(sample: Sample, dx: number, dy: number, dz: number): void {
-    const { min, max } = this.bounds, touch = this.#touch, wanted = Math.min(sample.room, this.#standoff);
-    let x = sample.x + dx, y = sample.y + dy, z = sample.z + dz;
-    for (let pushes = 0; pushes < 3; pushes++) {
-      x = Math.min(Math.max(x, min[0]), max[0]);
-      y = Math.min(Math.max(y, min[1]), max[1]);
-      z = min.length === 2 ? 0 : Math.min(Math.max(z, min[2]), max[2]);
-      const room = this.#room(x, y, z, wanted);
-      if (room >= 0.99 * wanted && room >= this.scales.least) {
-        sample.x = x;
-        sample.y = y;
-        sample.z = z;
-        return;
-      }
-      if (room <= 0) return;
-      x += (x - touch[0]) * (wanted / room - 1);
-      y += (y - touch[1]) * (wanted / room - 1);
-      z += (z - touch[2]) * (wanted / room - 1);
-    }
+    const { min, max } = this.bounds, wanted = Math.min(sample.room, this.#standoff);
+    const x = clamp(sample.x + dx, min[0], max[0]), y = clamp(sample.y + dy, min[1], max[1]);
+    const z = clamp(sample.z + dz, min[2], max[2]), room = this.#room(x, y, z, wanted);
+    if (room >= 0.99 * wanted && room >= this.scales.least) [sample.x, sample.y, sample.z] = [x, y, z];
   }
 
   /** The sample that a point leads to, unless it is inside an obstacle or has too little room. */
@@ -127,9 +110,9 @@ export class Retraction {
     const isFlat = min.length === 2, wide = this.#standoff + gap / 2;
     let standoff = this.#standoff, heading = 0, isNarrow = false, isBottleneck = false;
     for (let pushes = 0;; pushes++) {
-      x = Math.min(Math.max(x, min[0]), max[0]);
-      y = Math.min(Math.max(y, min[1]), max[1]);
-      if (!isFlat) z = Math.min(Math.max(z, min[2]), max[2]);
+      x = clamp(x, min[0], max[0]);
+      y = clamp(y, min[1], max[1]);
+      z = clamp(z, min[2], max[2]);
       const limit = pushes ? standoff : wide, room = this.#room(x, y, z, limit);
       if (room <= 0) return undefined;
       if (room >= limit * (1 - 1e-6) || pushes === 4) {
@@ -180,7 +163,7 @@ export class Retraction {
   /** The middle of a tight door, if the wall by a sample has one at this distance along it. */
   bottleneckNear(sample: Sample, along: number): Sample | undefined {
     const touch = this.#touch, across = this.#across, { min, max } = this.bounds, { z } = sample;
-    const c = Math.cos(sample.heading), s = Math.sin(sample.heading), inward = along ? 0.7 * sample.room : 0;
+    const c = Math.cos(sample.heading), s = Math.sin(sample.heading), inward = 0.7 * sample.room;
     let x = sample.x + along * c - inward * s, y = sample.y + along * s + inward * c, half = Infinity;
     // Each step goes to the middle between the nearest wall and the one across, until the two are equally near.
     for (let step = 0; step < 4; step++) {
@@ -193,16 +176,9 @@ export class Retraction {
       }
       if (room >= 0.9995 * half) {
         const isInside = x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
-        if (!isInside || room < this.scales.least || room > this.tightRoom) return undefined;
-        return {
-          x,
-          y,
-          z,
-          room,
-          heading: Math.atan2(across[0], -across[1]),
-          isNarrow: true,
-          isBottleneck: true,
-        };
+        if (!isInside || room < this.scales.least || room > this.scales.tight) return undefined;
+        const heading = Math.atan2(across[0], -across[1]);
+        return { x, y, z, room, heading, isNarrow: true, isBottleneck: true };
       }
       this.#largestBall(qx, qy, z, (x - qx) / away, (y - qy) / away, 0);
       if (this.#facing === 1) return undefined;
@@ -212,25 +188,27 @@ export class Retraction {
     }
   }
 
-  /**
-   * The samples in line with a gate at which a robot has lined up for it, or has come clear of it. Along a side wall
-   * there is never room to turn, so there a long robot gets a second sample, from which it can move sideways.
-   */
-  approaches(gate: Sample): Sample[] {
+  /** The samples in line with a narrow one at which a robot has lined up for it, or has come clear of it. */
+  approaches(narrow: Sample): Sample[] {
     const { ample, needed, least, gap } = this.scales, { min, max } = this.bounds, samples: Sample[] = [];
     const eighths = needed < ample ? 8 + Math.ceil(8 * ample / gap) : 8;
     for (const sign of [1, -1]) {
       let last: Sample | undefined;
       for (let eighth = 4; eighth <= eighths && !(last && last.room >= ample); eighth++) {
         const along = sign * eighth * gap / 8;
-        const x = gate.x + along * Math.cos(gate.heading), y = gate.y + along * Math.sin(gate.heading);
-        const room = this.#room(x, y, gate.z, ample);
+        const x = narrow.x + along * Math.cos(narrow.heading),
+          y = narrow.y + along * Math.sin(narrow.heading);
+        const room = this.#room(x, y, narrow.z, ample);
         if (room < least || x < min[0] || x > max[0] || y < min[1] || y > max[1]) break;
-        if (eighth === 9 && room < ample) samples.push(last!);
-        last = { ...gate, x, y, room };
+        last = { ...narrow, x, y, room };
       }
       if (last) samples.push(last);
     }
     return samples;
   }
+}
+
+/** An axis that has no bounds, as z in a plane, is held at 0. */
+function clamp(value: number, low: number = 0, high: number = 0): number {
+  return Math.min(Math.max(value, low), high);
 }

@@ -2,22 +2,22 @@ import type { Random } from "../../../sampling/random.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
 import type { Retraction, Sample } from "./retraction.ts";
 
-/** Along a wall, each probe looks for a door at no more than this many places. */
-const MOST_FEELERS = 8;
+/** Along a wall, each sample looks for a door at no more than this many places. */
+const MOST_TESTS = 8;
 
-export interface Probes {
-  gates: Sample[];
+export interface Samples {
+  narrow: Sample[];
   /** In order of merit: along walls, then a lattice in the open, then the points between. */
   others: Sample[];
 }
 
-/** Settles a lattice at half the spacing, whose every other point serves as a site in the open. */
-export function* probe(retraction: Retraction, random: Random): Work<Probes> {
+/** Retracts a lattice at half the spacing, whose every other point serves as a site in the open. */
+export function* sampleFreeSpace(retraction: Retraction, random: Random): Work<Samples> {
   const { bounds: { min, max }, scales } = retraction, pitch = scales.spacing / 2;
   const sides = [0, 1, 2].map((axis) => (max[axis] ?? 0) - (min[axis] ?? 0));
   const counts = sides.map((side) => side > 0 ? Math.ceil(side / pitch) + 1 : 1);
   const origin = sides.map((side, axis) => (min[axis] ?? 0) - (side > 0 ? pitch * random.uniform() : 0));
-  const gates: Sample[] = [], byWalls: Sample[] = [], open: Sample[] = [], between: Sample[] = [];
+  const narrow: Sample[] = [], byWalls: Sample[] = [], open: Sample[] = [], between: Sample[] = [];
   yield* inBatches(counts[0] * counts[1] * counts[2], 512, (index) => {
     const i = index % counts[0], j = Math.floor(index / counts[0]) % counts[1];
     const k = Math.floor(index / counts[0] / counts[1]);
@@ -27,23 +27,22 @@ export function* probe(retraction: Retraction, random: Random): Work<Probes> {
     const sample = retraction.retract(x, y, z);
     if (!sample) return;
     const isMoved = sample.x !== x || sample.y !== y || sample.z !== z;
-    (sample.isNarrow ? gates : isMoved ? byWalls : (i | j | k) & 1 ? between : open).push(sample);
+    (sample.isNarrow ? narrow : isMoved ? byWalls : (i | j | k) & 1 ? between : open).push(sample);
   });
 
   // A door that is narrower than the lattice's pitch can slip between its points.
-  const feelers = pitch > 1.5 * scales.needed || scales.needed < scales.ample
-    ? Math.min(Math.ceil(pitch / scales.needed), MOST_FEELERS)
+  const tests = pitch > 1.5 * scales.needed || scales.needed < scales.ample
+    ? Math.min(Math.ceil(pitch / scales.needed), MOST_TESTS)
     : 0;
-  const nearWalls = byWalls.concat(gates);
+  const nearWalls = tests > 0 ? byWalls.concat(narrow) : [];
   yield* inBatches(nearWalls.length, 128, (index) => {
-    const sample = nearWalls[index], tightest = sample.room < 1.35 * scales.ample;
-    for (let feeler = 0; feeler < feelers || feeler === 0 && tightest && sample.isNarrow; feeler++) {
-      const pinch = retraction.bottleneckNear(
-        sample,
-        feelers ? pitch * (2 * (feeler + random.uniform()) / feelers - 1) : 0,
+    for (let test = 0; test < tests; test++) {
+      const door = retraction.bottleneckNear(
+        nearWalls[index],
+        pitch * (2 * (test + random.uniform()) / tests - 1),
       );
-      if (pinch) return void gates.push(pinch);
+      if (door) return void narrow.push(door);
     }
   });
-  return { gates, others: byWalls.concat(open, between) };
+  return { narrow, others: byWalls.concat(open, between) };
 }

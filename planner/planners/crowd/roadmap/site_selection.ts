@@ -1,112 +1,74 @@
-import type { Random } from "../../../sampling/random.ts";
-import { PointGrid } from "../../../geometry/point_grid.ts";
-import { inBatches, type Work } from "../../../timing/work.ts";
-import { areAligned, type Retraction, type Sample } from "./retraction.ts";
-import { probe } from "./sampling.ts";
+import type { Bodies } from "../../../bodies/rigid/bodies.ts";
+import { spatialPose } from "../../../model/problem.ts";
+import { Placement } from "./agent.ts";
+import { relaxed } from "./relaxation.ts";
+import type { Retraction, Sample } from "./retraction.ts";
+import type { Samples } from "./sampling.ts";
+import type { SizeClass } from "./size_classes.ts";
 import type { SparseGraph } from "./sparse_graph.ts";
-import { relax } from "./relaxation.ts";
+import { inBatches, type Work } from "../../../timing/work.ts";
 
-/** Samples are taken at this share of the gap, since spreading then moves them apart. */
+/** Sites are taken at this share of the gap, since relaxation then moves them apart. */
 const CROWDED = 0.88;
 
-/**
- * Fills the free space round the sites so far: passages first, then the lanes by walls, then the open. Returns
- * whether some passage is too narrow for a robot in just any orientation.
- */
-export function* fillSites(
-  sites: SparseGraph,
-  retraction: Retraction,
-  turnsToFit: boolean,
-  random: Random,
-): Work<boolean> {
-  const { gates, others } = yield* probe(retraction, random), approaches: Sample[] = [];
-  // A robot that has to line up needs a passage's narrowest place. Any other is best served by its widest.
-  gates.sort((a, b) => turnsToFit ? a.room - b.room : b.room - a.room);
-  yield* inBatches(
-    gates.length,
-    256,
-    (index) => pinGate(sites, retraction, gates[index], turnsToFit, approaches),
-  );
-  const samples = gates.concat(others);
-  yield* addSpread(sites, retraction, samples, turnsToFit);
-  yield* sites.link(approaches.concat(samples));
-  return gates.some(({ room }) => room < retraction.scales.ample);
-}
-
-/** Adds the sites that a gate calls for and that must not be moved, and notes the samples that may help to reach it. */
-function pinGate(
-  sites: SparseGraph,
-  retraction: Retraction,
-  gate: Sample,
-  turnsToFit: boolean,
-  approaches: Sample[],
+/** Makes sites of the robots' ends. Goals come first, so that a robot that has arrived takes up one site and no more. */
+export function addEnds(
+  { scene, walls }: Bodies,
+  { members, turnsToFit }: SizeClass,
+  graph: SparseGraph,
 ): void {
-  const { gap, ample } = retraction.scales;
-  if (turnsToFit && gate.room < ample) {
-    if (
-      !gate.isBottleneck || isLinedUp(sites, gate, 0.8 * gap, ({ isBottleneck }) => Boolean(isBottleneck))
-    ) return;
-    for (const sample of [gate, ...retraction.approaches(gate)]) {
-      if (!isLinedUp(sites, sample, gap / 3, () => true)) sites.add(sample, 0);
+  const axes = scene.bounds.min.length, { gap, ample } = graph.scales;
+  for (const end of ["goal", "start"] as const) {
+    for (const { robot, rotation, footprint } of members) {
+      const placement = new Placement(rotation, footprint.centre, axes);
+      const { position: [x, y, z], turn } = placement.vertexAt(spatialPose(scene[end][robot]));
+      const heading = footprint.heading + 2 * Math.atan2(turn[2], turn[3]),
+        room = walls.nearest(x, y, z, ample);
+      const isForced = turnsToFit ? room < ample : end === "goal" && scene.goalRadii[robot] === null;
+      graph.add({ x, y, z, room, heading, isNarrow: false }, isForced ? 0 : gap);
     }
-    return;
   }
-  const junction = sites.grid.within(gate.x, gate.y, gate.z, gap / 2, 1)
-    ? undefined
-    : retraction.junctionNear(gate);
-  if (junction) sites.add(junction, CROWDED * gap);
-  if (gate.room <= retraction.tightRoom) approaches.push(...retraction.approaches(gate));
 }
 
-/** Whether a site nearby is on the line through a sample, and has a heading along that line. */
-function isLinedUp(
-  sites: SparseGraph,
-  { x, y, z, heading }: Sample,
-  within: number,
-  counts: (site: Sample) => boolean,
-): boolean {
-  const count = sites.grid.within(x, y, z, within);
-  return sites.grid.found.slice(0, count).some((index) => {
-    const site = sites.samples[index],
-      aside = (site.y - y) * Math.cos(heading) - (site.x - x) * Math.sin(heading);
-    return counts(site) && areAligned(heading, site.heading) && Math.abs(aside) < within / 16;
-  });
-}
-
-/** For long robots a site in a tight place is no substitute for one to turn in, and takes no room from it. */
-function* addSpread(
-  sites: SparseGraph,
+/**
+ * Fills the free space round the sites so far: passages first, then the lanes by walls, then the open. Returns the
+ * samples that may be needed to connect the sites, the likeliest first.
+ */
+export function* addSamples(
+  graph: SparseGraph,
   retraction: Retraction,
-  candidates: Sample[],
+  { narrow, others }: Samples,
   turnsToFit: boolean,
-): Work {
-  const { gap, reach, ample } = retraction.scales,
-    counts = ({ room }: Sample): boolean => !turnsToFit || room >= 0.99 * ample;
-  const grid = new PointGrid(retraction.bounds, reach),
-    samples = sites.samples.filter(counts),
-    pinned = samples.length;
-  const take = (sample: Sample): void => {
-    grid.add(sample.x, sample.y, sample.z);
-    samples.push({ ...sample });
-  };
-  samples.splice(0).forEach(take);
-  yield* inBatches(candidates.length, 2048, (index) => {
-    const sample = candidates[index];
-    if (counts(sample) && !grid.within(sample.x, sample.y, sample.z, CROWDED * gap, 1)) take(sample);
+): Work<Sample[]> {
+  const { gap, ample, tight } = graph.scales, approaches: Sample[] = [];
+  // A robot that has to line up needs a passage's narrowest place. Any other is best served by its widest.
+  narrow.sort((a, b) => turnsToFit ? a.room - b.room : b.room - a.room);
+  yield* inBatches(narrow.length, 256, (index) => {
+    const sample = narrow[index], { x, y, z, room } = sample;
+    if (turnsToFit && room < ample) return addDoor(graph, retraction, sample);
+    const junction = !graph.grid.within(x, y, z, gap / 2, 1) && retraction.junctionNear(sample);
+    if (junction) graph.add(junction, CROWDED * gap);
+    if (room <= tight) approaches.push(...retraction.approaches(sample));
   });
-  yield* relax(samples, pinned, grid, retraction);
-  yield* inBatches(samples.length - pinned, 1024, (index) => {
-    const sample = samples[pinned + index];
-    if (!turnsToFit) return sites.add(sample, CROWDED * gap);
-    // A robot leaves a tight site sideways, and must find its own heading here before it can turn.
-    const count = sites.grid.within(sample.x, sample.y, sample.z, reach), headings: number[] = [];
-    for (const site of sites.grid.found.slice(0, count).map((near) => sites.samples[near])) {
-      if (!counts(site) && !headings.some((heading) => areAligned(heading, site.heading))) {
-        headings.push(site.heading);
-      }
-    }
-    (headings.length > 0 ? headings : [sample.heading]).forEach((heading, i) => {
-      sites.add({ ...sample, x: sample.x + i * 1e-4 * gap, heading }, 0);
-    });
+  const samples = narrow.concat(others);
+  const sites = yield* relaxed(graph.sites, samples, CROWDED * gap, retraction);
+  yield* inBatches(sites.length, 1024, (index) => graph.add(sites[index], CROWDED * gap));
+  return approaches.concat(samples);
+}
+
+/** Gives a door that long robots must pass end on a line of sites: one in it, and one on either side. */
+function addDoor(graph: SparseGraph, retraction: Retraction, door: Sample): void {
+  const { gap } = graph.scales;
+  if (!door.isBottleneck || inLine(graph, door, 0.8 * gap).some((site) => site.isBottleneck)) return;
+  for (const sample of [door, ...retraction.approaches(door)]) {
+    if (inLine(graph, sample, gap / 3).length === 0) graph.add(sample, 0);
+  }
+}
+
+/** The sites nearby that are on the line through a sample, and have one of their four headings along it. */
+function inLine({ grid, sites }: SparseGraph, { x, y, z, heading }: Sample, within: number): Sample[] {
+  return grid.found.slice(0, grid.within(x, y, z, within)).map((index) => sites[index]).filter((site) => {
+    const aside = (site.y - y) * Math.cos(heading) - (site.x - x) * Math.sin(heading);
+    return Math.abs(Math.sin(2 * (heading - site.heading))) < 0.1 && Math.abs(aside) < within / 16;
   });
 }

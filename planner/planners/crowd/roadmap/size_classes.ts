@@ -21,8 +21,6 @@ export interface Member {
 export interface SizeClass {
   members: Member[];
   radius: number;
-  leastHalfWidth: number;
-  mostHalfWidth: number;
   /** Whether its robots can turn, and are long enough for that to matter. */
   turnsToFit: boolean;
 }
@@ -32,9 +30,8 @@ export function* classifyBySize(scene: Scene): Work<SizeClass[]> {
   const numberShape = shapeNumbers();
   yield* inBatches(robots.length, 8, (robot) => {
     const { shape } = robots[robot];
-    const rotation = spatialPose((scene.goalRadii[robot] === null ? scene.goal : scene.start)[robot]).slice(
-      3,
-    );
+    const end = (scene.goalRadii[robot] === null ? scene.goal : scene.start)[robot];
+    const rotation = spatialPose(end).slice(3);
     const footprint = footprintOf(shape, rotation, scene.bounds.min.length);
     members.push({ robot, shape: numberShape(shape), rotation, footprint });
   });
@@ -44,14 +41,8 @@ export function* classifyBySize(scene: Scene): Work<SizeClass[]> {
     let sizeClass = classes.find((other) =>
       other.turnsToFit === turnsToFit && radius >= SMALLEST_SHARE * other.radius
     );
-    if (!sizeClass) {
-      classes.push(
-        sizeClass = { members: [], radius, leastHalfWidth: halfWidth, mostHalfWidth: halfWidth, turnsToFit },
-      );
-    }
+    if (!sizeClass) classes.push(sizeClass = { members: [], radius, turnsToFit });
     sizeClass.members.push(member);
-    sizeClass.leastHalfWidth = Math.min(sizeClass.leastHalfWidth, halfWidth);
-    sizeClass.mostHalfWidth = Math.max(sizeClass.mostHalfWidth, halfWidth);
   }
   return classes;
 }

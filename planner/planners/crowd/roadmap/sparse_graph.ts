@@ -2,39 +2,41 @@ import { PointGrid } from "../../../geometry/point_grid.ts";
 import { leastSquared } from "../../../geometry/vector.ts";
 import type { Walls } from "../../../geometry/walls.ts";
 import { inBatches, type Work } from "../../../timing/work.ts";
-import { areAligned, type Retraction, type Sample, type Scales } from "./retraction.ts";
+import type { Retraction, Sample, Scales } from "./retraction.ts";
 
 /** As a share of the gap: an edge that passes a third site this closely is left to the two edges through it. */
-const SHADOW = 0.86;
+const BYPASS = 0.86;
 /** More than are ever within reach in a plane. */
 const MANY_SITES = 24;
 
 /**
  * Places for robots to stand in, far enough apart to be filled all at once, and the straight ways between them.
- * A crowd on such sites cannot pack into a jam. Closer sites are added only where they join what was apart.
+ * A crowd on such sites cannot pack into a jam. Closer sites are added only where they join what was apart,
+ * like the connectors of a sparse roadmap spanner (Dobson and Bekris 2014).
  */
 export class SparseGraph {
-  readonly samples: Sample[] = [];
+  readonly sites: Sample[] = [];
+  readonly scales: Scales;
   readonly grid: PointGrid;
   /** Each site's neighbours: all that some robot can reach, and those that the widest can. */
   readonly links: number[][] = [];
   readonly #wideLinks: number[][] = [];
   readonly #walls: Walls;
-  readonly #scales: Scales;
   readonly #ends = new Float64Array(6);
   readonly #marks: number[] = [];
   #mark = 0;
+  #prunes = true;
 
   constructor({ walls, bounds, scales }: Retraction) {
     this.#walls = walls;
-    this.#scales = scales;
+    this.scales = scales;
     this.grid = new PointGrid(bounds, scales.reach);
   }
 
   /** Adds a site, unless there is one within `gap`. */
   add(sample: Sample, gap: number): boolean {
     if (this.grid.within(sample.x, sample.y, sample.z, gap, 1)) return false;
-    this.samples.push(sample);
+    this.sites.push(sample);
     this.links.push([]);
     this.#wideLinks.push([]);
     this.#marks.push(0);
@@ -42,20 +44,21 @@ export class SparseGraph {
     return true;
   }
 
-  /** Links the sites, and makes sites of those spare samples that are needed as bridges. */
-  *link(spares: Sample[]): Work {
-    const { gap } = this.#scales;
-    yield* inBatches(this.samples.length, 128, (site) => this.#linkBack(site));
-    // Bridges that keep their distance are tried first. One may itself need bridging to.
+  /** Links the sites, and makes sites of the spare samples that connect them. With `prunes`, edges are kept few. */
+  *link(spares: Sample[], prunes: boolean): Work {
+    const { gap } = this.scales;
+    this.#prunes = prunes;
+    yield* inBatches(this.sites.length, 128, (site) => this.#linkBack(site));
+    // Connectors that keep their distance are tried first. One may itself need connecting.
     for (const [pass, apart] of [gap / 2, gap / 16, gap / 16].entries()) {
-      const tried = spares, before = this.samples.length;
+      const tried = spares, before = this.sites.length;
       spares = [];
       yield* inBatches(
         tried.length,
         256,
-        (index) => this.#bridge(tried[index], apart) || spares.push(tried[index]),
+        (index) => this.#connect(tried[index], apart) || spares.push(tried[index]),
       );
-      if (pass > 0 && this.samples.length === before) break;
+      if (pass > 0 && this.sites.length === before) break;
     }
   }
 
@@ -72,43 +75,35 @@ export class SparseGraph {
   /** Links a site to the earlier ones within reach. */
   #linkBack(site: number): void {
     const { found } = this.grid,
-      { x, y, z } = this.samples[site],
-      count = this.grid.within(x, y, z, this.#scales.reach);
+      { x, y, z } = this.sites[site],
+      count = this.grid.within(x, y, z, this.scales.reach);
     for (let i = 0; i < count; i++) {
-      if (found[i] < site && !this.#isShadowed(site, found[i], count)) this.#join(site, found[i]);
+      if (found[i] < site && !this.#isRedundant(site, found[i], count)) this.#join(site, found[i]);
     }
   }
 
-  #isShadowed(a: number, b: number, nearby: number): boolean {
-    const { points, found } = this.grid, { x, y, z } = this.samples[a], { gap, needed, ample } = this.#scales;
+  /** Whether the edge passes close by a third site, through which it can go as well. */
+  #isRedundant(a: number, b: number, nearby: number): boolean {
+    const { points, found } = this.grid, { x, y, z } = this.sites[a], { gap, needed } = this.scales;
     const dx = points[3 * b] - x, dy = points[3 * b + 1] - y, dz = points[3 * b + 2] - z;
-    const squared = dx * dx + dy * dy + dz * dz, shadow = (SHADOW * gap) ** 2;
-    for (let i = 0; i < nearby; i++) {
+    const squared = dx * dx + dy * dy + dz * dz;
+    for (let i = 0; i < nearby && this.#prunes; i++) {
       const c = found[i], px = x - points[3 * c], py = y - points[3 * c + 1], pz = z - points[3 * c + 2];
-      // Only a site that sees the edge at an obtuse angle lies between its ends.
+      // As in a Gabriel graph, only a site that sees the edge at an obtuse angle lies between its ends.
       if (c === b || px * (px + dx) + py * (py + dy) + pz * (pz + dz) >= -1e-9 * squared) continue;
-      const aside = leastSquared(px, py, pz, dx, dy, dz), { room, heading } = this.samples[c];
-      // A long robot gets through a tight site only if that is lined up with its way.
-      const isRoomy = needed === ample || room >= 0.99 * ample;
-      if (
-        aside >= (isRoomy ? shadow : shadow / 1000) || !isRoomy && !areAligned(heading, Math.atan2(dy, dx))
-      ) continue;
-      if (
-        between(this.samples[c], this.samples[a]) < gap / 100 ||
-        between(this.samples[c], this.samples[b]) < gap / 100
-      ) continue;
-      if (this.#sees(this.samples[c], a, needed) && this.#sees(this.samples[c], b, needed)) return true;
+      if (leastSquared(px, py, pz, dx, dy, dz) >= (BYPASS * gap) ** 2) continue;
+      if (this.#sees(this.sites[c], a, needed) && this.#sees(this.sites[c], b, needed)) return true;
     }
     return false;
   }
 
   #join(a: number, b: number): void {
-    const { needed, least } = this.#scales, isWide = this.#sees(this.samples[a], b, needed);
+    const { needed, least } = this.scales, isWide = this.#sees(this.sites[a], b, needed);
     if (isWide) {
       this.#wideLinks[a].push(b);
       this.#wideLinks[b].push(a);
     }
-    if (!isWide && !(least < needed && this.#sees(this.samples[a], b, least))) return;
+    if (!isWide && !(least < needed && this.#sees(this.sites[a], b, least))) return;
     this.links[a].push(b);
     this.links[b].push(a);
   }
@@ -117,30 +112,20 @@ export class SparseGraph {
    * Makes a site of a sample that sees none nearby, or that joins sites with no short way between them. True if
    * the sample is of no more use.
    */
-  #bridge(sample: Sample, apart: number): boolean {
-    const { reach, needed, least, gap } = this.#scales, { samples } = this;
+  #connect(sample: Sample, apart: number): boolean {
+    const { reach, needed, least, gap } = this.scales, { sites } = this;
     const isWide = sample.room >= needed, radius = isWide ? needed : least;
     const links = isWide ? this.#wideLinks : this.links,
       count = this.grid.within(sample.x, sample.y, sample.z, reach);
-    if (!sample.isNarrow && this.#hangTogether(count, links)) return true;
-    // Among so many sites, only a passage is worth the tests.
-    if (!sample.isNarrow && count > MANY_SITES) return true;
+    // Among very many sites, only a passage is worth the tests.
+    if (!sample.isNarrow && (count > MANY_SITES || this.#hangTogether(count, links))) return true;
     const seen = this.grid.found.slice(0, count).filter((site) => this.#sees(sample, site, radius));
-    for (let i = 1; i < seen.length; i++) {
-      if (this.#areNear(seen[0], seen[i], links)) continue;
-      const lone = samples[seen[i]],
-        others = seen.slice(0, i).sort((a, b) => between(lone, samples[a]) - between(lone, samples[b]));
-      const partner = others.find((site) => this.#sees(lone, site, radius));
-      if (partner === undefined) return this.#addBridge(sample, apart);
-      this.#join(partner, seen[i]);
+    const isCovered = seen.some((site) => !sample.isNarrow || between(sample, sites[site]) < gap);
+    if (isCovered && seen.every((site, i) => i === 0 || this.#areNear(seen[0], site, links))) {
+      return this.#hangTogether(count, links);
     }
-    const isCovered = seen.some((site) => !sample.isNarrow || between(sample, samples[site]) < gap);
-    return isCovered ? this.#hangTogether(count, links) : this.#addBridge(sample, apart);
-  }
-
-  #addBridge(sample: Sample, apart: number): boolean {
     if (!this.add(sample, apart)) return false;
-    this.#linkBack(this.samples.length - 1);
+    this.#linkBack(sites.length - 1);
     return true;
   }
 

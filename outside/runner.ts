@@ -68,7 +68,11 @@ export class OutsideRunner implements AsyncDisposable {
     const lines = this.bundle.kind === "module"
       ? { prepare: JSON.stringify({ ...given, rotationWeight, metric }), line: "go" }
       : { line: JSON.stringify(given) };
-    const response = await supervisor.ask(file, { ...lines, seconds: latestSignOfLife(timeLimit), memoryLimit });
+    const response = await supervisor.ask(file, {
+      ...lines,
+      seconds: latestSignOfLife(timeLimit),
+      memoryLimit,
+    });
     if (response.mishap) return unsolved(response.mishap.stop, response, response.mishap.why);
     const answer = readAnswer(response.answer);
     if (typeof answer !== "string") return judge(answer, response, task);

@@ -1,7 +1,7 @@
 import type { ParameterValue } from "../../experiments/records.ts";
 import { InputError } from "../../planner/model/input_error.ts";
 import { judge, latestSignOfLife, type Ruling, type Terms, unsolved } from "../judge.ts";
-import type { SupervisorClient, Response } from "../supervisor/client.ts";
+import type { Response, SupervisorClient } from "../supervisor/client.ts";
 import type { PlannerAnswer } from "../task.ts";
 import { problemText } from "./problem_text.ts";
 
@@ -33,7 +33,11 @@ export async function runOmpl(supervisor: SupervisorClient, task: OmplTask): Pro
   const spent = { seconds: 0, cpuSeconds: 0, paused: false, stderr: "" };
   const metrics = { statesChecked: 0, searches: 0 };
   const attempt = async (resolution: ParameterValue, until: Search["until"]): Promise<Ruling> => {
-    const response = await search(supervisor, task, { resolution, until, seconds: timeLimit - spent.seconds });
+    const response = await search(supervisor, task, {
+      resolution,
+      until,
+      seconds: timeLimit - spent.seconds,
+    });
     const answer = response.mishap ? undefined : readPeerAnswer(response.answer);
     spent.seconds += (answer ?? response).seconds;
     spent.cpuSeconds += (answer ?? response).cpuSeconds ?? 0;

@@ -18,9 +18,6 @@ const MAX_FRAMES_AT_ONCE = 256;
  */
 export class Collider {
   static readonly #ofGeometry = new WeakMap<Geometry, Collider>();
-
-  readonly #geometry: Geometry;
-  readonly #clearance: number;
   readonly kernel: CollisionKernel;
   readonly #frames: number[] = [];
   /** The offsets of two spare motions, for the tests of one robot or one pair. */
@@ -36,10 +33,8 @@ export class Collider {
     return collider;
   }
 
-  private constructor(geometry: Geometry, clearance: number) {
+  private constructor(private geometry: Geometry, private clearance: number) {
     const { memory, bodies, robots, obstacles, obstacleFrame, obstacleTree, centre, size } = geometry;
-    this.#geometry = geometry;
-    this.#clearance = clearance;
     const kernel = this.kernel = instantiate("collision", memory);
     this.trial = this.claim(2 * MOTION.size + kernel.workspaceBytes(robots) / 8);
     this.otherTrial = this.trial + MOTION.size;
@@ -73,7 +68,7 @@ export class Collider {
 
   /** Must follow a change to the motions `from` to `until`, before {@link blocker} reads the frame. */
   refresh(frame: number, from: number, until: number): void {
-    this.kernel.fillLanes(8 * frame, this.#geometry.robots, 0, from, until);
+    this.kernel.fillLanes(8 * frame, this.geometry.robots, 0, from, until);
   }
 
   /** A body that stops the robot from taking the trial motion in place of its own in the frame, or -1. */
@@ -93,24 +88,24 @@ export class Collider {
 
   /** Runs tests that demand this share of the clearance. */
   demanding<Result>(share: number, tests: () => Result): Result {
-    this.kernel.setMargins(share * this.#clearance, Math.min(share, SLACK) * this.#clearance);
+    this.kernel.setMargins(share * this.clearance, Math.min(share, SLACK) * this.clearance);
     try {
       return tests();
     } finally {
-      this.kernel.setMargins(KEEP * this.#clearance, SLACK * this.#clearance);
+      this.kernel.setMargins(KEEP * this.clearance, SLACK * this.clearance);
     }
   }
 
   /** Growing is atomic and returns the old size, so the new pages are this thread's alone. */
   claim(words: number): number {
-    const { memory } = this.#geometry;
+    const { memory } = this.geometry;
     const offset = memory.grow(Math.ceil(8 * words / PAGE_BYTES)) * (PAGE_BYTES / 8);
     this.f64 = new Float64Array(memory.buffer);
     return offset;
   }
 
   #addFrames(): void {
-    const size = frameSize(this.#geometry.robots);
+    const size = frameSize(this.geometry.robots);
     const count = Math.max(
       Math.ceil(PAGE_BYTES / 8 / size),
       Math.min(this.#frames.length, MAX_FRAMES_AT_ONCE),

@@ -25,19 +25,15 @@ export function writeHierarchy(shape: Primitives, buffer: ArrayBufferLike, offse
 const bounds = new Float64Array(6);
 
 class Builder {
-  readonly #shape: Primitives;
   readonly #f64: Float64Array;
   readonly #u32: Uint32Array;
   readonly #order: Int32Array;
   readonly #boxes: Float64Array;
-  top: number;
 
-  constructor(shape: Primitives, buffer: ArrayBufferLike, top: number) {
+  constructor(private shape: Primitives, buffer: ArrayBufferLike, public top: number) {
     const { count, corners, points, radii } = shape;
-    this.#shape = shape;
     this.#f64 = new Float64Array(buffer);
     this.#u32 = new Uint32Array(buffer);
-    this.top = top;
     this.#order = new Int32Array(count);
     const boxes = this.#boxes = new Float64Array(6 * count);
     for (let piece = 0; piece < count; piece++) {
@@ -53,13 +49,13 @@ class Builder {
 
   build(node: number, from: number, until: number, depth: number): void {
     this.#enclose(node, from, until);
-    const first = this.top, isBalls = this.#shape.kind === KIND.balls;
+    const first = this.top, isBalls = this.shape.kind === KIND.balls;
     const isLeaf = until - from <= (isBalls ? LEAF_BALLS : 1);
     this.#u32[2 * (node + NODE.links)] = 8 * first;
-    this.#u32[2 * (node + NODE.links) + 1] = isLeaf ? (until - from) * this.#shape.corners : 0;
+    this.#u32[2 * (node + NODE.links) + 1] = isLeaf ? (until - from) * this.shape.corners : 0;
     if (isLeaf) return isBalls ? this.#writeBalls(from, until) : this.#writeCorners(this.#order[from]);
     if (!isBalls) {
-      this.top = writeQuadTree(this.#shape.points, this.#f64.buffer, first);
+      this.top = writeQuadTree(this.shape.points, this.#f64.buffer, first);
       return;
     }
     this.top += 2 * NODE.size;
@@ -70,7 +66,7 @@ class Builder {
 
   /** Writes the node's volume, and leaves its box in `bounds`. */
   #enclose(node: number, from: number, until: number): void {
-    const { corners, points, radii } = this.#shape, data = this.#f64;
+    const { corners, points, radii } = this.shape, data = this.#f64;
     clear(bounds, 0);
     for (let i = from; i < until; i++) include(bounds, 0, this.#boxes, this.#order[i]);
     for (let axis = 0; axis < 3; axis++) {
@@ -93,7 +89,7 @@ class Builder {
   }
 
   #writeBalls(from: number, until: number): void {
-    const { points, radii } = this.#shape, data = this.#f64;
+    const { points, radii } = this.shape, data = this.#f64;
     for (let lane = 0; lane < LEAF_BALLS; lane++) {
       const ball = this.#order[Math.min(from + lane, until - 1)], at = this.top + lane;
       const x = data[at] = points[3 * ball];
@@ -106,7 +102,7 @@ class Builder {
   }
 
   #writeCorners(piece: number): void {
-    const size = 3 * this.#shape.corners;
-    for (let i = 0; i < size; i++) this.#f64[this.top++] = this.#shape.points[piece * size + i];
+    const size = 3 * this.shape.corners;
+    for (let i = 0; i < size; i++) this.#f64[this.top++] = this.shape.points[piece * size + i];
   }
 }

@@ -39,8 +39,6 @@ const frame = new Float64Array(9), bestFrame = new Float64Array(9), spread = new
 const bounds = new Float64Array(6);
 
 class QuadBuilder {
-  top: number;
-  readonly #points: Float64Array;
   readonly #f64: Float64Array;
   readonly #f32: Float32Array;
   readonly #u32: Uint32Array;
@@ -49,9 +47,7 @@ class QuadBuilder {
   readonly #boxes: Float64Array;
   #leastArea = 0;
 
-  constructor(points: Float64Array, buffer: ArrayBufferLike, top: number) {
-    this.top = top;
-    this.#points = points;
+  constructor(private points: Float64Array, buffer: ArrayBufferLike, public top: number) {
     this.#f64 = new Float64Array(buffer);
     this.#f32 = new Float32Array(buffer);
     this.#u32 = new Uint32Array(buffer);
@@ -65,7 +61,7 @@ class QuadBuilder {
     this.#leastArea = Infinity;
     bestFrame.set(parentFrame);
     for (let side = 0; side < 3; side++) {
-      frameOfSide(frame, this.#points, TRIANGLE_SIZE * largest, side);
+      frameOfSide(frame, this.points, TRIANGLE_SIZE * largest, side);
       this.#tryFrame(from, until, stride);
     }
     if (until - from > 1) {
@@ -80,7 +76,7 @@ class QuadBuilder {
 
   /** Leaves the covariance of the corners in `spread`, and returns the triangle with the longest side. */
   #survey(from: number, until: number, stride: number): number {
-    const points = this.#points, origin = TRIANGLE_SIZE * this.#order[from];
+    const points = this.points, origin = TRIANGLE_SIZE * this.#order[from];
     let count = 0, sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
     let largest = this.#order[from], longest = 0;
     for (let i = from; i < until; i += stride) {
@@ -117,7 +113,7 @@ class QuadBuilder {
 
   /** Sets the triangles' boxes in a frame, and leaves the box of them all in `bounds`. */
   #enclose(axes: Float64Array, from: number, until: number, stride: number): void {
-    const points = this.#points, boxes = this.#boxes;
+    const points = this.points, boxes = this.#boxes;
     clear(bounds, 0);
     for (let i = from; i < until; i += stride) {
       const triangle = this.#order[i], at = TRIANGLE_SIZE * triangle;
@@ -188,7 +184,7 @@ class QuadBuilder {
   #writeTriangle(triangle: number): number {
     const first = this.top;
     for (let i = 0; i < TRIANGLE_SIZE; i++) {
-      this.#f64[this.top++] = this.#points[TRIANGLE_SIZE * triangle + i];
+      this.#f64[this.top++] = this.points[TRIANGLE_SIZE * triangle + i];
     }
     return first;
   }

@@ -45,7 +45,6 @@ export class BoxTree {
   readonly until: Int32Array;
   readonly lefts: Int32Array;
   readonly boxes: Float64Array;
-  readonly #items: Extent;
   #nodes = 0;
 
   /** `items` holds six numbers for each. */
@@ -63,9 +62,8 @@ export class BoxTree {
     return tree;
   }
 
-  private constructor(items: Extent) {
+  private constructor(private items: Extent) {
     const count = items.length / 6, nodes = 2 * count + 1;
-    this.#items = items;
     this.order = new Int32Array(count).map((_, index) => index);
     this.boxes = new Float64Array(6 * nodes);
     this.from = new Int32Array(nodes);
@@ -80,7 +78,7 @@ export class BoxTree {
     const left = this.lefts[node];
     if (left) return this.meeting(box, this.meeting(box, found, left + 1), left);
     for (let i = this.from[node]; i < this.until[node]; i++) {
-      if (meets(this.#items, 6 * this.order[i], box)) found.push(this.order[i]);
+      if (meets(this.items, 6 * this.order[i], box)) found.push(this.order[i]);
     }
     return found;
   }
@@ -90,12 +88,12 @@ export class BoxTree {
     this.from[node] = from;
     this.until[node] = until;
     clear(this.boxes, node);
-    for (let i = from; i < until; i++) include(this.boxes, node, this.#items, this.order[i]);
+    for (let i = from; i < until; i++) include(this.boxes, node, this.items, this.order[i]);
   }
 
   /** Cuts across the middle of the axis along which the items' centres spread most. */
   #split(node: number, depth: number): void {
-    const from = this.from[node], until = this.until[node], { order } = this, items = this.#items;
+    const from = this.from[node], until = this.until[node], { order } = this, items = this.items;
     let widest = 0, spread = -1, cut = 0, middle = from;
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity, high = -Infinity;

@@ -9,8 +9,6 @@ const MOST_STEPS = 40;
 export class Walls {
   /** The point that {@link nearest} found. */
   readonly touch: Float64Array = new Float64Array(3);
-  readonly pieces: Pieces;
-  readonly tree: BoxTree;
   readonly #stack = new Int32Array(128);
 
   static *of(obstacles: Obstacle[]): Work<Walls> {
@@ -19,10 +17,7 @@ export class Walls {
     return new Walls(pieces, yield* BoxTree.of(pieces.extents.subarray(0, 6 * pieces.count), 2));
   }
 
-  private constructor(pieces: Pieces, tree: BoxTree) {
-    this.pieces = pieces;
-    this.tree = tree;
-  }
+  private constructor(readonly pieces: Pieces, readonly tree: BoxTree) {}
 
   #squaredGap(node: number, x: number, y: number, z: number): number {
     const { boxes } = this.tree, at = 6 * node;

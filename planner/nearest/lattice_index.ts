@@ -27,7 +27,6 @@ const LOW = 0, HIGH = 1, AXIS = 2, PIVOT = 3, COUNT = 4, STORE = 5, CELL_WORDS =
  * exceeds the true one by at most sqrt(dimensions). Whatever that cannot rule out is measured in Float64.
  */
 export class LatticeIndex implements NearestIndex {
-  readonly #space: PositionedMetric;
   readonly #arena: Arena;
   readonly #origin: number;
   readonly #stepsPerUnit: number;
@@ -48,11 +47,10 @@ export class LatticeIndex implements NearestIndex {
   /** Cells that a search has put off, each with its box's distance. */
   #stack = new Int32Array(128);
 
-  constructor(space: PositionedMetric, bounds: Box) {
+  constructor(private space: PositionedMetric, bounds: Box) {
     const arena = this.#arena = space.arena;
     const dimensions = this.#dimensions = space.robots * space.translationSize;
     const side = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
-    this.#space = space;
     this.#origin = arena.allocate(bounds.min.length);
     arena.f64.set(bounds.min, this.#origin);
     this.#steps = Math.min(32767, Math.floor(Math.sqrt((MAX_INT32 - 1) / dimensions)));
@@ -134,14 +132,14 @@ export class LatticeIndex implements NearestIndex {
   }
 
   #measure(config: Config, query: Config, found: Neighbors): void {
-    found.offer(config, this.#space.distance(query, config, found.cutoff));
-    const reach = found.cutoff * Math.sqrt(this.#space.robots) * this.#stepsPerUnit +
+    found.offer(config, this.space.distance(query, config, found.cutoff));
+    const reach = found.cutoff * Math.sqrt(this.space.robots) * this.#stepsPerUnit +
       Math.sqrt(this.#dimensions);
     this.#limit = Math.min(reach * reach + 1, MAX_INT32 - 1) | 0;
   }
 
   #round(config: Config): void {
-    const { kernel } = this.#arena, { size, robots, translationSize } = this.#space, point = 8 * this.#point;
+    const { kernel } = this.#arena, { size, robots, translationSize } = this.space, point = 8 * this.#point;
     const block = 8 * size / robots, origin = 8 * this.#origin;
     kernel.roundPoint(
       8 * config,
@@ -191,7 +189,7 @@ export class LatticeIndex implements NearestIndex {
     for (let i = 1; i < this.#dimensions; i++) {
       if (i16[box + corner + i] - i16[box + i] > i16[box + corner + axis] - i16[box + axis]) axis = i;
     }
-    const { size: configSize, robots, translationSize } = this.#space;
+    const { size: configSize, robots, translationSize } = this.space;
     const at = Math.floor(axis / translationSize) * configSize / robots + axis % translationSize;
     const configs = this.#splitting;
     for (let i = 0; i < size; i++) configs[i] = i32[2 * store + i];

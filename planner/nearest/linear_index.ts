@@ -4,12 +4,9 @@ import type { Neighbors } from "./neighbors.ts";
 
 /** Measures every distance: all that can be done in a space of unknown shape. */
 export class LinearIndex implements NearestIndex {
-  readonly #metric: Metric;
   readonly #configs: Config[] = [];
 
-  constructor(metric: Metric) {
-    this.#metric = metric;
-  }
+  constructor(private metric: Metric) {}
 
   add(config: Config): void {
     this.#configs.push(config);
@@ -18,7 +15,7 @@ export class LinearIndex implements NearestIndex {
   search(query: Config, found: Neighbors): void {
     found.count = 0;
     for (const config of this.#configs) {
-      found.offer(config, this.#metric.distance(query, config, found.cutoff));
+      found.offer(config, this.metric.distance(query, config, found.cutoff));
     }
   }
 }

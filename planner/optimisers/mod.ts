@@ -55,22 +55,18 @@ export class Improver {
   best: Solution;
   /** The least length so far, for the run's progress. */
   length: number;
-  readonly #query: Query;
-  readonly #budget: Budget;
   readonly #allowance: Allowance;
   /** Those that have yet to be compared with the best. */
   readonly #candidates: Candidate[] = [];
 
-  constructor(query: Query, budget: Budget) {
+  constructor(private query: Query, private budget: Budget) {
     this.best = budget.best!;
     this.length = this.best.length;
-    this.#query = query;
-    this.#budget = budget;
     this.#allowance = new Allowance(budget.clock, query.settings);
   }
 
   *improve(): Work {
-    const query = this.#query, budget = this.#budget, allowance = this.#allowance;
+    const query = this.query, budget = this.budget, allowance = this.#allowance;
     const report: Task["report"] = (length) => this.length = length;
     const offer: Task["offer"] = (candidate) => this.#candidates.push(candidate);
     for (const [optimiser, until] of stagesOf(query)) {
@@ -81,7 +77,7 @@ export class Improver {
 
   /** Keeps the best of what has been offered. If it is abandoned, it can be begun again. */
   *judge(): Work {
-    const { fleet, settings } = this.#query, { objective = "length" } = settings;
+    const { fleet, settings } = this.query, { objective = "length" } = settings;
     for (; this.#candidates.length > 0; this.#candidates.shift()) {
       const [candidate] = this.#candidates;
       if (candidate.length === undefined) {

@@ -30,7 +30,6 @@ export function runQuery(query: Query, options: RunOptions): Paced<PlanResult> {
 
 class Run {
   readonly #query: Query;
-  readonly #options: RunOptions;
   /** Undefined for `auto`. */
   readonly #named?: Algorithm;
   #clock!: Clock;
@@ -38,7 +37,7 @@ class Run {
   #budget?: Budget;
   #improver?: Improver;
 
-  constructor(query: Query, options: RunOptions) {
+  constructor(query: Query, private options: RunOptions) {
     const { fleet, settings } = this.#query = query;
     const named = this.#named = settings.algorithm === "auto"
       ? undefined
@@ -48,11 +47,10 @@ class Run {
       ? `algorithm: ${settings.algorithm} ${unfit}`
       : fleet.refusal(named ? settingsFor(named, settings) : settings);
     if (refusal) throw new InputError(refusal);
-    this.#options = options;
   }
 
   *toEnd(): Paced<PlanResult> {
-    const { fleet, settings } = this.#query, clock = this.#clock = new Clock(this.#options.control);
+    const { fleet, settings } = this.#query, clock = this.#clock = new Clock(this.options.control);
     clock.deadline = settings.timeLimit;
     yield* this.#pace(this.#search());
     // A run that ends during its departures still names a planner.
@@ -65,7 +63,7 @@ class Run {
     const stop = budget.stop ?? (clock.cancelled ? "cancelled" : "time-limit");
     if (!budget.best) return this.#result(budget, stop);
 
-    this.#options.onSolved?.();
+    this.options.onSolved?.();
     let solution = budget.best;
     if ((settings.shortenAttempts ?? settings.shorten) > 0 && solution.length > 0) {
       const improver = this.#improver = new Improver({ fleet, settings: budget.settings }, budget);
@@ -83,7 +81,7 @@ class Run {
     try {
       for (const { algorithm, iterations } of turns) {
         const search = searches.get(algorithm) ??
-          new Search(algorithm, query, ends, this.#clock, this.#options.keepTrees);
+          new Search(algorithm, query, ends, this.#clock, this.options.keepTrees);
         searches.set(algorithm, search);
         this.#budget = search.budget;
         yield* search.advance(iterations);
@@ -146,7 +144,7 @@ class Run {
     if (solution?.by && solution.by !== settings.algorithm) result.pathBy = solution.by;
     if (contacts.length > 0) result.contacts = contacts;
     if (!solution && stragglers) result.stragglers = stragglers;
-    if (this.#options.keepTrees) result.trees = budget.trees ?? [];
+    if (this.options.keepTrees) result.trees = budget.trees ?? [];
     return Object.assign(result, fleet.describe(result, budget.nearest ?? fleet.start));
   }
 }

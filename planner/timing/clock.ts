@@ -12,7 +12,6 @@ export class Clock {
   cancelled = false;
   /** When the phase at hand must end. */
   deadline = Infinity;
-  readonly #control: RunControl | undefined;
   #origin = performance.now();
   #sliceEnd = SLICE_SECONDS;
   #stride = 1;
@@ -20,13 +19,12 @@ export class Clock {
   #ration = POLLS;
   #polls = 0;
 
-  constructor(control?: RunControl) {
-    this.#control = control;
+  constructor(private control?: RunControl) {
     this.read();
   }
 
   read(): number {
-    this.cancelled = this.#control !== undefined && isCancelled(this.#control);
+    this.cancelled = this.control !== undefined && isCancelled(this.control);
     return this.seconds = (performance.now() - this.#origin) / 1000;
   }
 

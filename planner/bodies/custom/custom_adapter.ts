@@ -21,22 +21,18 @@ export function blocksOf(config: ArrayLike<number>, robots: number): Pose[] {
 
 /** Presents a user's {@link CustomSpace} as the {@link Space} that the search works in. */
 export class CustomAdapter implements Space {
-  readonly arena: Arena;
   readonly robots: number;
   readonly size: number;
   readonly directionSize: number;
   readonly translationSize: number;
   readonly diameter: number = 0;
-  readonly #custom: CustomSpace;
   readonly #a: Config;
   readonly #b: Config;
   readonly #ray: Direction;
   /** Each slot's edge. */
   readonly #held: { from: Float64Array; to: Float64Array }[] = [];
 
-  constructor(arena: Arena, custom: CustomSpace) {
-    this.arena = arena;
-    this.#custom = custom;
+  constructor(readonly arena: Arena, private custom: CustomSpace) {
     this.robots = custom.robots ?? 1;
     this.size = this.directionSize = custom.dimension;
     this.translationSize = this.size / this.robots;
@@ -69,7 +65,7 @@ export class CustomAdapter implements Space {
   }
 
   sample(random: Random, out: Config): void {
-    this.#custom.sample(random, this.#view(out));
+    this.custom.sample(random, this.#view(out));
   }
 
   /** The informed set's shape is unknown here; the search still discards nodes outside it. */
@@ -82,7 +78,7 @@ export class CustomAdapter implements Space {
   flatten(): void {}
 
   distance(a: Config, b: Config): number {
-    const distance = this.#custom.distance(this.#view(a), this.#view(b));
+    const distance = this.custom.distance(this.#view(a), this.#view(b));
     if (!(distance >= 0 && distance < Infinity)) {
       throw new RangeError(`the space's distance returned ${distance}`);
     }
@@ -90,21 +86,21 @@ export class CustomAdapter implements Space {
   }
 
   interpolate(a: Config, b: Config, fraction: number, out: Config): void {
-    if (this.#custom.interpolate) {
-      return this.#custom.interpolate(this.#view(a), this.#view(b), fraction, this.#view(out));
+    if (this.custom.interpolate) {
+      return this.custom.interpolate(this.#view(a), this.#view(b), fraction, this.#view(out));
     }
     this.directionTo(a, b, this.#ray);
     this.move(a, this.#ray, fraction, out);
   }
 
   randomDirection(random: Random, _delta: number, out: Direction): void {
-    if (this.#custom.direction) this.#custom.direction(random, this.#view(out));
+    if (this.custom.direction) this.custom.direction(random, this.#view(out));
     else random.onSphere(this.arena.f64, out, this.size, 1);
   }
 
   directionTo(from: Config, to: Config, out: Direction): void {
-    if (this.#custom.directionTo) {
-      return this.#custom.directionTo(this.#view(from), this.#view(to), this.#view(out));
+    if (this.custom.directionTo) {
+      return this.custom.directionTo(this.#view(from), this.#view(to), this.#view(out));
     }
     this.arena.copy(to, out, this.size);
     this.arena.addScaled(out, from, this.size, -1);
@@ -118,22 +114,22 @@ export class CustomAdapter implements Space {
   }
 
   move(from: Config, direction: Direction, time: number, out: Config): void {
-    if (this.#custom.move) {
-      return this.#custom.move(this.#view(from), this.#view(direction), time, this.#view(out));
+    if (this.custom.move) {
+      return this.custom.move(this.#view(from), this.#view(direction), time, this.#view(out));
     }
     this.arena.copy(from, out, this.size);
     this.arena.addScaled(out, direction, this.size, time);
   }
 
   edgeFree(from: Config, to: Config): boolean {
-    return this.#custom.edgeFree(this.#view(from), this.#view(to));
+    return this.custom.edgeFree(this.#view(from), this.#view(to));
   }
 
   firstContact(from: Config, direction: Direction): number {
     const limit = 2 * this.diameter / this.speed(from, direction);
     if (!(limit < Infinity)) return 0;
-    if (this.#custom.firstContact) {
-      return Math.min(this.#custom.firstContact(this.#view(from), this.#view(direction)), limit);
+    if (this.custom.firstContact) {
+      return Math.min(this.custom.firstContact(this.#view(from), this.#view(direction)), limit);
     }
     let free = 0;
     for (let i = 0, step = limit / 2; i < BISECTIONS; i++, step /= 2) {

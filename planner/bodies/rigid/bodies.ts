@@ -14,8 +14,6 @@ import { hasShortArc, sameQuaternion } from "../../geometry/quaternion.ts";
  * arithmetic where they can, which for a round robot is always; the collision kernel decides the rest.
  */
 export class Bodies {
-  readonly scene: Scene;
-  readonly walls: Walls;
   readonly count: number;
   /** The gap that every motion keeps. */
   readonly keep: number;
@@ -29,10 +27,8 @@ export class Bodies {
     return new Bodies(scene, yield* wallsOf(scene));
   }
 
-  private constructor(scene: Scene, walls: Walls) {
+  private constructor(readonly scene: Scene, readonly walls: Walls) {
     const { robots } = scene.problem;
-    this.scene = scene;
-    this.walls = walls;
     this.count = robots.length;
     this.keep = KEEP * scene.clearance;
     this.radii = Float64Array.from(scene.geometry.radii);

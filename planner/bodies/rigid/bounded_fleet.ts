@@ -18,12 +18,9 @@ const LONGEST_RAY_TURN = 1000;
 /** A fleet in a box: what is in bounds, and every random draw. */
 export class BoundedFleet extends FleetMetric {
   readonly diameter: number;
-  readonly #bounds: Box;
-  readonly #insets: number[];
   /** The limits of each robot's position, laid out as configurations. */
   readonly #lower: Config;
   readonly #upper: Config;
-  readonly #turnLimits: TurnLimits | undefined;
   /** Whether some robot has no room along or about some axis: a direction with any such part would leave. */
   readonly #hasFlatAxis: boolean;
   /** Room for three lists of stacked positions, or for one robot's direction. */
@@ -31,18 +28,15 @@ export class BoundedFleet extends FleetMetric {
 
   constructor(
     arena: Arena,
-    bounds: Box,
-    insets: number[],
+    private bounds: Box,
+    private insets: number[],
     freedoms: Freedoms,
     settings: MetricSettings,
-    turnLimits?: TurnLimits,
+    private turnLimits?: TurnLimits,
   ) {
     super(arena, insets.length, freedoms, settings);
     const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
     this.diameter = Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0)) || 1;
-    this.#bounds = bounds;
-    this.#insets = insets;
-    this.#turnLimits = turnLimits;
     this.#hasFlatAxis = turnLimits !== undefined ||
       insets.some((inset) => bounds.min.some((low, axis) => low + inset >= bounds.max[axis] - inset));
     this.#scratch = arena.allocate(3 * this.robots * this.translationSize + this.directionBlock);
@@ -57,17 +51,17 @@ export class BoundedFleet extends FleetMetric {
   }
 
   createIndex(): NearestIndex {
-    return new LatticeIndex(this, this.#bounds);
+    return new LatticeIndex(this, this.bounds);
   }
 
   protected robotInBounds(robot: number, config: Config): boolean {
     const data = this.arena.f64, at = robot * this.block;
-    const { min, max } = this.#bounds, inset = this.#insets[robot];
+    const { min, max } = this.bounds, inset = this.insets[robot];
     for (let axis = 0; axis < this.translationSize; axis++) {
       const value = data[config + at + axis];
       if (!(value >= min[axis] + inset && value <= max[axis] - inset)) return false;
     }
-    return this.#turnLimits?.allows(robot, data, config + at + 3) ?? true;
+    return this.turnLimits?.allows(robot, data, config + at + 3) ?? true;
   }
 
   protected clampToBounds(config: Config): void {
@@ -114,8 +108,8 @@ export class BoundedFleet extends FleetMetric {
 
   protected randomizeRotation(random: Random, robot: number, config: Config): void {
     const data = this.arena.f64, at = config + robot * this.block + this.translationSize;
-    if (this.#turnLimits) {
-      this.#turnLimits.draw(random, robot, data, at);
+    if (this.turnLimits) {
+      this.turnLimits.draw(random, robot, data, at);
     } else if (this.rotations === 3) {
       random.rotation(data, at);
     } else if (this.rotations === 1) {
@@ -176,7 +170,7 @@ export class BoundedFleet extends FleetMetric {
     for (let axis = 0; axis < this.translationSize; axis++) {
       if (data[this.#lower + at + axis] >= data[this.#upper + at + axis]) data[block + axis] = 0;
     }
-    this.#turnLimits?.flatten(robot, data, block + 3);
+    this.turnLimits?.flatten(robot, data, block + 3);
   }
 
   displaceRobot(

@@ -11,8 +11,6 @@ export interface Freedoms {
 
 /** Distances and straight motions of N robots with the same freedoms: R^2N, SE(2)^N, SE(3)^N and [0,1]^N. */
 export class FleetMetric {
-  readonly arena: Arena;
-  readonly robots: number;
   readonly size: number;
   readonly directionSize: number;
   readonly translationSize: number;
@@ -23,9 +21,12 @@ export class FleetMetric {
   protected readonly weight: number;
   readonly #isL1: boolean;
 
-  constructor(arena: Arena, robots: number, { translations, rotations }: Freedoms, settings: MetricSettings) {
-    this.arena = arena;
-    this.robots = robots;
+  constructor(
+    readonly arena: Arena,
+    readonly robots: number,
+    { translations, rotations }: Freedoms,
+    settings: MetricSettings,
+  ) {
     this.translationSize = translations;
     this.rotations = rotations;
     this.block = translations + (rotations ? 4 : 0);

@@ -64,9 +64,6 @@ const CLOSED = -1, OPEN = -2, MIXED = -3;
 /** Halves a cube round the bounds where it has to. Coordinates within it are binary fractions, and so exact. */
 class CellTree {
   floodsMet = false;
-  readonly #walls: Walls;
-  readonly #kept: number;
-  readonly #core: Core;
   readonly #axes: number;
   /** Where the core's centre can be. */
   readonly #low: number[];
@@ -78,12 +75,9 @@ class CellTree {
   readonly #boxes: number[] = [];
   #floods = 0;
 
-  constructor(scene: Scene, walls: Walls, robot: number, core: Core, kept: number) {
+  constructor(scene: Scene, private walls: Walls, robot: number, private core: Core, private kept: number) {
     const { bounds: { min, max }, insets, clearance } = scene;
     const beyond = Math.hypot(...core.centre) - insets[robot] + 1e-3 * clearance;
-    this.#walls = walls;
-    this.#kept = kept;
-    this.#core = core;
     this.#axes = min.length;
     this.#low = min.map((value) => value - beyond);
     this.#high = max.map((value) => value + beyond);
@@ -102,7 +96,7 @@ class CellTree {
   }
 
   #classify(corner: number[], share: number): number {
-    const walls = this.#walls, kept = this.#kept, core = this.#core, side = share * this.#side;
+    const walls = this.walls, kept = this.kept, core = this.core, side = share * this.#side;
     const least = this.#low.map((low, axis) => low + corner[axis] * this.#side);
     if (least.some((value, axis) => value > this.#high[axis])) return CLOSED;
     const z = this.#axes === 3 ? least[2] + side / 2 : core.centre[2],

@@ -24,12 +24,11 @@ const TEST_FRAME = 0;
 
 /** R^2N, SE(2)^N and SE(3)^N with a scene's bodies in them. */
 export class PoseSpace extends BoundedFleet implements Space {
-  readonly scene: Scene;
   readonly #collider: Collider;
   readonly #radii: number[];
   readonly #tethers: Tethers | undefined;
 
-  constructor(arena: Arena, scene: Scene, settings: MetricSettings) {
+  constructor(arena: Arena, readonly scene: Scene, settings: MetricSettings) {
     super(
       arena,
       scene.bounds,
@@ -38,7 +37,6 @@ export class PoseSpace extends BoundedFleet implements Space {
       settings,
       TurnLimits.of(scene.rotations, scene.start),
     );
-    this.scene = scene;
     this.#collider = Collider.of(scene.geometry, scene.clearance);
     this.#radii = scene.geometry.radii;
     const { tethers } = scene.problem;

@@ -25,34 +25,28 @@ export function forbiddenTurn(
  * among them, so it is enough to hold every waypoint to this.
  */
 export class TurnLimits {
-  readonly #freedoms: RotationFreedom[];
-  readonly #starts: Pose[];
-
   /** Nothing if no robot is limited. */
   static of(freedoms: RotationFreedom[], starts: Pose[]): TurnLimits | undefined {
     const isLimited = starts[0].length === 7 && freedoms.some((freedom) => freedom !== "free");
     return isLimited ? new TurnLimits(freedoms, starts) : undefined;
   }
 
-  private constructor(freedoms: RotationFreedom[], starts: Pose[]) {
-    this.#freedoms = freedoms;
-    this.#starts = starts;
-  }
+  private constructor(private freedoms: RotationFreedom[], private starts: Pose[]) {}
 
   allows(robot: number, data: Float64Array, quaternion: number): boolean {
-    return forbiddenTurn(this.#freedoms[robot], this.#starts[robot], data, quaternion) <= TURN_ROUNDING;
+    return forbiddenTurn(this.freedoms[robot], this.starts[robot], data, quaternion) <= TURN_ROUNDING;
   }
 
   /** Writes a uniformly random rotation among those allowed. */
   draw(random: Random, robot: number, data: Float64Array, at: number): void {
-    const freedom = this.#freedoms[robot], start = this.#starts[robot].slice(3);
+    const freedom = this.freedoms[robot], start = this.starts[robot].slice(3);
     if (freedom === "free") return random.rotation(data, at);
     data.set(freedom === "yaw" ? yawed(start, 2 * Math.PI * random.uniform()) : start, at);
   }
 
   /** Drops the forbidden parts of a rotation vector. */
   flatten(robot: number, data: Float64Array, spin: number): void {
-    const freedom = this.#freedoms[robot];
+    const freedom = this.freedoms[robot];
     if (freedom !== "free") data.fill(0, spin, spin + (freedom === "yaw" ? 2 : 3));
   }
 }

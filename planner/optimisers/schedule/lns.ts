@@ -24,10 +24,6 @@ const ON_ROADMAP = 0.63;
  * place, and they are valid at every pause.
  */
 export class NeighbourhoodSearch {
-  readonly #bodies: Bodies;
-  readonly #timeGrid: TimeGrid;
-  readonly #tracks: Track[];
-  readonly #random: Random;
   readonly #reservations: ReservationTable;
   readonly #sipp: Sipp;
   readonly #power: number;
@@ -38,16 +34,12 @@ export class NeighbourhoodSearch {
   readonly #poses = new Float64Array(2 * POSE);
 
   constructor(
-    bodies: Bodies,
-    timeGrid: TimeGrid,
-    tracks: Track[],
+    private bodies: Bodies,
+    private timeGrid: TimeGrid,
+    private tracks: Track[],
     objective: "makespan" | "flowtime",
-    random: Random,
+    private random: Random,
   ) {
-    this.#bodies = bodies;
-    this.#timeGrid = timeGrid;
-    this.#tracks = tracks;
-    this.#random = random;
     this.#reservations = timeGrid.createReservations();
     this.#sipp = new Sipp(bodies.scene.space, timeGrid, this.#reservations);
     this.#power = objective === "makespan" ? MAKESPAN_POWER : 1;
@@ -57,10 +49,10 @@ export class NeighbourhoodSearch {
 
   /** Goes on until `spent` reaches 1, or nothing has been gained for long. `agents` may be empty. */
   *run(agents: Agent[], allowance: Allowance, spent: () => number): Work {
-    const shared: (Guided | undefined)[] = [], patience = 200 + 30 * this.#bodies.count;
-    for (const [robot, track] of this.#tracks.entries()) {
+    const shared: (Guided | undefined)[] = [], patience = 200 + 30 * this.bodies.count;
+    for (const [robot, track] of this.tracks.entries()) {
       this.#reservations.enter(robot, track);
-      const guide = agents[robot] && guided(this.#bodies, this.#timeGrid, agents[robot]);
+      const guide = agents[robot] && guided(this.bodies, this.timeGrid, agents[robot]);
       shared.push(guide?.least < Infinity ? guide : undefined);
       yield;
     }
@@ -74,7 +66,7 @@ export class NeighbourhoodSearch {
 
   /** Says whether it gained. Robots that are not in `shared` are routed along shortcuts of their own tracks. */
   *#step(shared: (Guided | undefined)[]): Work<boolean> {
-    const bodies = this.#bodies, timeGrid = this.#timeGrid, tracks = this.#tracks, random = this.#random;
+    const bodies = this.bodies, timeGrid = this.timeGrid, tracks = this.tracks, random = this.random;
     const arrivals = tracks.map(arrivalOf), makespan = Math.max(latest(arrivals), 1);
     const cost = (ticks: number): number => (ticks / makespan) ** this.#power;
     const delays = arrivals.map((arrival, robot) =>
@@ -98,7 +90,7 @@ export class NeighbourhoodSearch {
 
   /** Prioritised planning, in which each robot may be as late as the gains of those before it allow. */
   *#reroute(guides: Guided[], cost: (ticks: number) => number, makespan: number): Work<boolean> {
-    const reservations = this.#reservations, tracks = this.#tracks, routed: Track[] = [];
+    const reservations = this.#reservations, tracks = this.tracks, routed: Track[] = [];
     const robots = guides.map(({ agent }) => agent.robot);
     let spare = robots.reduce(
       (sum, robot, i) => sum + cost(arrivalOf(tracks[robot])) - cost(guides[i].least),
@@ -128,12 +120,12 @@ export class NeighbourhoodSearch {
 
   /** The robot and some that hold it up, in the order in which to route them. It needs `least` ticks alone. */
   #groupAround(seed: number, least: number): number[] {
-    const random = this.#random,
+    const random = this.random,
       met = new Set<number>(),
-      track = this.#tracks[seed],
+      track = this.tracks[seed],
       arrival = arrivalOf(track);
     // Whoever passes the goal last keeps the robot from staying there.
-    const window = Math.ceil(3 * this.#timeGrid.delay + random.uniform() ** 2 * (arrival - least) / 2);
+    const window = Math.ceil(3 * this.timeGrid.delay + random.uniform() ** 2 * (arrival - least) / 2);
     writeLeg(track, track.poses.length - 1, this.#poses);
     this.#reservations.isClear(seed, this.#poses, 0, 0, arrival - window, FOR_EVER, met);
     if (met.size === 0 || random.uniform() < 0.5) this.#meetWithoutWaiting(seed, met);
@@ -146,8 +138,8 @@ export class NeighbourhoodSearch {
 
   /** Follows the robot's own track from some breakpoint on, with its rests left out. */
   #meetWithoutWaiting(robot: number, met: Set<number>): void {
-    const track = this.#tracks[robot], poses = this.#poses, first = this.#random.below(track.times.length);
-    let now = Math.max(track.times[first] - 2 * this.#timeGrid.delay, 0);
+    const track = this.tracks[robot], poses = this.#poses, first = this.random.below(track.times.length);
+    let now = Math.max(track.times[first] - 2 * this.timeGrid.delay, 0);
     for (let leg = first; leg < track.times.length - 1 && met.size < 12; leg++) {
       if (!writeLeg(track, leg, poses)) continue;
       this.#reservations.isClear(
@@ -156,7 +148,7 @@ export class NeighbourhoodSearch {
         0,
         POSE,
         now,
-        now += this.#timeGrid.ticks(robot, poses, 0, POSE),
+        now += this.timeGrid.ticks(robot, poses, 0, POSE),
         met,
       );
     }

@@ -22,13 +22,11 @@ export class ReservationTable {
   effort = 0;
   /** If the robot that {@link isClear} found is at a long rest, the tick at which that ends; and else 0. */
   standsUntil = 0;
-  readonly #bodies: Bodies;
   readonly #cells: Cells;
   readonly #margin: number;
   /** Each cell's stretches in order of beginning: those that last at most `#brief` ticks, and the long rests. */
   readonly #briefs: number[][];
   readonly #rests: number[][];
-  readonly #brief: number;
   #data: Float64Array = new Float64Array(SIZE * 256);
   readonly #owners: number[] = [];
   readonly #spare: number[] = [];
@@ -36,13 +34,11 @@ export class ReservationTable {
   readonly #leg = new Float64Array(2 * POSE);
   readonly #motions = new Float64Array(4 * POSE);
 
-  constructor(bodies: Bodies, side: number, brief: number) {
-    this.#bodies = bodies;
+  constructor(private bodies: Bodies, side: number, private brief: number) {
     this.#margin = (bodies.radii.reduce((most, radius) => Math.max(most, radius)) + bodies.keep) * (1 + 1e-9);
     this.#cells = new Cells(bodies.scene.bounds, Math.max(side, 2 * this.#margin), 2 ** 16);
     this.#briefs = Array.from({ length: this.#cells.count }, () => []);
     this.#rests = this.#briefs.map(() => []);
-    this.#brief = brief;
     this.#ofRobot = Array.from(bodies.radii, () => []);
   }
 
@@ -54,7 +50,7 @@ export class ReservationTable {
   }
 
   add(robot: number, poses: ArrayLike<number>, a: number, b: number, begin: number, end: number): void {
-    const step = samePoseAt(poses, a, b) ? FOR_EVER : this.#brief;
+    const step = samePoseAt(poses, a, b) ? FOR_EVER : this.brief;
     for (let from = begin; from < end; from += step) {
       const id = this.#spare.pop() ?? this.#owners.length, at = SIZE * id, until = Math.min(from + step, end);
       if (at === this.#data.length) this.#data = doubled(this.#data);
@@ -87,12 +83,12 @@ export class ReservationTable {
 
   /** The list of a cell in which a stretch belongs. */
   #listFor(id: number, cell: number): number[] {
-    const isBrief = this.#data[SIZE * id + END] - this.#data[SIZE * id + BEGIN] <= this.#brief;
+    const isBrief = this.#data[SIZE * id + END] - this.#data[SIZE * id + BEGIN] <= this.brief;
     return (isBrief ? this.#briefs : this.#rests)[cell];
   }
 
   #coverStretch(id: number): number {
-    const margin = this.#bodies.radii[this.#owners[id]] + this.#margin;
+    const margin = this.bodies.radii[this.#owners[id]] + this.#margin;
     return this.#cover(this.#data, SIZE * id + FROM, SIZE * id + TO, margin);
   }
 
@@ -128,7 +124,7 @@ export class ReservationTable {
     this.standsUntil = 0;
     for (let i = this.#cover(poses, a, b, 0); i-- > 0;) {
       const briefs = this.#briefs[covered[i]], rests = this.#rests[covered[i]];
-      const first = this.#firstFrom(briefs, begin - this.#brief + 1);
+      const first = this.#firstFrom(briefs, begin - this.brief + 1);
       for (let slot = first; slot < briefs.length && data[SIZE * briefs[slot] + BEGIN] < end; slot++) {
         if (!this.#meets(briefs[slot], robot, poses, a, b, begin, end)) continue;
         if (!all) return false;
@@ -170,7 +166,7 @@ export class ReservationTable {
       vx = data[q] - data[p],
       vy = data[q + 1] - data[p + 1],
       vz = data[q + 2] - data[p + 2];
-    const { radii, keep, isRound } = this.#bodies, apart = radii[robot] + radii[other] + keep;
+    const { radii, keep, isRound } = this.bodies, apart = radii[robot] + radii[other] + keep;
     const least = leastSquared(
       poses[a] - data[p] + m0 * ux - i0 * vx,
       poses[a + 1] - data[p + 1] + m0 * uy - i0 * vy,
@@ -187,14 +183,14 @@ export class ReservationTable {
     blend(poses, a, b, m0 + m, motions, POSE);
     blend(data, p, q, i0, motions, 2 * POSE);
     blend(data, p, q, i0 + i, motions, 3 * POSE);
-    return !this.#bodies.keepApart(robot, motions, 0, POSE, other, motions, 2 * POSE, 3 * POSE);
+    return !this.bodies.keepApart(robot, motions, 0, POSE, other, motions, 2 * POSE, 3 * POSE);
   }
 
   /** The tick from which the robot could stand at a pose for good, or `since` if that is later. */
   freeFrom(robot: number, poses: Float64Array, at: number, since: number): number {
     const cell = this.#cells.at(poses[at], poses[at + 1], poses[at + 2]), briefs = this.#briefs[cell];
     for (let slot = briefs.length; slot-- > 0;) {
-      if (this.#data[SIZE * briefs[slot] + BEGIN] + this.#brief <= since) break;
+      if (this.#data[SIZE * briefs[slot] + BEGIN] + this.brief <= since) break;
       if (this.#visits(briefs[slot], robot, poses, at)) since = Math.max(since, this.#leaves);
     }
     for (const id of this.#rests[cell]) {
@@ -224,12 +220,12 @@ export class ReservationTable {
     const data = this.#data, p = SIZE * id + FROM, q = p + POSE, other = this.#owners[id];
     const x = data[p] - poses[at], y = data[p + 1] - poses[at + 1], z = data[p + 2] - poses[at + 2];
     const vx = data[q] - data[p], vy = data[q + 1] - data[p + 1], vz = data[q + 2] - data[p + 2];
-    const { radii, keep, isRound } = this.#bodies, apart = radii[robot] + radii[other] + keep;
+    const { radii, keep, isRound } = this.bodies, apart = radii[robot] + radii[other] + keep;
     this.effort++;
     if (other === robot || leastSquared(x, y, z, vx, vy, vz) >= apart * apart) return false;
     if (!isRound[robot] || !isRound[other]) {
       this.effort += KERNEL_EFFORT;
-      if (this.#bodies.keepApart(robot, poses, at, at, other, data, p, q)) return false;
+      if (this.bodies.keepApart(robot, poses, at, at, other, data, p, q)) return false;
     }
     const begin = data[SIZE * id + BEGIN],
       ticks = data[SIZE * id + END] - begin,

@@ -25,9 +25,6 @@ export function* retime(bodies: Bodies, timeGrid: TimeGrid, trajectory: Trajecto
 
 class Retimer {
   readonly tracks: Track[];
-  readonly #bodies: Bodies;
-  readonly #timeGrid: TimeGrid;
-  readonly #given: Trajectory;
   readonly #reservations: ReservationTable;
   /** Each robot's pose before the edge at hand, then after it. */
   readonly #poses: Float64Array;
@@ -35,10 +32,7 @@ class Retimer {
   readonly #spans: Float64Array;
   readonly #tethered: Set<number>;
 
-  constructor(bodies: Bodies, timeGrid: TimeGrid, given: Trajectory) {
-    this.#bodies = bodies;
-    this.#timeGrid = timeGrid;
-    this.#given = given;
+  constructor(private bodies: Bodies, private timeGrid: TimeGrid, private given: Trajectory) {
     this.#reservations = timeGrid.createReservations();
     this.#poses = new Float64Array(2 * POSE * bodies.count);
     this.#spans = new Float64Array(2 * bodies.count);
@@ -67,12 +61,12 @@ class Retimer {
   #load(time: number): number[] {
     const poses = this.#poses,
       spans = this.#spans,
-      { radii, keep, count } = this.#bodies,
+      { radii, keep, count } = this.bodies,
       movers: number[] = [];
     for (let robot = 0; robot < count; robot++) {
       const a = before(robot), b = after(robot);
       copyPose(poses, b, poses, a);
-      copyPose(spatialPose(poseAt(this.#given[robot], time)), 0, poses, b);
+      copyPose(spatialPose(poseAt(this.given[robot], time)), 0, poses, b);
       if (samePoseAt(poses, a, b)) continue;
       spans[2 * robot] = Math.min(poses[a], poses[b]) - radii[robot] - keep;
       spans[2 * robot + 1] = Math.max(poses[a], poses[b]) + radii[robot] + keep;
@@ -93,7 +87,7 @@ class Retimer {
   /** Whether the robot's motion may meet another that stands at a pose. */
   #sweepMeets(robot: number, other: number, at: number): boolean {
     const poses = this.#poses;
-    return !this.#bodies.keepApart(robot, poses, before(robot), after(robot), other, poses, at, at);
+    return !this.bodies.keepApart(robot, poses, before(robot), after(robot), other, poses, at, at);
   }
 
   #schedule(group: number[]): void {
@@ -101,7 +95,7 @@ class Retimer {
     let begin = 0, ticks = 0;
     for (const robot of group) {
       begin = Math.max(begin, arrivalOf(tracks[robot]));
-      ticks = Math.max(ticks, this.#timeGrid.ticks(robot, poses, before(robot), after(robot)));
+      ticks = Math.max(ticks, this.timeGrid.ticks(robot, poses, before(robot), after(robot)));
     }
     if (group.some((robot) => this.#tethered.has(robot))) {
       for (const robot of this.#tethered) begin = Math.max(begin, arrivalOf(tracks[robot]));
@@ -112,12 +106,12 @@ class Retimer {
     const isBlocked = (robot: number): boolean =>
       !reservations.isClear(robot, poses, before(robot), after(robot), begin, begin + ticks);
     for (let tries = 0; group.some(isBlocked); tries++) {
-      begin += Math.ceil(this.#timeGrid.delay * (0.5 + tries / 8));
+      begin += Math.ceil(this.timeGrid.delay * (0.5 + tries / 8));
     }
     for (const robot of group) {
       reservations.add(robot, poses, before(robot), before(robot), arrivalOf(tracks[robot]), begin);
       reservations.add(robot, poses, before(robot), after(robot), begin, begin + ticks);
-      moveOn(tracks[robot], begin, begin + ticks, loadPose(this.#bodies.scene.space, poses, after(robot)));
+      moveOn(tracks[robot], begin, begin + ticks, loadPose(this.bodies.scene.space, poses, after(robot)));
     }
   }
 }

@@ -46,25 +46,18 @@ interface State {
 
 /** Finds one robot's quickest track among the others: safe-interval path planning (Phillips and Likhachev 2011). */
 export class Sipp {
-  readonly #space: SpaceName;
-  readonly #timeGrid: TimeGrid;
-  readonly #reservations: ReservationTable;
   readonly #heap = new Heap<State>();
   /** The states of each vertex that the search at hand has met, and the robot's pose there. */
   readonly #states = new Map<number, State[]>();
   #poses: Float64Array = new Float64Array(POSE);
   readonly #spans: number[] = [];
 
-  constructor(space: SpaceName, timeGrid: TimeGrid, reservations: ReservationTable) {
-    this.#space = space;
-    this.#timeGrid = timeGrid;
-    this.#reservations = reservations;
-  }
+  constructor(private space: SpaceName, private timeGrid: TimeGrid, private reservations: ReservationTable) {}
 
   /** A track that is proved clear of the reservations and arrives by `deadline`, if one is found. */
   route(robot: Guided, deadline: number): Track | undefined {
     const { agent, table } = robot, { roadmap, start, goals } = agent, heap = this.#heap;
-    const mostEffort = this.#reservations.effort + MOST_EFFORT;
+    const mostEffort = this.reservations.effort + MOST_EFFORT;
     if (this.#poses.length < roadmap.poses.length) this.#poses = new Float64Array(roadmap.poses.length);
     this.#states.clear();
     heap.size = 0;
@@ -73,7 +66,7 @@ export class Sipp {
     const earliest = goals.length > 1 ? 0 : last?.until === FOR_EVER ? last.from : Infinity;
     if (earliest > deadline) return undefined;
     first.arrival = 0;
-    for (heap.push(first, 0); heap.size > 0 && this.#reservations.effort < mostEffort;) {
+    for (heap.push(first, 0); heap.size > 0 && this.reservations.effort < mostEffort;) {
       const state = heap.pop();
       if (state.isExpanded) continue;
       state.isExpanded = true;
@@ -87,7 +80,7 @@ export class Sipp {
     if (known) return known;
     const states: State[] = [];
     writePose(agent, vertex, this.#poses, POSE * vertex);
-    this.#reservations.safeSpans(agent.robot, this.#poses, POSE * vertex, spans);
+    this.reservations.safeSpans(agent.robot, this.#poses, POSE * vertex, spans);
     for (let i = 0; i < spans.length; i += 2) {
       const from = spans[i], until = spans[i + 1];
       states.push({
@@ -106,13 +99,13 @@ export class Sipp {
 
   #expand({ agent, table, pace }: Guided, state: State, earliest: number, deadline: number): void {
     const { robot, roadmap: { first, to }, open } = agent, poses = this.#poses, a = POSE * state.vertex;
-    const reservations = this.#reservations, { delay } = this.#timeGrid;
+    const reservations = this.reservations, { delay } = this.timeGrid;
     for (let edge = first[state.vertex]; edge < first[state.vertex + 1]; edge++) {
       const vertex = to[edge], toGo = table[vertex] / pace, arriveBy = deadline - toGo + 0.01;
       if (!open[edge] || state.arrival >= arriveBy) continue;
       const states = this.#statesAt(agent, vertex),
         b = POSE * vertex,
-        ticks = this.#timeGrid.ticks(robot, poses, a, b);
+        ticks = this.timeGrid.ticks(robot, poses, a, b);
       reservations.effort += 4;
       for (const next of states) {
         if (next.from > state.until + ticks) break;
@@ -133,7 +126,7 @@ export class Sipp {
 
   #trace(last: State): Track {
     const states = [last],
-      poseOf = ({ vertex }: State): Pose => loadPose(this.#space, this.#poses, POSE * vertex);
+      poseOf = ({ vertex }: State): Pose => loadPose(this.space, this.#poses, POSE * vertex);
     for (const { parent } of states) if (parent) states.push(parent);
     const track = { times: [0], poses: [poseOf(states.pop()!)] };
     for (const state of states.reverse()) moveOn(track, state.departure, state.arrival, poseOf(state));

@@ -24,7 +24,6 @@ export class TimeGrid {
   readonly step: number;
   /** The ticks by which a blocked departure is put off before it is tried again. */
   readonly delay: number;
-  readonly #bodies: Bodies;
   readonly #stepTicks: number;
 
   /** The longest that any robot of the trajectory is under way stands for the schedule's makespan. */
@@ -41,11 +40,10 @@ export class TimeGrid {
     return new TimeGrid(bodies, latest(moving) || 1, durations.filter((_, i) => i % stride === 0));
   }
 
-  private constructor(bodies: Bodies, makespan: number, durations: number[]) {
+  private constructor(private bodies: Bodies, makespan: number, durations: number[]) {
     const { min, max } = bodies.scene.bounds,
       across = Math.hypot(...max.map((high, axis) => high - min[axis]));
     const radius = bodies.radii.toSorted()[bodies.count >> 1];
-    this.#bodies = bodies;
     this.step = Math.min(Math.max(2.83 * radius, across / 400), across / 8) || radius || 1;
     const stepSeconds = this.step /
       Float64Array.from(bodies.limits, ({ speed }) => speed).sort()[bodies.count >> 1];
@@ -65,11 +63,11 @@ export class TimeGrid {
 
   /** The whole ticks in which the robot gets from one pose to the other. */
   ticks(robot: number, poses: Float64Array, a: number, b: number): number {
-    return ticksFor(this.#bodies.seconds(robot, poses, a, b), this.tick);
+    return ticksFor(this.bodies.seconds(robot, poses, a, b), this.tick);
   }
 
   createReservations(): ReservationTable {
-    return new ReservationTable(this.#bodies, CELL * this.step, Math.ceil(STRETCH * this.#stepTicks));
+    return new ReservationTable(this.bodies, CELL * this.step, Math.ceil(STRETCH * this.#stepTicks));
   }
 }
 

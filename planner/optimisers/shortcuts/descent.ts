@@ -13,15 +13,13 @@ export class Descent {
   /** Finished since {@link begin}. */
   rounds = 0;
   readonly #robots: number;
-  readonly #random: Random;
   readonly #fleet: FleetShortcut;
   readonly #partial: PartialShortcut;
   /** Whose turn it is; -1 for the fleet's. */
   #robot = -1;
 
-  constructor(space: Space, random: Random) {
+  constructor(space: Space, private random: Random) {
     this.#robots = space.robots;
-    this.#random = random;
     this.route = new Route(space);
     this.#fleet = new FleetShortcut(space, random, this.route);
     this.#partial = new PartialShortcut(space, random, this.route);
@@ -35,7 +33,7 @@ export class Descent {
 
   /** One try on a route of at least two edges, which leaves it valid and no longer. */
   attempt(): void {
-    const random = this.#random, { edges } = this.route, robot = this.#robot;
+    const random = this.random, { edges } = this.route, robot = this.#robot;
     // Short spans succeed most often and long ones gain most, so every scale gets the same share.
     const span = Math.min(Math.floor(random.logUniform(2, 1.3 * edges + 1)), edges);
     const from = Math.min(Math.max(random.below(edges + 1) - (span >> 1), 0), edges - span);

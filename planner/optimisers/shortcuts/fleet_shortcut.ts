@@ -9,19 +9,11 @@ const LONG_EDGE = 1 / 12;
 
 /** The moves that change every robot at once, and with them the number of stops. */
 export class FleetShortcut {
-  readonly #space: Space;
-  readonly #random: Random;
-  readonly #route: Route;
-
-  constructor(space: Space, random: Random, route: Route) {
-    this.#space = space;
-    this.#random = random;
-    this.#route = route;
-  }
+  constructor(private space: Space, private random: Random, private route: Route) {}
 
   /** Tries one straight edge between two stops, or between random points of the edges inside them. */
   cut(from: number, to: number): void {
-    const space = this.#space, random = this.#random, route = this.#route, { stops } = route;
+    const space = this.space, random = this.random, route = this.route, { stops } = route;
     if (random.uniform() < 0.5 || to - from === 2 && route.edges >= MAX_EDGES) {
       if (space.edgeFree(stops[from].config, stops[to].config)) route.replace(from, to, []);
       return;
@@ -41,7 +33,7 @@ export class FleetShortcut {
 
   /** Robots can only bend at stops, so a long edge is given one more. */
   refine(): void {
-    const route = this.#route, edge = this.#random.below(route.edges);
+    const route = this.route, edge = this.random.below(route.edges);
     if (route.edges > 1 && route.edges < MAX_EDGES && route.stops[edge].length > LONG_EDGE * route.length) {
       route.replace(edge, edge + 1, [route.stopOn(edge, 0.5)]);
     }

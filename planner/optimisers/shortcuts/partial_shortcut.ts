@@ -10,15 +10,7 @@ const TEST_STRIDE = 5;
  * new motion keeps pace with the fleet, which is what re-times robots that took turns into moving together.
  */
 export class PartialShortcut {
-  readonly #space: Space;
-  readonly #random: Random;
-  readonly #route: Route;
-
-  constructor(space: Space, random: Random, route: Route) {
-    this.#space = space;
-    this.#random = random;
-    this.#route = route;
-  }
+  constructor(private space: Space, private random: Random, private route: Route) {}
 
   /** Tries the straight motion. */
   straighten(robot: number, from: number, to: number): void {
@@ -32,7 +24,7 @@ export class PartialShortcut {
    * alone only tighten a motion against what it already goes round; this can find another way round.
    */
   bend(robot: number, from: number, to: number): void {
-    const space = this.#space, random = this.#random, route = this.#route, { stops } = route;
+    const space = this.space, random = this.random, route = this.route, { stops } = route;
     const middle = from + 1 + random.below(to - from - 1), { config, proposal } = stops[middle];
     const share = route.between(from, middle) / route.between(from, to) || 0;
     this.#pinEnds(robot, from, to);
@@ -48,14 +40,14 @@ export class PartialShortcut {
   }
 
   #pinEnds(robot: number, from: number, to: number): void {
-    const { stops } = this.#route;
-    copyRobot(this.#space, robot, stops[from].config, stops[from].proposal);
-    copyRobot(this.#space, robot, stops[to].config, stops[to].proposal);
+    const { stops } = this.route;
+    copyRobot(this.space, robot, stops[from].config, stops[from].proposal);
+    copyRobot(this.space, robot, stops[to].config, stops[to].proposal);
   }
 
   /** Proposes a straight leg between two proposed poses, shared out as the edges' lengths are. */
   #fill(robot: number, from: number, to: number): void {
-    const space = this.#space, route = this.#route, { stops } = route, total = route.between(from, to);
+    const space = this.space, route = this.route, { stops } = route, total = route.between(from, to);
     const first = stops[from].proposal, last = stops[to].proposal;
     const square = space.robotDistanceSquared(robot, first, last);
     for (let i = from, travelled = 0; i < to; i++) {
@@ -67,7 +59,7 @@ export class PartialShortcut {
   }
 
   #acceptIfBetter(robot: number, from: number, to: number): void {
-    const space = this.#space, route = this.#route, { stops } = route, data = space.arena.f64;
+    const space = this.space, route = this.route, { stops } = route, data = space.arena.f64;
     let gain = 0;
     for (let i = from; i < to; i++) {
       const { sum, squares, proposedSquare, length } = stops[i];
@@ -79,10 +71,10 @@ export class PartialShortcut {
   }
 
   #isFree(robot: number, from: number, to: number): boolean {
-    const { stops } = this.#route;
+    const { stops } = this.route;
     for (let pass = 0; pass < TEST_STRIDE; pass++) {
       for (let i = from + (2 * pass + 2) % TEST_STRIDE; i < to; i += TEST_STRIDE) {
-        if (this.#space.blocker(stops[i].slot, robot, stops[i].proposal, stops[i + 1].proposal) !== FREE) {
+        if (this.space.blocker(stops[i].slot, robot, stops[i].proposal, stops[i + 1].proposal) !== FREE) {
           return false;
         }
       }

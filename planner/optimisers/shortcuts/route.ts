@@ -21,26 +21,23 @@ export interface Stop {
 export class Route {
   readonly stops: Stop[] = [];
   length = 0;
-  readonly #space: Space;
   readonly #spare: Stop[] = [];
   #slots = 0;
 
-  constructor(space: Space) {
-    this.#space = space;
-  }
+  constructor(private space: Space) {}
 
   reset(path: Float64Array[]): void {
     while (this.stops.length > 0) this.discard(this.stops.pop()!);
     for (const waypoint of path) {
       const stop = this.#createStop();
-      this.#space.arena.f64.set(waypoint, stop.config);
+      this.space.arena.f64.set(waypoint, stop.config);
       this.stops.push(stop);
     }
     this.#refresh(0, this.edges);
   }
 
   waypoints(): Float64Array[] {
-    const { arena, size } = this.#space;
+    const { arena, size } = this.space;
     return this.stops.map(({ config }) => arena.f64.slice(config, config + size));
   }
 
@@ -49,7 +46,7 @@ export class Route {
   }
 
   #createStop(): Stop {
-    const { arena, size, robots } = this.#space;
+    const { arena, size, robots } = this.space;
     return this.#spare.pop() ?? {
       config: arena.allocate(size),
       proposal: arena.allocate(size),
@@ -75,7 +72,7 @@ export class Route {
   /** A new stop on an edge. The two parts of a proved edge are proved. */
   stopOn(edge: number, fraction: number): Stop {
     const stop = this.#createStop();
-    this.#space.interpolate(this.stops[edge].config, this.stops[edge + 1].config, fraction, stop.config);
+    this.space.interpolate(this.stops[edge].config, this.stops[edge + 1].config, fraction, stop.config);
     return stop;
   }
 
@@ -87,7 +84,7 @@ export class Route {
 
   /** Takes note that one robot's poses have changed between two stops, as proposed. */
   refreshRobot(robot: number, from: number, to: number): void {
-    const space = this.#space, data = space.arena.f64;
+    const space = this.space, data = space.arena.f64;
     for (let i = from; i < to; i++) {
       const stop = this.stops[i];
       space.holdRobot(stop.slot, robot, stop.config, this.stops[i + 1].config);
@@ -98,7 +95,7 @@ export class Route {
   }
 
   #refresh(from: number, to: number): void {
-    const space = this.#space, data = space.arena.f64;
+    const space = this.space, data = space.arena.f64;
     for (let i = from; i < to; i++) {
       const stop = this.stops[i], next = this.stops[i + 1].config;
       space.holdEdge(stop.slot, stop.config, next);
@@ -111,7 +108,7 @@ export class Route {
   }
 
   #total(stop: Stop): void {
-    const { robots, arena: { f64 } } = this.#space;
+    const { robots, arena: { f64 } } = this.space;
     let sum = 0;
     for (let robot = 0; robot < robots; robot++) sum += f64[stop.squares + robot];
     stop.sum = sum;

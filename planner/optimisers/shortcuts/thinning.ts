@@ -9,9 +9,7 @@ const WORTH_ANOTHER = 0.9;
  * where random shortcuts would spend most of their tries on spans too long or too short.
  */
 export class Thinning {
-  length: number;
   isDone = false;
-  readonly #space: Space;
   readonly #from: Config;
   readonly #to: Config;
   /** The path is the waypoints that stay, then those of this pass from `anchor + span` on. */
@@ -20,9 +18,7 @@ export class Thinning {
   #anchor = 0;
   #span = 1;
 
-  constructor(space: Space, path: Float64Array[], length: number) {
-    this.length = length;
-    this.#space = space;
+  constructor(private space: Space, path: Float64Array[], public length: number) {
     this.#from = space.arena.allocate(space.size);
     this.#to = space.arena.allocate(space.size);
     this.#kept = [path[0]];
@@ -40,7 +36,7 @@ export class Thinning {
     let skipped = this.#measure(anchor, reached);
     for (let i = reached; i < wanted; i++) skipped += this.#measure(i, i + 1);
     const direct = this.#measure(anchor, wanted);
-    if (this.#space.edgeFree(this.#from, this.#to)) {
+    if (this.space.edgeFree(this.#from, this.#to)) {
       this.length -= Math.max(skipped - direct, 0);
       this.#span = wanted - anchor;
     } else {
@@ -53,7 +49,7 @@ export class Thinning {
 
   /** Leaves the two waypoints in the arena. */
   #measure(from: number, to: number): number {
-    const space = this.#space;
+    const space = this.space;
     space.arena.f64.set(this.#pass[from], this.#from);
     space.arena.f64.set(this.#pass[to], this.#to);
     return space.distance(this.#from, this.#to, Infinity);

@@ -45,9 +45,6 @@ const loneGeometries = new WeakMap<Geometry, Map<string, Geometry>>();
 
 /** Attempts at a crowd's problem, each on a fresh roadmap. Their budgets count work, so that a seed repeats. */
 export class CrowdSearch {
-  readonly #query: Query;
-  readonly #ends: Ends;
-  readonly #budget: Budget;
   /** With the true ends, for proofs of no way. */
   readonly #scene: Scene;
   readonly #layout: Layout;
@@ -61,10 +58,7 @@ export class CrowdSearch {
   #cutOff: number[] = [];
   #nearest?: { away: number; list: () => Straggler[] };
 
-  constructor(query: Query, ends: Ends, budget: Budget) {
-    this.#query = query;
-    this.#ends = ends;
-    this.#budget = budget;
+  constructor(private query: Query, private ends: Ends, private budget: Budget) {
     this.#scene = query.fleet.scene!;
     this.#layout = usualLayout(budget.settings.memoryLimit);
     this.#start = ends.start;
@@ -72,7 +66,7 @@ export class CrowdSearch {
   }
 
   *run(): Work<never> {
-    const budget = this.#budget, { space, start: { length: robots } } = this.#scene;
+    const budget = this.budget, { space, start: { length: robots } } = this.#scene;
     try {
       while (!budget.mayGoOn()) yield;
       if (space === "se3" || space === "se2" && robots <= FEW_TURNING) {
@@ -99,7 +93,7 @@ export class CrowdSearch {
 
   /** One rollout on a fresh roadmap, from other ends if there are any. Says whether it found a path. */
   *#attempt(attempt: number): Work<boolean> {
-    const budget = this.#budget, { random, settings } = budget, ends = this.#ends;
+    const budget = this.budget, { random, settings } = budget, ends = this.ends;
     if (attempt > 0) yield* this.#takeOtherEnds();
     const scene = sceneBetween(this.#scene, this.#start, this.#goal, ends.isGoalOpen);
     const bodies = yield* Bodies.of(scene);
@@ -133,9 +127,9 @@ export class CrowdSearch {
 
   /** Takes the ways out of contact in turn, and then begins again. */
   *#takeOtherEnds(): Work {
-    const ends = this.#ends, way = this.#way + 1, start = ends.otherStart && (yield* ends.otherStart(way));
+    const ends = this.ends, way = this.#way + 1, start = ends.otherStart && (yield* ends.otherStart(way));
     const goal = !ends.isGoalOpen && ends.otherGoal &&
-      (yield* ends.otherGoal(way, this.#budget.random, this.#start));
+      (yield* ends.otherGoal(way, this.budget.random, this.#start));
     this.#way = start || goal ? way : 0;
     this.#start = start || ends.start;
     this.#goal = goal || ends.goal;
@@ -154,7 +148,7 @@ export class CrowdSearch {
 
   /** For robots that the roadmap leaves without a way: proves that there is none, or samples one for the next. */
   *#refine(scene: Scene, cutOff: number[]): Work {
-    const budget = this.#budget,
+    const budget = this.budget,
       doubling = 2 ** Math.min(this.#way === 0 ? this.#cuts++ : 0, 30),
       wayless: number[] = [];
     this.#layout.alwaysTurns = true;
@@ -192,8 +186,8 @@ export class CrowdSearch {
 
   /** Lets a tree planner try the whole problem. */
   *#searchTrees(planner: Planner, iterations: number): Work {
-    const budget = this.#budget,
-      found = yield* this.#delegate(planner, this.#query.fleet, this.#ends, iterations);
+    const budget = this.budget,
+      found = yield* this.#delegate(planner, this.query.fleet, this.ends, iterations);
     if (found.best) budget.offer({ ...found.best, by: found.settings.algorithm }, found.history.points[0][0]);
     else if (found.stop === "no-way") [budget.stop, budget.stragglers] = [found.stop, found.stragglers];
     while (!budget.mayGoOn()) yield;
@@ -201,7 +195,7 @@ export class CrowdSearch {
 
   /** A search up to its first path, whose iterations count as ours. */
   *#delegate(planner: Planner, fleet: Fleet, ends: Ends, iterations: number): Work<Budget> {
-    const budget = this.#budget, { iterations: before, steered } = budget;
+    const budget = this.budget, { iterations: before, steered } = budget;
     const maxIterations = Math.min(iterations, (budget.settings.maxIterations ?? Infinity) - before);
     const settings: Settings = {
       ...budget.settings,

@@ -32,19 +32,17 @@ export function* guide(agents: Agent[], passes: number, random: Random): Work<Di
 /** The routes planned so far on a roadmap, as the costs of its edges. */
 class TrafficFlow {
   readonly costs: Float32Array;
-  readonly #roadmap: Roadmap;
   /** For each vertex: how many routes pass, then the sum of their directions. */
   readonly #flows: Float32Array;
 
-  constructor(roadmap: Roadmap) {
-    this.#roadmap = roadmap;
+  constructor(private roadmap: Roadmap) {
     this.costs = roadmap.lengths.slice();
     this.#flows = new Float32Array(4 * roadmap.count);
   }
 
   /** Counts a route this many times more, or fewer. */
   count(route: number[], times: number): void {
-    const { poses, first, to, lengths } = this.#roadmap, flows = this.#flows;
+    const { poses, first, to, lengths } = this.roadmap, flows = this.#flows;
     for (let i = 1; i < route.length; i++) {
       const vertex = route[i], at = POSE * vertex, from = POSE * route[i - 1];
       const x = poses[at] - poses[from],

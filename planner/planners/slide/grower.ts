@@ -19,25 +19,21 @@ const PROMISE_OF_CONTACT = 0.5;
  * is used.
  */
 export class Grower {
-  readonly tree: Tree;
   /** Steps spent on exploring since {@link refocus}. */
   effort = 0;
-  readonly #space: Space;
-  readonly #random: Random;
-  readonly #index: PoseIndex;
-  readonly #insertion: Insertion;
   readonly #near = new Neighbors(RIVALS.near);
   /** Oldest first; those from `#focus` on are fresh. */
   readonly #landmarks: Node[];
   readonly #promises = new Map<Node, number>();
   #focus = 0;
 
-  constructor(space: Space, random: Random, tree: Tree, index: PoseIndex, insertion: Insertion) {
-    this.tree = tree;
-    this.#space = space;
-    this.#random = random;
-    this.#index = index;
-    this.#insertion = insertion;
+  constructor(
+    private space: Space,
+    private random: Random,
+    readonly tree: Tree,
+    private index: PoseIndex,
+    private insertion: Insertion,
+  ) {
     this.#landmarks = [tree.root];
   }
 
@@ -55,7 +51,7 @@ export class Grower {
   }
 
   anyLandmark(): Node {
-    return this.#landmarks[this.#random.below(this.#landmarks.length)];
+    return this.#landmarks[this.random.below(this.#landmarks.length)];
   }
 
   /**
@@ -73,7 +69,7 @@ export class Grower {
    * another.
    */
   chooseFresh(isLate: boolean): Node {
-    const random = this.#random, landmarks = this.#landmarks, count = this.freshLandmarks;
+    const random = this.random, landmarks = this.#landmarks, count = this.freshLandmarks;
     const age = (): number => isLate ? Math.floor(random.logUniform(1, count + 1)) : 1 + random.below(count);
     return this.#choose(isLate ? RIVALS.late : RIVALS.fresh, () => landmarks[landmarks.length - age()]);
   }
@@ -92,7 +88,7 @@ export class Grower {
 
   /** Adds a landmark at the end of a proved edge, or with none a root. */
   add(from: Node, config: Config): Node {
-    const node = from ? this.#insertion.insert(this.tree, from, config) : this.tree.add(0, config, 0);
+    const node = from ? this.insertion.insert(this.tree, from, config) : this.tree.add(0, config, 0);
     this.#landmarks.push(node);
     return node;
   }
@@ -109,13 +105,13 @@ export class Grower {
       const isLast = i === count - 1;
       if (since < SPACING * scale && !isLast) continue;
       since = 0;
-      if (isLast && isNeeded || this.#index.gapTo(steps[i].end) > NOVELTY * scale) marks.push(i);
+      if (isLast && isNeeded || this.index.gapTo(steps[i].end) > NOVELTY * scale) marks.push(i);
     }
     let node = from, next = 0;
     for (const mark of marks) {
       for (; next < mark; next++) {
         const { end } = steps[next];
-        node = this.tree.add(node, end, this.#space.distance(node, end, Infinity), false);
+        node = this.tree.add(node, end, this.space.distance(node, end, Infinity), false);
       }
       node = this.add(node, steps[next++].end);
       this.#promises.set(node, PROMISE_OF_CONTACT * steps[mark].contacts);

@@ -19,19 +19,15 @@ export class Joiner {
   readonly front: Node[];
   /** The robots on which those two differ. */
   apart: number[];
-  readonly #space: PoseSpace;
-  readonly #random: Random;
-  readonly #forest: Forest;
-  readonly #growers: Grower[];
-  readonly #slider: Slider;
   readonly #roles: Uint8Array;
 
-  constructor(space: PoseSpace, random: Random, forest: Forest, growers: Grower[], slider: Slider) {
-    this.#space = space;
-    this.#random = random;
-    this.#forest = forest;
-    this.#growers = growers;
-    this.#slider = slider;
+  constructor(
+    private space: PoseSpace,
+    private random: Random,
+    private forest: Forest,
+    private growers: Grower[],
+    private slider: Slider,
+  ) {
     this.#roles = new Uint8Array(space.robots);
     this.front = [forest.start.root, forest.goal.root];
     this.apart = this.#differing(forest.start.root, forest.goal.root);
@@ -43,16 +39,16 @@ export class Joiner {
    * parts which lock each other find their order. A robot that fails goes back to where it was.
    */
   *join(side: number, from: Node, target: Node, first: number): Iterations {
-    const slider = this.#slider;
+    const slider = this.slider;
     let node = this.#slide(side, from, target, first);
     yield node !== from;
-    if (this.#space.robots === 1 || first !== ALL && !slider.arrived) return;
+    if (this.space.robots === 1 || first !== ALL && !slider.arrived) return;
     // Where a joint slide ends, parts may be half way home or jammed together.
-    if (!slider.arrived && this.#random.uniform() < 0.5) node = from;
+    if (!slider.arrived && this.random.uniform() < 0.5) node = from;
     for (let hasMoved = true; node && hasMoved;) {
       hasMoved = false;
       const robots = this.#differing(node, target);
-      this.#random.shuffle(robots);
+      this.random.shuffle(robots);
       for (const robot of robots) {
         const end = this.#slide(side, node, target, robot), hasGrown = end !== node;
         if (slider.arrived) [node, hasMoved] = [end, true];
@@ -67,27 +63,27 @@ export class Joiner {
     if (apart.length > this.apart.length) return;
     this.front[side] = node;
     this.front[1 - side] = target;
-    if (apart.length < this.apart.length) this.#growers.forEach((grower, i) => grower.refocus(this.front[i]));
+    if (apart.length < this.apart.length) this.growers.forEach((grower, i) => grower.refocus(this.front[i]));
     this.apart = apart;
   }
 
   /** Returns the node at which the slide ended, or 0 if it joined the trees. */
   #slide(side: number, from: Node, target: Node, robot: number): Node {
-    const slider = this.#slider, grower = this.#growers[side];
+    const slider = this.slider, grower = this.growers[side];
     this.#roles.fill(robot === ALL ? DRIVEN : HELD);
     if (robot !== ALL) this.#roles[robot] = DRIVEN;
     slider.slide(from, target, this.#roles);
     const joins = slider.arrived &&
       this.#differing(slider.steps[slider.count - 1].end, target).length === 0;
     const node = grower.keep(from, slider, slider.count - Number(joins), slider.arrived);
-    if (joins) this.#forest.join(grower.tree, node, target);
+    if (joins) this.forest.join(grower.tree, node, target);
     return joins ? 0 : node;
   }
 
   #differing(a: Config, b: Config): number[] {
     const robots: number[] = [];
-    for (let robot = 0; robot < this.#space.robots; robot++) {
-      if (!sameRobot(this.#space, robot, a, b)) robots.push(robot);
+    for (let robot = 0; robot < this.space.robots; robot++) {
+      if (!sameRobot(this.space, robot, a, b)) robots.push(robot);
     }
     return robots;
   }

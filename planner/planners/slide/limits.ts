@@ -11,13 +11,9 @@ const points = new Float64Array(6), arms = new Float64Array(6), centroid = new F
 
 /** The scene's box and its tethers as constraints on a step, so that robots slide along these too. */
 export class Limits {
-  readonly #movers: Movers;
-  readonly #constraints: ContactConstraints;
   readonly #tethers: { robots: number[]; ends: number[][]; length: number }[];
 
-  constructor(movers: Movers, constraints: ContactConstraints) {
-    this.#movers = movers;
-    this.#constraints = constraints;
+  constructor(private movers: Movers, private constraints: ContactConstraints) {
     this.#tethers = (movers.scene.problem.tethers ?? []).map(({ robots, points, length }) => ({
       robots,
       ends: points.map(([x, y, z = 0]) => [x, y, z]),
@@ -42,7 +38,7 @@ export class Limits {
   }
 
   #boundWalls(end: Config, robot: number): boolean {
-    const { space, scene: { bounds: { min, max }, insets }, shifts, block } = this.#movers;
+    const { space, scene: { bounds: { min, max }, insets }, shifts, block } = this.movers;
     let isBroken = false;
     for (let axis = 0; axis < shifts; axis++) {
       const low = min[axis] + insets[robot], high = max[axis] - insets[robot];
@@ -57,14 +53,14 @@ export class Limits {
   }
 
   #locate(config: Config, robot: number, point: number[], at: number): void {
-    const movers = this.#movers;
+    const movers = this.movers;
     movers.place(config, robot, point, points, at);
     movers.place(config, robot, movers.moments[robot].centroid, centroid, 0);
     for (let axis = 0; axis < 3; axis++) arms[at + axis] = points[at + axis] - centroid[axis];
   }
 
   #bound(a: number, b: number, x: number, y: number, z: number, gap: number, mostMargin: number): void {
-    const { kernel } = this.#constraints;
+    const { kernel } = this.constraints;
     kernel.boundPoints(a, arms[0], arms[1], arms[2], b, arms[3], arms[4], arms[5], x, y, z, gap, mostMargin);
   }
 }

@@ -13,7 +13,6 @@ const momentsOfGeometry = new WeakMap<Geometry, Moments[]>();
  * The robots of a scene as sliding sees them: each a centroid that shifts, and a size that weighs its turns.
  */
 export class Movers {
-  readonly space: PoseSpace;
   readonly scene: Scene;
   readonly moments: Moments[];
   readonly sizes: number[];
@@ -23,8 +22,7 @@ export class Movers {
   readonly block: number;
   readonly directionBlock: number;
 
-  constructor(space: PoseSpace) {
-    this.space = space;
+  constructor(readonly space: PoseSpace) {
     this.scene = space.scene;
     const { geometry, problem } = this.scene;
     this.moments = momentsOfGeometry.get(geometry) ?? problem.robots.map(({ shape }) => momentsOf(shape));

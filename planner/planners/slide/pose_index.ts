@@ -24,16 +24,14 @@ function spokesOf(spread: number[], size: number): number[][] {
  * and swinging it for much, whatever weight the reported lengths give to a radian.
  */
 export class PoseIndex implements NearestIndex {
-  readonly #movers: Movers;
   readonly #spokes: number[][][];
   readonly #keySize: number;
   readonly #keys: LatticeIndex;
   readonly #query: number;
   readonly #nearest = new Neighbors(1);
 
-  constructor(movers: Movers) {
+  constructor(private movers: Movers) {
     const { space: { arena }, scene: { bounds, rotations, geometry }, moments, sizes, shifts } = movers;
-    this.#movers = movers;
     this.#spokes = moments.map(({ spread }, robot) =>
       rotations[robot] === "none" ? [] : spokesOf(spread, sizes[robot]).slice(0, shifts)
     );
@@ -57,7 +55,7 @@ export class PoseIndex implements NearestIndex {
   }
 
   add(config: Config): void {
-    const { arena } = this.#movers.space, key = arena.allocate(this.#keySize + 1);
+    const { arena } = this.movers.space, key = arena.allocate(this.#keySize + 1);
     this.#writeKey(config, key);
     arena.f64[key + this.#keySize] = config;
     this.#keys.add(key);
@@ -65,7 +63,7 @@ export class PoseIndex implements NearestIndex {
 
   /** The distances given are the space's own, which rewiring takes for the lengths of edges. */
   search(query: Config, found: Neighbors): void {
-    const { space } = this.#movers;
+    const { space } = this.movers;
     this.#writeKey(query, this.#query);
     this.#keys.search(this.#query, found);
     for (let i = 0; i < found.count; i++) {
@@ -82,7 +80,7 @@ export class PoseIndex implements NearestIndex {
   }
 
   #writeKey(config: Config, key: number): void {
-    const movers = this.#movers, { shifts } = movers, data = movers.space.arena.f64;
+    const movers = this.movers, { shifts } = movers, data = movers.space.arena.f64;
     for (let robot = 0; robot < this.#spokes.length; robot++) {
       movers.place(config, robot, movers.moments[robot].centroid, placed, 0);
       for (let axis = 0; axis < shifts; axis++) data[key++] = placed[axis];

@@ -44,15 +44,13 @@ export class Slider {
   count = 0;
   /** Whether it left every driven robot exactly at its target. */
   arrived = false;
-  readonly #movers: Movers;
   readonly #constraints: ContactConstraints;
   readonly #twists: Twists;
   readonly #limits: Limits;
   /** The length of the next try. It adapts, so that steps are long on flat walls and short in tight bends. */
   #reach = 0;
 
-  constructor(movers: Movers, rotationWeight: number) {
-    this.#movers = movers;
+  constructor(private movers: Movers, rotationWeight: number) {
     this.#constraints = new ContactConstraints(movers.scene);
     this.#twists = new Twists(movers, this.#constraints, rotationWeight);
     this.#limits = new Limits(movers, this.#constraints);
@@ -98,12 +96,12 @@ export class Slider {
   }
 
   #nextStep(): Step {
-    const { arena, size } = this.#movers.space;
+    const { arena, size } = this.movers.space;
     return this.steps[this.count] ??= { end: arena.allocate(size), length: 0, contacts: 0 };
   }
 
   #arrive(from: Config, target: Config, roles: Uint8Array, left: number, step: Step): boolean {
-    const { space } = this.#movers;
+    const { space } = this.movers;
     roles.forEach((role, robot) => copyRobot(space, robot, role === DRIVEN ? target : from, step.end));
     step.length = left;
     step.contacts = 0;
@@ -112,7 +110,7 @@ export class Slider {
 
   /** Takes one step, or returns false where the slide is stuck. */
   #advance(from: Config, left: number, step: Step): boolean {
-    const { space } = this.#movers, { kernel } = this.#constraints, twists = this.#twists, { scale } = twists;
+    const { space } = this.movers, { kernel } = this.#constraints, twists = this.#twists, { scale } = twists;
     const isFirst = this.#reach === Infinity;
     this.#reach = Math.min(this.#reach, left);
     for (let failures = 0; this.#propose(from, left, step.end); failures++) {
@@ -133,9 +131,7 @@ export class Slider {
       step.length = time * twists.length;
       step.contacts = kernel.carryBounds(time, PATIENCE);
       if (time === 1 && failures === 0) {
-        this.#reach = step.contacts
-          ? Math.min(GROWTH * this.#reach, REACH.longest * scale)
-          : 2 * this.#reach;
+        this.#reach = step.contacts ? Math.min(GROWTH * this.#reach, REACH.longest * scale) : 2 * this.#reach;
       }
       return true;
     }
@@ -144,7 +140,7 @@ export class Slider {
 
   /** Finds a step that makes headway within the constraints, and writes where it would end. */
   #propose(from: Config, left: number, end: Config): boolean {
-    const twists = this.#twists, { scale } = twists, { clearance } = this.#movers.scene;
+    const twists = this.#twists, { scale } = twists, { clearance } = this.movers.scene;
     const margin = MARGIN * clearance, stall = REACH.stall * scale;
     const shortest = Math.min(REACH.shortest * scale, Math.sqrt(clearance * scale) / 8, left / 8);
     for (let broken = 0; this.#reach >= shortest;) {

@@ -6,7 +6,7 @@ import type { PoseSpace } from "../../bodies/rigid/pose_space.ts";
 import { type Config, copyRobot } from "../../bodies/space.ts";
 import { Movers } from "./movers.ts";
 import { Grower } from "./grower.ts";
-import { ALL, Joiner, type Iterations } from "./joiner.ts";
+import { ALL, type Iterations, Joiner } from "./joiner.ts";
 import { PoseIndex } from "./pose_index.ts";
 import { Slider } from "./slider.ts";
 import { DRIVEN, HELD, YIELDING } from "./twists.ts";
@@ -48,7 +48,6 @@ export class SlidingSearch implements Trees {
   readonly forest: Forest;
   readonly isDense = true;
   readonly #movers: Movers;
-  readonly #space: PoseSpace;
   readonly #random: Random;
   readonly #isInformed: boolean;
   readonly #growsBoth: boolean;
@@ -60,11 +59,10 @@ export class SlidingSearch implements Trees {
   readonly #roles: Uint8Array;
   readonly #iterations: Iterations = this.#run();
 
-  constructor(space: PoseSpace, { start, goal, settings, variant, random }: Ground) {
+  constructor(private space: PoseSpace, { start, goal, settings, variant, random }: Ground) {
     const movers = this.#movers = new Movers(space), indexes = [new PoseIndex(movers), new PoseIndex(movers)];
     const forest = this.forest = new Forest(space, start, goal, indexes),
       insertion = createInsertion(space, variant.rewiring, settings);
-    this.#space = space;
     this.#random = random;
     this.#isInformed = settings.informed;
     this.#growsBoth = variant.connect;
@@ -88,11 +86,11 @@ export class SlidingSearch implements Trees {
 
   *#run(): Iterations {
     const { forest } = this, start = forest.start.root, goal = forest.goal.root;
-    const isStraight = this.#space.edgeFree(start, goal);
+    const isStraight = this.space.edgeFree(start, goal);
     if (isStraight) forest.join(forest.start, start, goal);
     yield isStraight;
     yield* this.#joiner.join(0, start, goal, ALL);
-    if (this.#space.robots === 1) yield* this.#goStraight();
+    if (this.space.robots === 1) yield* this.#goStraight();
     for (let slides = 0;; slides++) yield* this.#explore(slides < EAGER_SLIDES ? 1 : CHANCE.join);
   }
 
@@ -101,7 +99,7 @@ export class SlidingSearch implements Trees {
    * somewhere.
    */
   *#goStraight(): Iterations {
-    const space = this.#space,
+    const space = this.space,
       { forest } = this,
       sample = this.#sample,
       range = STRAIGHT.range * space.diameter;
@@ -161,7 +159,7 @@ export class SlidingSearch implements Trees {
    * that has yet to meet itself at the front, with the others as they are there.
    */
   #chooseMover(side: number): number {
-    const space = this.#space, random = this.#random, { apart, front } = this.#joiner;
+    const space = this.space, random = this.#random, { apart, front } = this.#joiner;
     this.forest.drawSample(this.#random, this.#isInformed, this.#sample);
     if (space.robots === 1 || random.uniform() < CHANCE.together) {
       space.arena.copy(this.#sample, this.#target, space.size);
@@ -193,7 +191,7 @@ export class SlidingSearch implements Trees {
     this.#movers.sizes.forEach((size, robot) => {
       if (mover !== ALL && mover !== robot) return;
       const length = CLOSE_BY * size * random.uniform();
-      this.#space.displaceRobot(random, robot, from, length, CLOSE_BY * random.uniform(), this.#target);
+      this.space.displaceRobot(random, robot, from, length, CLOSE_BY * random.uniform(), this.#target);
     });
     return from;
   }

@@ -24,8 +24,6 @@ export class Twists {
   turn = 0;
   /** The size of the smallest robot that is driven. */
   scale = 0;
-  readonly #movers: Movers;
-  readonly #constraints: ContactConstraints;
   readonly #weight: number;
   readonly #moving: number[] = [];
   #roles: Uint8Array = new Uint8Array();
@@ -33,9 +31,7 @@ export class Twists {
   readonly #remaining: Float64Array;
   #left = 0;
 
-  constructor(movers: Movers, constraints: ContactConstraints, rotationWeight: number) {
-    this.#movers = movers;
-    this.#constraints = constraints;
+  constructor(private movers: Movers, private constraints: ContactConstraints, rotationWeight: number) {
     this.#weight = rotationWeight;
     this.ray = movers.space.arena.allocate(movers.space.directionSize);
     this.#remaining = new Float64Array(6 * movers.space.robots);
@@ -47,14 +43,14 @@ export class Twists {
 
   /** Tells the kernel along and about which axes each robot may move. */
   assign(roles: Uint8Array): void {
-    const { scene, sizes, moments, shifts } = this.#movers,
-      data = this.#constraints.f64,
+    const { scene, sizes, moments, shifts } = this.movers,
+      data = this.constraints.f64,
       { min, max } = scene.bounds;
     this.#roles = roles;
     this.#moving.length = 0;
     this.scale = Infinity;
     for (let robot = 0; robot < roles.length; robot++) {
-      const mover = this.#constraints.mover(robot),
+      const mover = this.constraints.mover(robot),
         moves = roles[robot] !== HELD,
         rotation = scene.rotations[robot];
       if (moves) this.#moving.push(robot);
@@ -72,12 +68,12 @@ export class Twists {
 
   /** Takes the driven robots' way from one configuration to another, and returns its length. */
   aim(from: Config, target: Config): number {
-    const movers = this.#movers, { space, directionBlock, shifts } = movers, remaining = this.#remaining;
-    const data = space.arena.f64, scales = this.#constraints.f64;
+    const movers = this.movers, { space, directionBlock, shifts } = movers, remaining = this.#remaining;
+    const data = space.arena.f64, scales = this.constraints.f64;
     space.directionTo(from, target, this.ray);
     let squared = 0;
     for (const robot of this.#moving) {
-      const mover = this.#constraints.mover(robot) + MOVER.scales, isDriven = this.#roles[robot] === DRIVEN;
+      const mover = this.constraints.mover(robot) + MOVER.scales, isDriven = this.#roles[robot] === DRIVEN;
       const turns = this.ray + (robot + 1) * directionBlock - 3, size = movers.sizes[robot];
       movers.place(from, robot, movers.moments[robot].centroid, here, 0);
       movers.place(target, robot, movers.moments[robot].centroid, there, 0);
@@ -95,9 +91,9 @@ export class Twists {
 
   /** Aims along the last projection, without end. */
   keepHeading(): void {
-    const data = this.#constraints.f64;
+    const data = this.constraints.f64;
     for (const robot of this.#moving) {
-      const twist = this.#constraints.mover(robot) + MOVER.twist;
+      const twist = this.constraints.mover(robot) + MOVER.twist;
       for (let i = 0; i < 6; i++) this.#remaining[6 * robot + i] = data[twist + i];
     }
     this.#left = this.length;
@@ -105,14 +101,17 @@ export class Twists {
 
   /** Finds the twists nearest to this much of the way that keep `margin` at every constraint. */
   project(step: number, margin: number): void {
-    const constraints = this.#constraints, data = constraints.f64, remaining = this.#remaining, share = step / this.#left;
+    const constraints = this.constraints,
+      data = constraints.f64,
+      remaining = this.#remaining,
+      share = step / this.#left;
     for (const robot of this.#moving) {
       const mover = constraints.mover(robot);
       for (let i = 0; i < 6; i++) {
         data[mover + MOVER.twist + i] = data[mover + MOVER.wanted + i] = share * remaining[6 * robot + i];
       }
     }
-    constraints.kernel.project(margin, 0.02 * this.#movers.scene.clearance);
+    constraints.kernel.project(margin, 0.02 * this.movers.scene.clearance);
     let squared = 0, along = 0, turn = 0;
     for (const robot of this.#moving) {
       const twist = constraints.mover(robot) + MOVER.twist;
@@ -123,7 +122,7 @@ export class Twists {
         along += part * remaining[6 * robot + i];
         if (i >= 3) turnSquared += part * part;
       }
-      turn = Math.max(turn, Math.sqrt(turnSquared) / this.#movers.sizes[robot]);
+      turn = Math.max(turn, Math.sqrt(turnSquared) / this.movers.sizes[robot]);
     }
     this.length = Math.sqrt(squared);
     this.advance = along / this.#left;
@@ -138,17 +137,17 @@ export class Twists {
    * Writes the ray that the twists give, and where it ends. Origins move so that centroids end as projected.
    */
   follow(from: Config, out: Config): void {
-    const movers = this.#movers, { space, directionBlock, shifts, block } = movers;
-    const data = space.arena.f64, twists = this.#constraints.f64;
+    const movers = this.movers, { space, directionBlock, shifts, block } = movers;
+    const data = space.arena.f64, twists = this.constraints.f64;
     for (const robot of this.#moving) {
-      const twist = this.#constraints.mover(robot) + MOVER.twist, ray = this.ray + robot * directionBlock;
+      const twist = this.constraints.mover(robot) + MOVER.twist, ray = this.ray + robot * directionBlock;
       for (let i = shifts; i < directionBlock; i++) {
         data[ray + i] = twists[twist + 6 - directionBlock + i] * this.#weight / movers.sizes[robot];
       }
     }
     space.move(from, this.ray, 1, out);
     for (const robot of this.#moving) {
-      const mover = this.#constraints.mover(robot), ray = this.ray + robot * directionBlock;
+      const mover = this.constraints.mover(robot), ray = this.ray + robot * directionBlock;
       movers.turn(from, robot, movers.moments[robot].centroid, here, 0);
       movers.turn(out, robot, movers.moments[robot].centroid, there, 0);
       for (let axis = 0; axis < shifts; axis++) {

@@ -35,7 +35,6 @@ const PATIENCE = 4;
 export class AdmissionConnection implements Connection {
   unfinished = false;
   robotsLeft = Infinity;
-  readonly #parts: AdmissionParts;
   readonly #admission: Admission;
   /** The stragglers, each with what blocked it; and whether a robot has had its turn in this round. */
   readonly #stragglers: Int32Array;
@@ -48,9 +47,8 @@ export class AdmissionConnection implements Connection {
   #fewest = 0;
   #fruitless = 0;
 
-  constructor(parts: AdmissionParts) {
+  constructor(private parts: AdmissionParts) {
     const { robots } = parts.space;
-    this.#parts = parts;
     this.#tree = parts.forest.start;
     this.#admission = new Admission(parts.space, parts.random);
     this.#stragglers = new Int32Array(robots);
@@ -61,14 +59,14 @@ export class AdmissionConnection implements Connection {
   attempt(tree: Tree, node: Node): void {
     this.#tree = tree;
     this.#near = node;
-    this.#far = this.#parts.forest.opposite(tree).nearest(node);
-    this.#fewest = this.#parts.space.robots;
+    this.#far = this.parts.forest.opposite(tree).nearest(node);
+    this.#fewest = this.parts.space.robots;
     this.#fruitless = 0;
     this.proceed();
   }
 
   proceed(): boolean {
-    const { space, forest, insertion, connect, isWanted } = this.#parts, admission = this.#admission;
+    const { space, forest, insertion, connect, isWanted } = this.parts, admission = this.#admission;
     const wanting = this.#cross(), left = wanting - admission.admitted;
     this.unfinished = false;
     if (left === 0) {
@@ -96,7 +94,7 @@ export class AdmissionConnection implements Connection {
 
   /** Admits whichever robots can go straight to the far front, and returns how many wanted to. */
   #cross(): number {
-    const { space, random } = this.#parts, stragglers = this.#stragglers;
+    const { space, random } = this.parts, stragglers = this.#stragglers;
     let count = 0;
     for (let robot = 0; robot < space.robots; robot++) {
       this.#served[robot] = sameRobot(space, robot, this.#near, this.#far) ? 0 : 1;
@@ -109,7 +107,7 @@ export class AdmissionConnection implements Connection {
   }
 
   #scatter(count: number): void {
-    const { space, random } = this.#parts, admission = this.#admission;
+    const { space, random } = this.parts, admission = this.#admission;
     for (let i = 0; i < count; i++) {
       const blocker = this.#blockers[i];
       if (blocker === FREE) continue;

@@ -15,16 +15,10 @@ export interface Connection {
 
 /** The paper's: one direct edge, of any length, to the nearest node. */
 export class DirectConnection implements Connection {
-  readonly #space: Space;
-  readonly #forest: Forest;
-
-  constructor(space: Space, forest: Forest) {
-    this.#space = space;
-    this.#forest = forest;
-  }
+  constructor(private space: Space, private forest: Forest) {}
 
   attempt(tree: Tree, node: Node): void {
-    const target = this.#forest.opposite(tree).nearest(node);
-    if (this.#space.edgeFree(node, target)) this.#forest.join(tree, node, target);
+    const target = this.forest.opposite(tree).nearest(node);
+    if (this.space.edgeFree(node, target)) this.forest.join(tree, node, target);
   }
 }

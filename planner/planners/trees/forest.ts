@@ -12,14 +12,12 @@ export class Forest {
   readonly goal: Tree;
   /** Of the best path; infinite until there is one. */
   length = Infinity;
-  readonly #space: Space;
   #best = 0;
   /** The roots that the best path joins. */
   #from: Node;
   #to: Node;
 
-  constructor(space: Space, start: Config, goal: Config, indexes: NearestIndex[] = []) {
-    this.#space = space;
+  constructor(private space: Space, start: Config, goal: Config, indexes: NearestIndex[] = []) {
     this.start = new Tree(space, start, indexes[0]);
     this.goal = new Tree(space, goal, indexes[1]);
     this.#from = this.start.root;
@@ -39,9 +37,9 @@ export class Forest {
 
   /** Records a proved edge from a node of `tree` to a node of the other. */
   join(tree: Tree, node: Node, other: Node): void {
-    const { arena } = this.#space, junction = arena.allocate(JUNCTION_WORDS);
+    const { arena } = this.space, junction = arena.allocate(JUNCTION_WORDS);
     const startNode = tree === this.start ? node : other, goalNode = tree === this.start ? other : node;
-    arena.f64[junction] = this.#space.distance(node, other, Infinity);
+    arena.f64[junction] = this.space.distance(node, other, Infinity);
     arena.i32[2 * junction + START_NODE] = startNode;
     arena.i32[2 * junction + GOAL_NODE] = goalNode;
     arena.i32[2 * junction + NEXT_AT_START] = this.start.junctions(startNode);
@@ -53,11 +51,11 @@ export class Forest {
 
   /** Costs only fall, so looking again at the junctions of each cheapened node keeps the best one known. */
   #review(first: number, next: number): void {
-    for (let at = first; at; at = this.#space.arena.i32[2 * at + next]) this.#consider(at);
+    for (let at = first; at; at = this.space.arena.i32[2 * at + next]) this.#consider(at);
   }
 
   #consider(junction: number): void {
-    const { f64, i32 } = this.#space.arena;
+    const { f64, i32 } = this.space.arena;
     const length = this.start.cost(i32[2 * junction + START_NODE]) + f64[junction] +
       this.goal.cost(i32[2 * junction + GOAL_NODE]);
     if (length >= this.length) return;
@@ -70,15 +68,15 @@ export class Forest {
   /** Uniform, or if `isInformed` and there is a path, from where a shorter one can lie. */
   drawSample(random: Random, isInformed: boolean, out: Config): void {
     if (isInformed && this.length < Infinity) {
-      this.#space.sampleInformed(random, this.#from, this.#to, this.length, out);
+      this.space.sampleInformed(random, this.#from, this.#to, this.length, out);
     } else {
-      this.#space.sample(random, out);
+      this.space.sample(random, out);
     }
   }
 
   /** Whether a path through the configuration could be shorter than the best. */
   couldImprove(config: Config): boolean {
-    const space = this.#space, { length } = this;
+    const space = this.space, { length } = this;
     if (length === Infinity) return true;
     const fromStart = space.distance(this.#from, config, length);
     return fromStart + space.distance(config, this.#to, length - fromStart) <= length;
@@ -87,7 +85,7 @@ export class Forest {
   /** The best path's nodes from start to goal; empty if there is none. */
   path(): Node[] {
     if (!this.#best) return [];
-    const { i32 } = this.#space.arena;
+    const { i32 } = this.space.arena;
     const outward = this.start.branch(i32[2 * this.#best + START_NODE]).reverse();
     return outward.concat(this.goal.branch(i32[2 * this.#best + GOAL_NODE]));
   }

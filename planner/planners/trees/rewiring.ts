@@ -19,14 +19,10 @@ export function createInsertion(
 }
 
 export class PlainInsertion implements Insertion {
-  readonly #space: Space;
-
-  constructor(space: Space) {
-    this.#space = space;
-  }
+  constructor(private space: Space) {}
 
   insert(tree: Tree, from: Node, config: Config): Node {
-    return tree.add(from, config, this.#space.distance(from, config, Infinity));
+    return tree.add(from, config, this.space.distance(from, config, Infinity));
   }
 }
 
@@ -39,22 +35,18 @@ const LEAST_GAIN = 1e-12;
  * in both steps, so Star is Quick at depth 0.
  */
 export class RewiringInsertion implements Insertion {
-  readonly #space: Space;
-  readonly #depth: number;
   readonly #near: Neighbors;
   /** The parents on offer, ranked by the cost through each. */
   readonly #offers: Neighbors;
   #stamp = 0;
 
-  constructor(space: Space, neighbors: number, depth: number) {
-    this.#space = space;
-    this.#depth = depth;
+  constructor(private space: Space, neighbors: number, private depth: number) {
     this.#near = new Neighbors(neighbors);
     this.#offers = new Neighbors((neighbors + 1) * (depth + 1));
   }
 
   insert(tree: Tree, from: Node, config: Config): Node {
-    const space = this.#space, near = this.#near;
+    const space = this.space, near = this.#near;
     tree.neighbors(config, near);
 
     const edgeLength = space.distance(from, config, Infinity), cost = tree.cost(from) + edgeLength;
@@ -86,12 +78,12 @@ export class RewiringInsertion implements Insertion {
     const toBeat = cost * (1 - LEAST_GAIN);
     for (
       let at = first, generation = 0;
-      at && generation <= this.#depth;
+      at && generation <= this.depth;
       at = tree.parent(at), generation++
     ) {
       const room = toBeat - tree.cost(at);
       if (!tree.mark(at, this.#stamp) || room <= 0) continue;
-      const length = generation === 0 ? distance : this.#space.distance(at, child, room);
+      const length = generation === 0 ? distance : this.space.distance(at, child, room);
       if (length < room) this.#offers.offer(at, tree.cost(at) + length);
     }
   }
@@ -100,7 +92,7 @@ export class RewiringInsertion implements Insertion {
   #bestFreeOffer(child: Config): Node {
     const offers = this.#offers;
     for (let i = 0; i < offers.count; i++) {
-      if (this.#space.edgeFree(offers.configs[i], child)) return offers.configs[i];
+      if (this.space.edgeFree(offers.configs[i], child)) return offers.configs[i];
     }
     return 0;
   }

@@ -20,16 +20,12 @@ export class Tree {
   size = 0;
   /** Told of each node whose cost {@link reparent} has changed. */
   onCostChange: (node: Node) => void = () => {};
-  readonly #space: Space;
   readonly #arena: Arena;
-  readonly #index: NearestIndex;
   readonly #nearest = new Neighbors(1);
   #newest: Node = 0;
 
-  constructor(space: Space, root: Config, index: NearestIndex = space.createIndex()) {
-    this.#space = space;
+  constructor(private space: Space, root: Config, private index: NearestIndex = space.createIndex()) {
     this.#arena = space.arena;
-    this.#index = index;
     this.root = this.add(0, root, 0);
   }
 
@@ -59,24 +55,24 @@ export class Tree {
 
   nearest(query: Config): Node {
     if (this.size === 1) return this.root;
-    this.#index.search(query, this.#nearest);
+    this.index.search(query, this.#nearest);
     return this.#nearest.configs[0];
   }
 
   neighbors(query: Config, found: Neighbors): void {
-    this.#index.search(query, found);
+    this.index.search(query, found);
   }
 
   /** A node that is not indexed is only passed through: it is nobody's neighbour. */
   add(parent: Node, config: Config, edgeLength: number, isIndexed = true): Node {
-    const arena = this.#arena, node = arena.allocate(HEADER_WORDS + this.#space.size) + HEADER_WORDS;
+    const arena = this.#arena, node = arena.allocate(HEADER_WORDS + this.space.size) + HEADER_WORDS;
     for (let at = node - HEADER_WORDS; at < node; at++) arena.f64[at] = 0;
-    arena.copy(config, node, this.#space.size);
+    arena.copy(config, node, this.space.size);
     arena.i32[2 * node + OLDER] = this.#newest;
     if (parent) this.#link(node, parent, edgeLength);
     this.#newest = node;
     this.size++;
-    if (isIndexed) this.#index.add(node);
+    if (isIndexed) this.index.add(node);
     return node;
   }
 
@@ -134,7 +130,7 @@ export class Tree {
     const nodes = all.filter((node) => kept.has(node)), places = new Map(nodes.map((node, i) => [node, i]));
     return {
       parents: nodes.map((node) => places.get(this.parent(node)) ?? -1),
-      nodes: nodes.map((node) => this.#space.load(node)),
+      nodes: nodes.map((node) => this.space.load(node)),
     };
   }
 }

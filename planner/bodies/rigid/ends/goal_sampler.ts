@@ -21,17 +21,13 @@ const SNUG = 1e-3;
 
 /** Draws poses for the robots whose goals are regions or absent, since a tree needs one for its root. */
 export class GoalSampler {
-  readonly #scene: Scene;
-  readonly #random: Random;
   readonly #tests: StillTests;
   readonly #axes: number;
   readonly #at: Config;
   readonly #next: Config;
   readonly #aligners = new Map<number, () => Pose>();
 
-  constructor(arena: Arena, scene: Scene, random: Random) {
-    this.#scene = scene;
-    this.#random = random;
+  constructor(arena: Arena, private scene: Scene, private random: Random) {
     this.#tests = new StillTests(arena, scene);
     this.#axes = scene.bounds.min.length;
     this.#at = this.#tests.space.store(scene.start);
@@ -40,13 +36,13 @@ export class GoalSampler {
 
   /** Free poses: as near to `near` as is found, unless `scattered`. A robot that finds none is left out. */
   *draw(near: Pose[], scattered: boolean): Work<(Pose | undefined)[]> {
-    const { goalRadii, problem } = this.#scene, poses = exactGoals(this.#scene);
+    const { goalRadii, problem } = this.scene, poses = exactGoals(this.scene);
     const loose = [...poses.keys()].filter((robot) => !poses[robot]), sightTries = SIGHT_TRIES / loose.length;
     const tethersOf = (robot: number): Tether[] =>
       problem.tethers?.filter(({ robots }) => robots.includes(robot) && robots.some((each) => poses[each])) ??
         [];
     this.#tests.hold(poses);
-    this.#random.shuffle(loose);
+    this.random.shuffle(loose);
     while (loose.length > 0) {
       // Those with the least choice go first.
       const anchored = loose.findIndex((robot) =>
@@ -71,7 +67,7 @@ export class GoalSampler {
 
   /** A pose in the robot's region that may do no more than touch what is there, as a peg does in its socket. */
   *drawSnug(robot: number): Work<Pose | undefined> {
-    const random = this.#random, { goal: { [robot]: centre }, clearance } = this.#scene;
+    const random = this.random, { goal: { [robot]: centre }, clearance } = this.scene;
     const align = yield* this.#aligner(robot), nudge = new Float64Array(this.#axes);
     for (let attempt = 0; attempt < TRIES; attempt++) {
       const isCentre = attempt % 2 === 0;
@@ -90,10 +86,10 @@ export class GoalSampler {
     const trial = tethers.length > 0 ? poses.with(robot, pose) as Pose[] : [];
     for (const tether of tethers.filter((each) => !tetherHolds(each, trial))) {
       const offset = tetherOffset(tether, trial), sign = tether.robots[0] === robot ? -1 : 1;
-      const pull = sign * (1 - this.#random.uniform() ** 0.2 * tether.length / Math.hypot(...offset));
+      const pull = sign * (1 - this.random.uniform() ** 0.2 * tether.length / Math.hypot(...offset));
       for (let axis = 0; axis < this.#axes; axis++) pose[axis] += pull * offset[axis];
     }
-    return meetsGoal(this.#scene, robot, pose) && tethers.every((each) => tetherHolds(each, trial)) &&
+    return meetsGoal(this.scene, robot, pose) && tethers.every((each) => tetherHolds(each, trial)) &&
       this.#tests.fault(robot, pose) === FREE;
   }
 
@@ -106,7 +102,7 @@ export class GoalSampler {
 
   *#aligner(robot: number): Work<() => Pose> {
     if (!this.#aligners.has(robot)) {
-      this.#aligners.set(robot, yield* aligner(this.#scene, robot, this.#random));
+      this.#aligners.set(robot, yield* aligner(this.scene, robot, this.random));
     }
     return this.#aligners.get(robot)!;
   }
@@ -116,7 +112,7 @@ export class GoalSampler {
    * centre, or anywhere.
    */
   *#inRegion(robot: number, near: Pose, attempt: number): Work<Pose> {
-    const { goal, goalRadii } = this.#scene, random = this.#random, axes = this.#axes, centre = goal[robot];
+    const { goal, goalRadii } = this.scene, random = this.random, axes = this.#axes, centre = goal[robot];
     const radius = INSIDE * goalRadii[robot]!, stray = new Float64Array(axes);
     const within = (offset: number[]): number[] =>
       offset.map((value) => value * Math.min(1, radius / Math.hypot(...offset) || 0));
@@ -134,8 +130,8 @@ export class GoalSampler {
 
   /** Where hops from a pose take the robot, were it alone, so that it is never sent behind a wall. */
   #aside(robot: number, from: Pose, boldness: number): Pose {
-    const { space } = this.#tests, random = this.#random, at = this.#at, next = this.#next;
-    const { bounds, clearance } = this.#scene;
+    const { space } = this.#tests, random = this.random, at = this.#at, next = this.#next;
+    const { bounds, clearance } = this.scene;
     if (boldness === 0) return [...from];
     const least = Math.min(Math.max(space.robotRadius(robot), clearance) / space.diameter, 1 / 4);
     space.writeRobot(robot, from, at);

@@ -25,7 +25,6 @@ export class RigidEnds implements Ends {
   readonly start: Pose[];
   readonly goal: Pose[];
   readonly isGoalOpen: boolean;
-  readonly #scene: Scene;
   readonly #ways: Record<End, Departure[]>;
 
   static *of(scene: Scene): Work<RigidEnds> {
@@ -41,22 +40,21 @@ export class RigidEnds implements Ends {
     return new RigidEnds(scene, alreadyFree(scene.start), alreadyFree(goal));
   }
 
-  private constructor(scene: Scene, departure: Departure, arrival: Departure) {
+  private constructor(private scene: Scene, departure: Departure, arrival: Departure) {
     this.start = reached(departure);
     this.goal = reached(arrival);
     this.isGoalOpen = isLoose(scene) && arrival.path.length === 1;
-    this.#scene = scene;
     this.#ways = { start: [departure], goal: [arrival] };
   }
 
   *otherStart(count: number): Work<Pose[] | undefined> {
-    const scene = this.#scene;
+    const scene = this.scene;
     if (count >= Math.min(this.#ways.start[0].variants, MOST_VARIANTS)) return undefined;
     return yield* this.#add("start", findDeparture(scene, "start", scene.start, scene.crowded.start, count));
   }
 
   *otherGoal(count: number, random: Random, near: Pose[]): Work<Pose[] | undefined> {
-    const scene = this.#scene, [{ path: [first], variants }] = this.#ways.goal;
+    const scene = this.scene, [{ path: [first], variants }] = this.#ways.goal;
     if (count < Math.min(variants, MOST_VARIANTS)) {
       return yield* this.#add("goal", arriveAt(scene, first, count));
     }
@@ -95,7 +93,7 @@ export class RigidEnds implements Ends {
 
   join(found: Path, metric: MetricSettings): Joined {
     // A path ends as soon as it meets every goal.
-    const isEnd = (poses: Pose[], index: number): boolean => index > 0 && meetsGoals(this.#scene, poses);
+    const isEnd = (poses: Pose[], index: number): boolean => index > 0 && meetsGoals(this.scene, poses);
     const last = this.isGoalOpen ? found.findIndex(isEnd) : -1;
     const kept = last < 0 ? found : found.slice(0, last + 1), dropped = found.slice(kept.length - 1);
     const before = this.wayOut("start", found[0]), after = this.wayOut("goal", kept.at(-1)!);

@@ -30,8 +30,6 @@ export const pairKey = ({ bodies }: Pick<Meeting, "bodies">): string => bodies.t
 
 /** A scene's bodies standing still, and the proof that some may shift without going deeper into any. */
 export class Standing {
-  readonly scene: Scene;
-  readonly poses: Pose[];
   readonly axes: number;
   readonly touch: number;
   readonly #boxes: number[];
@@ -39,10 +37,8 @@ export class Standing {
   /** Each robot's pieces, placed when first wanted, since few are near a contact. */
   readonly #placed: (Walls | undefined)[];
 
-  constructor(scene: Scene, poses: Pose[], placed: (Walls | undefined)[] = []) {
+  constructor(readonly scene: Scene, readonly poses: Pose[], placed: (Walls | undefined)[] = []) {
     const { centre, size, radii } = scene.geometry;
-    this.scene = scene;
-    this.poses = poses;
     this.axes = scene.bounds.min.length;
     this.touch = TOUCH * (size + Math.max(...centre.map(Math.abs)));
     this.#boxes = poses.flatMap((pose, robot) => extentAround(originOf(pose), radii[robot]));

@@ -19,20 +19,18 @@ export function exactGoals({ goal, goalRadii }: Scene): (Pose | undefined)[] {
 /** Tests of robots that stand, some of which may have no place yet. */
 export class StillTests {
   readonly space: PoseSpace;
-  readonly #scene: Scene;
   readonly #held: Config;
   readonly #trial: Config;
 
-  constructor(arena: Arena, scene: Scene) {
+  constructor(arena: Arena, private scene: Scene) {
     const untethered = { ...scene, problem: { ...scene.problem, tethers: [] } };
-    this.#scene = scene;
     this.space = new PoseSpace(arena, untethered, { rotationWeight: 1, metric: "l2" });
     this.#held = this.space.store(scene.start);
     this.#trial = this.space.store(scene.start);
   }
 
   hold(poses: (Pose | undefined)[]): void {
-    const { start, geometry: { centre, size } } = this.#scene;
+    const { start, geometry: { centre, size } } = this.scene;
     this.space.store(
       poses.map((pose, robot) => pose ?? start[robot].with(0, centre[0] + PARKING * size)),
       this.#held,
@@ -42,7 +40,7 @@ export class StillTests {
 
   /** The robots that lack the clearance. Throws for one that is out of bounds or beyond a tether. */
   crowded(end: End, poses: (Pose | undefined)[]): number[] {
-    const scene = this.#scene;
+    const scene = this.scene;
     scene.problem.tethers?.forEach((tether, index) => {
       if (tether.robots.some((robot) => !poses[robot]) || tetherHolds(tether, poses as Pose[])) return;
       const span = figure(Math.hypot(...tetherOffset(tether, poses as Pose[])), 12);

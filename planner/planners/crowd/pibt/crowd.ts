@@ -8,18 +8,14 @@ export const NOBODY = -1;
 
 /** Robots on their roadmaps: where each is, and where it wants to go. */
 export class Crowd {
-  readonly agents: Agent[];
-  readonly tables: DistanceTable[];
   readonly at: Int32Array;
   /** For each robot, who stands at each vertex of its roadmap. */
   readonly occupants: Int32Array[];
   /** Where a robot that is giving way wants to be next, whatever its table says; or -1. */
   readonly wishes: Int32Array;
 
-  constructor(agents: Agent[], tables: DistanceTable[]) {
+  constructor(readonly agents: Agent[], readonly tables: DistanceTable[]) {
     const ofRoadmap = new Map<Roadmap, Int32Array>();
-    this.agents = agents;
-    this.tables = tables;
     this.at = Int32Array.from(agents, ({ start }) => start);
     this.wishes = new Int32Array(agents.length).fill(-1);
     this.occupants = agents.map(({ roadmap, start, robot }) => {

@@ -26,9 +26,6 @@ interface Script {
 
 /** Finds a few robots that keep undoing each other's progress, and plans them jointly. They follow that script. */
 export class Deadlocks {
-  readonly #bodies: Bodies;
-  readonly #crowd: Crowd;
-  readonly #random: Random;
   #scripts: Script[] = [];
   readonly scripted = new Set<number>();
   readonly #least: Float64Array;
@@ -37,10 +34,7 @@ export class Deadlocks {
   /** How often a script has been sought for each robot. */
   readonly #searches: Int32Array;
 
-  constructor(bodies: Bodies, crowd: Crowd, random: Random) {
-    this.#bodies = bodies;
-    this.#crowd = crowd;
-    this.#random = random;
+  constructor(private bodies: Bodies, private crowd: Crowd, private random: Random) {
     this.#least = new Float64Array(bodies.count).fill(Infinity);
     this.#frustration = new Int32Array(bodies.count);
     this.#roundsAtHome = new Int32Array(bodies.count).fill(CALM);
@@ -53,7 +47,7 @@ export class Deadlocks {
     const patience = Math.min(FRUSTRATION + 2 * away, MOST_FRUSTRATION);
     const frustration = this.#frustration, least = this.#least, stuck: number[] = [];
     for (let robot = 0; robot < least.length; robot++) {
-      const cost = this.#crowd.costToGo(robot);
+      const cost = this.crowd.costToGo(robot);
       this.#roundsAtHome[robot] = cost === 0 ? this.#roundsAtHome[robot] + 1 : 0;
       if (cost < least[robot] || this.#roundsAtHome[robot] === CALM) frustration[robot] = 0;
       else if (cost > 0 && ++frustration[robot] >= patience) stuck.push(robot);
@@ -64,7 +58,7 @@ export class Deadlocks {
 
   *resolve(robot: number): Work {
     if (this.#frustration[robot] < FRUSTRATION || this.scripted.has(robot)) return;
-    const crowd = this.#crowd, random = this.#random;
+    const crowd = this.crowd, random = this.random;
     const squared = (other: number): number =>
       crowd.squaredBetween(robot, crowd.at[robot], other, crowd.at[other]);
     const { radius, roadmap: { spacing } } = crowd.agents[robot];
@@ -77,7 +71,7 @@ export class Deadlocks {
     // If the restless robots alone have found no way, some that have arrived must be blocking it.
     const searches = this.#searches[robot]++, calm = near.filter((other) => !robots.includes(other));
     robots.push(...calm.slice(0, Math.min(random.below(searches + 1), MOST_ROBOTS - robots.length)));
-    const search = new JointSearch(this.#bodies, crowd, robots, PLACES + random.below(12 + 8 * searches));
+    const search = new JointSearch(this.bodies, crowd, robots, PLACES + random.below(12 + 8 * searches));
     const moves = yield* search.run(STATES);
     for (const member of robots) this.#frustration[member] = moves ? -moves.length : -FRUSTRATION * searches;
     if (!moves?.length) return;

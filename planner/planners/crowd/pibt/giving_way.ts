@@ -29,13 +29,8 @@ interface Retreat {
  */
 export class GivingWay {
   readonly #retreats = new Map<number, Retreat>();
-  readonly #crowd: Crowd;
-  readonly #random: Random;
 
-  constructor(crowd: Crowd, random: Random) {
-    this.#crowd = crowd;
-    this.#random = random;
-  }
+  constructor(private crowd: Crowd, private random: Random) {}
 
   leaderOf(robot: number): number {
     return this.#retreats.get(robot)?.leader ?? NOBODY;
@@ -45,22 +40,22 @@ export class GivingWay {
   ask(robot: number, leader: number, reached: number): void {
     if (this.leaderOf(robot) === leader) return;
     for (let above = leader; above !== NOBODY; above = this.leaderOf(above)) if (above === robot) return;
-    const passed = reached - 1.5 * this.#crowd.agents[leader].roadmap.spacing;
+    const passed = reached - 1.5 * this.crowd.agents[leader].roadmap.spacing;
     this.#retreats.set(robot, { leader, roundsLeft: PATIENCE, passed, ...this.#freshSalt() });
   }
 
   #freshSalt(): Pick<Retreat, "salt" | "closest" | "stalled"> {
-    return { salt: this.#random.below(2 ** 30), closest: Infinity, stalled: 0 };
+    return { salt: this.random.below(2 ** 30), closest: Infinity, stalled: 0 };
   }
 
   release(robot: number): void {
     this.#retreats.delete(robot);
-    this.#crowd.wishes[robot] = -1;
+    this.crowd.wishes[robot] = -1;
   }
 
   /** Sets the wishes for the next round, and returns the leaders for whom giving way has not helped. */
   update(): number[] {
-    const crowd = this.#crowd, failed: number[] = [];
+    const crowd = this.crowd, failed: number[] = [];
     for (const [robot, retreat] of this.#retreats) {
       const { leader } = retreat, cost = crowd.costToGo(leader);
       const hasPassed = crowd.wishes[leader] < 0
@@ -76,7 +71,7 @@ export class GivingWay {
 
   /** The vertices that a robot is about to pass. */
   #routeOf(robot: number): number[] {
-    const { agents, tables, at, wishes } = this.#crowd;
+    const { agents, tables, at, wishes } = this.crowd;
     return wishes[robot] >= 0
       ? [at[robot], wishes[robot]]
       : routeFrom(agents[robot], tables[robot], at[robot], ROUTE_EDGES);
@@ -84,7 +79,7 @@ export class GivingWay {
 
   /** Whether the robot's way home from a vertex begins by passing the leader's goal, as it does from deep in a dead end. */
   #wouldEvict(robot: number, vertex: number, leader: number, apart: number): boolean {
-    const crowd = this.#crowd, table = crowd.tables[robot], { goals } = crowd.agents[leader];
+    const crowd = this.crowd, table = crowd.tables[robot], { goals } = crowd.agents[leader];
     if (goals.length > 1 || crowd.wishes[leader] >= 0) return false;
     return routeFrom(crowd.agents[robot], table, vertex, ROUTE_EDGES).some((next, i) =>
       i > 0 && table[next] > 0 && crowd.squaredBetween(robot, next, leader, goals[0]) < apart * apart / 2
@@ -93,7 +88,7 @@ export class GivingWay {
 
   /** The first step toward the nearest vertex off the leader's route, by a search in breadth. */
   #stepAside(robot: number, retreat: Retreat): number {
-    const crowd = this.#crowd, { roadmap: { first, to, poses }, open, radius } = crowd.agents[robot];
+    const crowd = this.crowd, { roadmap: { first, to, poses }, open, radius } = crowd.agents[robot];
     const leader = crowd.agents[retreat.leader], route = this.#routeOf(retreat.leader);
     const apart = 1.01 * (radius + leader.radius), here = crowd.at[robot];
     const firstSteps = new Map([[here, here]]);

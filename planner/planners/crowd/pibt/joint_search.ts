@@ -68,7 +68,6 @@ function windowOf(crowd: Crowd, robot: number, size: number): Window {
  */
 export class JointSearch {
   readonly #heap = new Heap<State>();
-  readonly #bodies: Bodies;
   readonly #windows: Window[];
   readonly #known = new Set([0]);
   readonly #pairsSeen: Uint8Array;
@@ -76,8 +75,7 @@ export class JointSearch {
   /** Each robot's place in the state at hand. */
   readonly #places: number[] = [];
 
-  constructor(bodies: Bodies, crowd: Crowd, robots: number[], places: number) {
-    this.#bodies = bodies;
+  constructor(private bodies: Bodies, crowd: Crowd, robots: number[], places: number) {
     this.#windows = robots.map((robot) => windowOf(crowd, robot, places));
     this.#pairsSeen = new Uint8Array((robots.length + 1) * (robots.length * MOST_PLACES) ** 2);
     this.#heap.push({ number: 0, depth: 0 }, 0);
@@ -121,7 +119,7 @@ export class JointSearch {
 
   /** Whether one robot gets to a place past the others. The kernel's proofs are kept, since they recur. */
   #isFree(mover: number, to: number): boolean {
-    const bodies = this.#bodies, from = this.#places[mover], { robot, poses } = this.#windows[mover];
+    const bodies = this.bodies, from = this.#places[mover], { robot, poses } = this.#windows[mover];
     for (let j = 0; j < this.#windows.length; j++) {
       if (j === mover) continue;
       const { robot: other, poses: its } = this.#windows[j], at = this.#places[j];

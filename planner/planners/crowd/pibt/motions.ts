@@ -11,8 +11,6 @@ export const UNDECIDED = -1;
 /** The motions of one round, and the proofs between them. A robot that is undecided counts as standing still. */
 export class Motions {
   readonly next: Int32Array;
-  readonly #bodies: Bodies;
-  readonly #crowd: Crowd;
   /** Holds each robot under its own number. */
   readonly #grid: PointGrid;
   readonly #shifts: Float64Array;
@@ -22,10 +20,8 @@ export class Motions {
   readonly #widestRange: number;
   readonly #poses = new Float64Array(4 * POSE);
 
-  constructor(bodies: Bodies, crowd: Crowd) {
+  constructor(private bodies: Bodies, private crowd: Crowd) {
     const { agents } = crowd, { count, keep, scene } = bodies;
-    this.#bodies = bodies;
-    this.#crowd = crowd;
     this.next = new Int32Array(count);
     this.#shifts = new Float64Array(3 * count);
     this.#bounds = Float64Array.from(agents, ({ bound }) => bound + keep / 2);
@@ -35,7 +31,7 @@ export class Motions {
   }
 
   begin(): void {
-    const { agents, at } = this.#crowd;
+    const { agents, at } = this.crowd;
     this.next.fill(UNDECIDED);
     this.#shifts.fill(0);
     this.#grid.clear();
@@ -54,7 +50,7 @@ export class Motions {
   }
 
   set(robot: number, vertex: number): void {
-    const { poses } = this.#crowd.agents[robot].roadmap, { points } = this.#grid;
+    const { poses } = this.crowd.agents[robot].roadmap, { points } = this.#grid;
     this.next[robot] = vertex;
     for (let axis = 0; axis < 3; axis++) {
       this.#shifts[3 * robot + axis] = vertex === UNDECIDED
@@ -69,14 +65,14 @@ export class Motions {
     const x = points[i] - points[j], y = points[i + 1] - points[j + 1], z = points[i + 2] - points[j + 2];
     const dx = shifts[i] - shifts[j], dy = shifts[i + 1] - shifts[j + 1], dz = shifts[i + 2] - shifts[j + 2];
     if (leastSquared(x, y, z, dx, dy, dz) >= (this.#bounds[a] + this.#bounds[b]) ** 2) return true;
-    if (this.#bodies.isRound[a] && this.#bodies.isRound[b]) return false;
+    if (this.bodies.isRound[a] && this.bodies.isRound[b]) return false;
     this.#write(a, 0);
     this.#write(b, 2 * POSE);
-    return this.#bodies.keepApart(a, poses, 0, POSE, b, poses, 2 * POSE, 3 * POSE);
+    return this.bodies.keepApart(a, poses, 0, POSE, b, poses, 2 * POSE, 3 * POSE);
   }
 
   #write(robot: number, at: number): void {
-    const agent = this.#crowd.agents[robot], here = this.#crowd.at[robot], next = this.next[robot];
+    const agent = this.crowd.agents[robot], here = this.crowd.at[robot], next = this.next[robot];
     writePose(agent, here, this.#poses, at);
     writePose(agent, next === UNDECIDED ? here : next, this.#poses, at + POSE);
   }

@@ -16,8 +16,6 @@ export class Pibt {
   readonly motions: Motions;
   /** Who stood in the way of each robot's best edge, if it chose for itself. */
   readonly blockers: Int32Array;
-  readonly #crowd: Crowd;
-  readonly #random: Random;
   /** A robot that could not get out of the way is not asked again in the same epoch. */
   readonly #stuckIn: Int32Array;
   #epoch = 0;
@@ -26,11 +24,9 @@ export class Pibt {
   readonly #stack: number[] = [];
   #pushesLeft = 0;
 
-  constructor(bodies: Bodies, crowd: Crowd, random: Random) {
+  constructor(bodies: Bodies, private crowd: Crowd, private random: Random) {
     this.motions = new Motions(bodies, crowd);
     this.blockers = new Int32Array(bodies.count);
-    this.#crowd = crowd;
-    this.#random = random;
     this.#stuckIn = new Int32Array(bodies.count);
   }
 
@@ -42,7 +38,7 @@ export class Pibt {
 
   /** Keeps a robot where it is, unless it is then sent on. */
   hold(robot: number): void {
-    this.motions.set(robot, this.#crowd.at[robot]);
+    this.motions.set(robot, this.crowd.at[robot]);
   }
 
   /** Admits a held robot's motion along an edge, if it can be. */
@@ -59,10 +55,10 @@ export class Pibt {
    * still has to stay has room made for the next round.
    */
   admit(robot: number, insists: boolean): void {
-    const crowd = this.#crowd, stack = this.#stack, here = crowd.at[robot];
+    const crowd = this.crowd, stack = this.#stack, here = crowd.at[robot];
     if (!this.#isUndecided(robot) || crowd.wishes[robot] < 0 && crowd.costToGo(robot) === 0) return;
     const options = this.motions.gather(robot, stack, 0);
-    const top = listPreferences(crowd, robot, NOBODY, this.#random, stack, options);
+    const top = listPreferences(crowd, robot, NOBODY, this.random, stack, options);
     this.#pushesLeft = PUSHES;
     this.#admitted.length = 0;
     for (let i = options; stack[i] !== here; i++) {
@@ -79,10 +75,10 @@ export class Pibt {
   }
 
   #push(robot: number, pusher: number, base: number): boolean {
-    const stack = this.#stack, here = this.#crowd.at[robot];
+    const stack = this.#stack, here = this.crowd.at[robot];
     if (this.#stuckIn[robot] === this.#epoch || this.#pushesLeft-- <= 0) return false;
     const options = this.motions.gather(robot, stack, base);
-    const top = listPreferences(this.#crowd, robot, pusher, this.#random, stack, options);
+    const top = listPreferences(this.crowd, robot, pusher, this.random, stack, options);
     for (let i = options; i < top; i++) {
       if (stack[i] !== here && this.#tryMotion(robot, stack[i], base, options, top)) return true;
     }
@@ -132,7 +128,7 @@ export class Pibt {
    * wants, or else are held too and pass the request on. False if one of them is past asking.
    */
   #makeRoom(robot: number, vertex: number, from: number, until: number, top: number): boolean {
-    const { motions } = this, stack = this.#stack, crowd = this.#crowd;
+    const { motions } = this, stack = this.#stack, crowd = this.crowd;
     this.#epoch++;
     motions.set(robot, vertex);
     const end = this.#listInTheWay(robot, from, until, top, false);
@@ -141,7 +137,7 @@ export class Pibt {
       const other = stack[i];
       if (!this.#isUndecided(other) || this.#pushesLeft-- <= 0) continue;
       const options = motions.gather(other, stack, end);
-      const listed = listPreferences(crowd, other, robot, this.#random, stack, options);
+      const listed = listPreferences(crowd, other, robot, this.random, stack, options);
       const now = crowd.squaredBetween(robot, vertex, other, crowd.at[other]);
       const away = stack.slice(options, listed).filter((next) =>
         crowd.squaredBetween(robot, vertex, other, next) > now

@@ -29,7 +29,6 @@ export class Rollout {
   #rounds = 0;
   #costToGo = 0;
   readonly #crowd: Crowd;
-  readonly #random: Random;
   readonly #pibt: Pibt;
   readonly #givingWay: GivingWay;
   readonly #deadlocks: Deadlocks;
@@ -42,9 +41,8 @@ export class Rollout {
   readonly #stalled: Int32Array;
   readonly #evictions = new Map<number, number>();
 
-  constructor(bodies: Bodies, agents: Agent[], tables: DistanceTable[], random: Random) {
+  constructor(bodies: Bodies, agents: Agent[], tables: DistanceTable[], private random: Random) {
     const crowd = this.#crowd = new Crowd(agents, tables);
-    this.#random = random;
     this.#pibt = new Pibt(bodies, crowd, random);
     this.#givingWay = new GivingWay(crowd, random);
     this.#deadlocks = new Deadlocks(bodies, crowd, random);
@@ -119,7 +117,7 @@ export class Rollout {
     if (hasMoved) this.steps.push(crowd.at.slice());
     for (const robot of this.#deadlocks.scripted) this.#givingWay.release(robot);
     for (const leader of this.#givingWay.update()) {
-      this.#priorities[leader] = this.#random.uniform();
+      this.#priorities[leader] = this.random.uniform();
       this.#stalled[leader] = 0;
     }
     this.#takeStock();

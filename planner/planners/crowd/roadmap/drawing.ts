@@ -21,22 +21,18 @@ const UNTURNED = [0, 0, 0, 1];
 /** Turns sites into vertices, and adds those that belong to no site. */
 export class Drawing {
   readonly #draft = new Draft();
-  readonly #bodies: Bodies;
-  readonly #graph: SparseGraph;
   readonly #headings: number;
   /** Holds every vertex under its own number. */
   readonly #grid: PointGrid;
 
-  constructor(bodies: Bodies, graph: SparseGraph, turns: boolean) {
-    this.#bodies = bodies;
-    this.#graph = graph;
+  constructor(private bodies: Bodies, private graph: SparseGraph, turns: boolean) {
     this.#headings = turns ? HEADINGS : 1;
     this.#grid = new PointGrid(bodies.scene.bounds, graph.scales.reach);
   }
 
   /** Makes the roadmap, and puts the robots on it. */
   *draw(members: Member[], lonePaths: Map<number, Pose[]>): Work<Placed[]> {
-    const { scene, limits } = this.#bodies, placed: Omit<Placed, "roadmap">[] = [];
+    const { scene, limits } = this.bodies, placed: Omit<Placed, "roadmap">[] = [];
     yield* this.#copySites();
     yield* inBatches(members.length, 16, (index) => {
       const { robot, rotation, footprint: { centre, heading } } = members[index];
@@ -49,12 +45,12 @@ export class Drawing {
       placed.push({ ...members[index], placement, start, goal });
     });
     const { speed, turnRate } = limits[members[0].robot];
-    const roadmap = new Roadmap(this.#draft, this.#graph.scales.spacing, speed / turnRate);
+    const roadmap = new Roadmap(this.#draft, this.graph.scales.spacing, speed / turnRate);
     return placed.map((each) => ({ ...each, roadmap }));
   }
 
   *#copySites(): Work {
-    const { grid, sites, links } = this.#graph, count = this.#headings, draft = this.#draft;
+    const { grid, sites, links } = this.graph, count = this.#headings, draft = this.#draft;
     yield* inBatches(grid.count, 1024, (site) => {
       const position = grid.points.subarray(3 * site, 3 * site + 3);
       if (count === 1) {
@@ -79,7 +75,7 @@ export class Drawing {
   #addEnd(robot: number, placement: Placement, pose: Pose): number {
     const { position, turn } = placement.vertexAt(pose),
       [x, y, z] = position;
-    const { walls, isRound } = this.#bodies, { ample } = this.#graph.scales, grid = this.#graph.grid;
+    const { walls, isRound } = this.bodies, { ample } = this.graph.scales, grid = this.graph.grid;
     const isPlain = this.#headings === 1 && placement.isCentred &&
       placement.base.every((value, i) => value === pose[3 + i]);
     if (isPlain && grid.within(x, y, z, 0, 1) && (isRound[robot] || walls.nearest(x, y, z, ample) >= ample)) {
@@ -106,14 +102,14 @@ export class Drawing {
     lonePath.forEach((to, index) => {
       const both = [...lonePath[Math.max(index - 1, 0)], ...to];
       const steps = Math.max(
-        shiftBetween(both, 0, POSE) / this.#graph.scales.spacing,
+        shiftBetween(both, 0, POSE) / this.graph.scales.spacing,
         angleBetween(both, 0, POSE),
       );
       for (let count = index ? Math.ceil(steps) : 1, step = 1; step <= count; step++) {
         blend(both, 0, POSE, step / count, pose, 0);
         const { position, turn } = placement.vertexAt([...pose]);
-        const vertex = this.#add(position, this.#bodies.isRound[robot] ? UNTURNED : turn, PUBLIC);
-        this.#linkAround(vertex, PUBLIC, this.#graph.grid.count * this.#headings);
+        const vertex = this.#add(position, this.bodies.isRound[robot] ? UNTURNED : turn, PUBLIC);
+        this.#linkAround(vertex, PUBLIC, this.graph.grid.count * this.#headings);
         if (last >= 0) this.#draft.link(last, vertex);
         last = vertex;
       }
@@ -127,7 +123,7 @@ export class Drawing {
 
   #linkAround(vertex: number, robot: number, until: number = Infinity): void {
     const { poses, owners } = this.#draft, at = POSE * vertex;
-    const count = this.#grid.within(poses[at], poses[at + 1], poses[at + 2], this.#graph.scales.reach);
+    const count = this.#grid.within(poses[at], poses[at + 1], poses[at + 2], this.graph.scales.reach);
     for (const other of this.#grid.found.slice(0, count)) {
       if (other < until && (owners[other] === PUBLIC || owners[other] === robot)) {
         this.#linkWithin(vertex, other, END_TURN);

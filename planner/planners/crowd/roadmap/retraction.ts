@@ -42,9 +42,6 @@ const FACING = -0.7, OPPOSITE = -0.999;
  * medial-axis roadmap does (Wilmarth, Amato and Stiller 1999).
  */
 export class Retraction {
-  readonly walls: Walls;
-  readonly bounds: Box;
-  readonly scales: Scales;
   /** How far a lane keeps from its wall where there is room. */
   readonly #standoff: number;
   readonly #touch = new Float64Array(3);
@@ -52,10 +49,7 @@ export class Retraction {
   readonly #across = new Float64Array(3);
   #facing = 1;
 
-  constructor(walls: Walls, bounds: Box, scales: Scales) {
-    this.walls = walls;
-    this.bounds = bounds;
-    this.scales = scales;
+  constructor(readonly walls: Walls, readonly bounds: Box, readonly scales: Scales) {
     this.#standoff = Math.max(scales.spacing / 2, scales.ample);
   }
 

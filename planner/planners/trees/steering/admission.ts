@@ -14,14 +14,10 @@ export class Admission {
   /** Where the edge ends. */
   readonly end: Config;
   admitted = 0;
-  readonly #space: Space;
-  readonly #random: Random;
   readonly #wanted: Config;
   #from: Config = 0;
 
-  constructor(space: Space, random: Random) {
-    this.#space = space;
-    this.#random = random;
+  constructor(private space: Space, private random: Random) {
     this.end = space.arena.allocate(space.size);
     this.#wanted = space.arena.allocate(space.size);
   }
@@ -29,13 +25,13 @@ export class Admission {
   begin(from: Config): void {
     this.#from = from;
     this.admitted = 0;
-    this.#space.arena.copy(from, this.end, this.#space.size);
-    this.#space.holdEdge(SLOT, from, from);
+    this.space.arena.copy(from, this.end, this.space.size);
+    this.space.holdEdge(SLOT, from, from);
   }
 
   /** Lets the robot go to its pose in `wanted` if it can. Returns what blocked it, or FREE. */
   admit(robot: number, wanted: Config): number {
-    const space = this.#space, blocker = space.blocker(SLOT, robot, this.#from, wanted);
+    const space = this.space, blocker = space.blocker(SLOT, robot, this.#from, wanted);
     if (blocker === FREE) {
       space.holdRobot(SLOT, robot, this.#from, wanted);
       copyRobot(space, robot, wanted, this.end);
@@ -49,7 +45,7 @@ export class Admission {
    * `toward` is 0, only those count that bring the robot nearer to its pose there.
    */
   hop(robot: number, tries: number, toward: Config): void {
-    const space = this.#space, random = this.#random, longest = space.diameter / 4;
+    const space = this.space, random = this.random, longest = space.diameter / 4;
     const shortest = Math.min(
       Math.max(space.robotRadius(robot) / 2, SHORTEST_HOP * space.diameter),
       longest / 4,

@@ -11,30 +11,27 @@ export type HitAndRunRule = "harg" | "harl" | "harf";
  * it, and HARG a uniform share of the way to the first contact.
  */
 export class HitAndRunSteering implements Steering {
-  readonly #space: Space;
-  readonly #random: Random;
-  readonly #settings: SteeringSettings;
-  readonly #rule: HitAndRunRule;
   readonly #moving: Uint8Array;
   readonly #direction: Direction;
   readonly #reference: Direction;
 
-  constructor(space: Space, random: Random, settings: SteeringSettings, rule: HitAndRunRule) {
-    this.#space = space;
-    this.#random = random;
-    this.#settings = settings;
-    this.#rule = rule;
+  constructor(
+    private space: Space,
+    private random: Random,
+    private settings: SteeringSettings,
+    private rule: HitAndRunRule,
+  ) {
     this.#moving = new Uint8Array(space.robots);
     this.#direction = space.arena.allocate(space.directionSize);
     this.#reference = space.arena.allocate(space.directionSize);
   }
 
   steer(from: Config, parent: Config, sample: Config, out: Config): Step {
-    const space = this.#space, random = this.#random, direction = this.#direction;
-    if (!drawMovers(random, this.#settings.moveProbability, this.#moving)) return "failed";
+    const space = this.space, random = this.random, direction = this.#direction;
+    if (!drawMovers(random, this.settings.moveProbability, this.#moving)) return "failed";
     if (!this.#drawDirection(from, parent, sample)) return "failed";
-    if (this.#rule !== "harg") {
-      space.move(from, direction, this.#rule === "harf" ? 1 : random.uniform(), out);
+    if (this.rule !== "harg") {
+      space.move(from, direction, this.rule === "harf" ? 1 : random.uniform(), out);
       return "unproved";
     }
     const time = random.uniform() * space.firstContact(from, direction);
@@ -45,14 +42,14 @@ export class HitAndRunSteering implements Steering {
 
   /** Scales first and freezes afterwards: the robots that move do not make up for those that stay. */
   #drawDirection(from: Config, parent: Config, sample: Config): boolean {
-    const space = this.#space, { arena, directionSize } = space, { kappa, orthogonal } = this.#settings;
+    const space = this.space, { arena, directionSize } = space, { kappa, orthogonal } = this.settings;
     const direction = this.#direction, reference = this.#reference;
-    const delta = drawDelta(this.#random, this.#settings);
+    const delta = drawDelta(this.random, this.settings);
     if (kappa > 0) {
       space.directionTo(from, sample, reference);
-      sampleVonMisesFisher(arena, this.#random, reference, directionSize, kappa, direction);
+      sampleVonMisesFisher(arena, this.random, reference, directionSize, kappa, direction);
     } else {
-      space.randomDirection(this.#random, delta, direction);
+      space.randomDirection(this.random, delta, direction);
     }
     space.flatten(direction);
     if (orthogonal !== "off" && parent) {

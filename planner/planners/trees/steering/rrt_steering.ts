@@ -4,20 +4,14 @@ import { drawDelta, drawMovers, type Steering, type SteeringSettings, type Step 
 
 /** RRT (LaValle 1998): toward the sample, by at most delta. */
 export class RrtSteering implements Steering {
-  readonly #space: Space;
-  readonly #random: Random;
-  readonly #settings: SteeringSettings;
   readonly #moving: Uint8Array;
 
-  constructor(space: Space, random: Random, settings: SteeringSettings) {
-    this.#space = space;
-    this.#random = random;
-    this.#settings = settings;
+  constructor(private space: Space, private random: Random, private settings: SteeringSettings) {
     this.#moving = new Uint8Array(space.robots);
   }
 
   steer(from: Config, _parent: Config, sample: Config, out: Config): Step {
-    const space = this.#space, random = this.#random, settings = this.#settings, moving = this.#moving;
+    const space = this.space, random = this.random, settings = this.settings, moving = this.#moving;
     if (!drawMovers(random, settings.moveProbability, moving)) return "failed";
     const fraction = drawDelta(random, settings) / space.distance(from, sample, Infinity);
     if (fraction < 1) space.interpolate(from, sample, fraction, out);

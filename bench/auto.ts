@@ -10,10 +10,10 @@ import { verifyPath } from "../planner/verify/mod.ts";
 
 /** Star and Quick are left out: they do the same steps, and rewire as well. */
 const NAMED = PLANNERS.flatMap(({ name, hasVariants }) => hasVariants ? [name, `${name}-c`] : [name]);
-/** Seeds are run until `auto` has had these seconds. */
-const SEEDS = { fewest: 7, most: 501, seconds: 1 };
-/** A planner is cut off at this many times the slowest run of `auto`'s first few, and dropped if most of its runs are. */
-const PATIENCE = 2;
+/** The first few size the comparison, and their paths are verified. Seeds then go on until `auto` has had these seconds. */
+const SEEDS = { first: 7, fewest: 21, most: 501, seconds: 1 };
+/** A planner is cut off at this many times `auto`'s first median, or these seconds, and dropped once most of its runs are. */
+const PATIENCE = 2, LEAST_LIMIT = 0.005;
 
 const median = (seconds: number[]): number => quantile(ascending(seconds), 0.5);
 
@@ -23,18 +23,20 @@ function compare(problem: Problem): (string | number)[] {
     warmUp(scene, { algorithm });
     const { firstPathSeconds, path, settings } = runScene(scene, { algorithm, seed, timeLimit });
     if (algorithm !== "auto") return firstPathSeconds ?? Infinity;
-    const verdict = seed <= SEEDS.fewest ? verifyPath(problem, path) : undefined;
+    const verdict = seed <= SEEDS.first ? verifyPath(problem, path) : undefined;
     if (verdict && !verdict.valid) throw new Error(`${problem.name}, seed ${seed}: ${verdict.reason}`);
     winners[seed - 1] = settings.algorithm;
     return firstPathSeconds ?? Infinity;
   };
-  const first = Array.from({ length: SEEDS.fewest }, (_, i) => time("auto", i + 1));
+  const first = Array.from({ length: SEEDS.first }, (_, i) => time("auto", i + 1));
   const seeds = Math.min(Math.max(Math.ceil(SEEDS.seconds / median(first)), SEEDS.fewest), SEEDS.most);
-  const limit = PATIENCE * Math.max(...first),
+  const limit = Math.max(PATIENCE * median(first), LEAST_LIMIT),
     times = new Map(["auto", ...NAMED].map((name) => [name, [] as number[]]));
   for (let seed = 1; seed <= seeds; seed++) {
-    for (const [name, own] of times) {
-      if (own.filter((each) => each === Infinity).length > seeds / 2) continue;
+    // A seed that has just been run is quicker the second time, so the order is reversed by turns.
+    for (const [name, own] of seed % 2 ? times : [...times].reverse()) {
+      const cutOff = own.filter((each) => each === Infinity).length;
+      if (cutOff > Math.max(SEEDS.first, own.length) / 2) continue;
       own.push(time(name, seed, name === "auto" ? undefined : limit));
     }
   }

@@ -1,7 +1,7 @@
 import type { Arena, Config } from "../kernels/arena.ts";
 import type { NearestIndex } from "../nearest/index.ts";
 import type { Random } from "../sampling/random.ts";
-import type { Pose } from "../model/problem.ts";
+import type { Path, Pose } from "../model/problem.ts";
 
 export type { Config };
 
@@ -82,6 +82,11 @@ export interface Space {
 export function copyRobot(space: Space, robot: number, from: Config, to: Config): void {
   const block = space.size / space.robots | 0;
   space.arena.copy(from + robot * block, to + robot * block, block);
+}
+
+export function loadPath(space: Space, waypoints: Float64Array[]): Path {
+  const config = space.arena.allocate(space.size);
+  return waypoints.map((waypoint) => (space.arena.f64.set(waypoint, config), space.load(config)));
 }
 
 export function sameRobot(space: Space, robot: number, a: Config, b: Config): boolean {

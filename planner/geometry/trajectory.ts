@@ -7,10 +7,15 @@ import type { MetricSettings } from "../model/settings.ts";
 import { legAt, samePose, type Track, type Trajectory } from "../model/trajectory.ts";
 import { inBatches, type Work } from "../timing/work.ts";
 
+/** Most trajectories were paths, and become them again. */
+const sources = new WeakMap<Trajectory, Path>();
+
 /** A path's robots, on a clock that counts its edges. */
 export function trajectoryOf(path: Path): Trajectory {
   const times = path.map((_, step) => step);
-  return path[0].map((_, robot) => ({ times, poses: path.map((waypoint) => waypoint[robot]) }));
+  const trajectory = path[0].map((_, robot) => ({ times, poses: path.map((waypoint) => waypoint[robot]) }));
+  if (path.length > 1) sources.set(trajectory, path);
+  return trajectory;
 }
 
 /** The times at which some robot has a pose. */
@@ -32,6 +37,7 @@ export function poseAt(track: Track, time: number, leg: number = legAt(track, ti
 
 /** The path with a waypoint at each breakpoint, and two at the least. Its edges are parts of the tracks' legs. */
 export function* pathOf(trajectory: Trajectory): Work<Path> {
+  if (sources.has(trajectory)) return sources.get(trajectory)!;
   const all = breakpoints(trajectory), legs = trajectory.map(() => 0), path: Path = [];
   yield* inBatches(Math.max(all.length, 2), Math.ceil(10_000 / trajectory.length), (step) => {
     const time = all[step] ?? Infinity;

@@ -17,7 +17,7 @@ const FEW_ROBOTS = 12;
 function* shortcuts(
   { query: { fleet, settings }, budget, solution, allowance, until, report, offer }: Task,
 ): Work {
-  const isForLength = settings.objective === "length", { trajectory, by, isDense } = solution;
+  const isForLength = settings.objective === "length", { by } = solution;
   const { speed = 1, turnRate = 1 } = isForLength ? {} : speedLimit(fleet.scene!.problem.robots[0]);
   const metric = isForLength
     ? settings
@@ -32,9 +32,10 @@ function* shortcuts(
     fleet.createSpace(arena, metric, budget.ends),
     budget.random,
     budget.clock,
-    isForLength ? solution : { trajectory, isDense },
+    solution,
     mayGoOn,
     (path, length) => offer({ trajectory: trajectoryOf(path), length: isForLength ? length : undefined, by }),
+    isForLength ? solution.length : undefined,
   );
 }
 

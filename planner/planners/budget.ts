@@ -10,6 +10,8 @@ import type { Clock } from "../timing/clock.ts";
 /** A motion between free ends. */
 export interface Solution {
   trajectory: Trajectory;
+  /** The same as configurations of the fleet's space, if it was found in one. Shortcuts then need no poses. */
+  waypoints?: Float64Array[];
   length: number;
   /** The planner that found it, if that is not the one that was asked. */
   by?: string;
@@ -63,11 +65,12 @@ export class Budget {
 
   /** Keeps a solution that is shorter than the best. `foundAt` is for one that took a while to write out. */
   offer(solution: Solution, foundAt: number = this.clock.read()): void {
-    const { trajectory } = solution, { ends, settings, history } = this;
-    const joined = settings.coordination ? undefined : ends.join?.(endsOf(trajectory), settings);
+    const { ends, settings, history } = this;
+    const joined = settings.coordination ? undefined : ends.join?.(endsOf(solution.trajectory), settings);
     const length = solution.length + (joined?.added ?? 0);
     if (length >= history.length) return;
-    this.best = { by: this.by, ...solution };
+    this.best = solution;
+    solution.by ??= this.by;
     history.record(foundAt, length);
     if (settings.until === "first" || solution.length === 0) this.stop = "solved";
   }

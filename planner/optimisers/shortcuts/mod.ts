@@ -1,32 +1,37 @@
-import type { Space } from "../../bodies/space.ts";
+import { loadPath, type Space } from "../../bodies/space.ts";
 import { pathOf } from "../../geometry/trajectory.ts";
-import type { Path, Pose } from "../../model/problem.ts";
-import type { Trajectory } from "../../model/trajectory.ts";
+import type { Path } from "../../model/problem.ts";
+import type { Solution } from "../../planners/budget.ts";
 import { Shortener } from "./shortener.ts";
 import type { Random } from "../../sampling/random.ts";
 import type { Clock } from "../../timing/clock.ts";
 import { inBatches, type Work } from "../../timing/work.ts";
 
-/** Shortens a solution's path for as long as `mayGoOn`, which is told its length. `keep` gets it even if abandoned. */
+/**
+ * Shortens a solution's path for as long as `mayGoOn`, which is told its length. `keep` gets it even if abandoned.
+ * `length` is its length in this space, if that is known.
+ */
 export function* shortenPath(
   space: Space,
   random: Random,
   clock: Clock,
-  { trajectory, length, isDense }: { trajectory: Trajectory; length?: number; isDense?: boolean },
+  solution: Solution,
   mayGoOn: (length: number) => boolean,
   keep: (path: Path, length: number) => void,
+  length?: number,
 ): Work {
-  const { arena, size } = space, path = yield* pathOf(trajectory);
-  const config = arena.allocate(size), previous = arena.allocate(size), waypoints: Float64Array[] = [];
+  const { arena, size } = space, waypoints = solution.waypoints ?? [];
+  const config = arena.allocate(size), previous = arena.allocate(size);
+  const path = solution.waypoints ? undefined : yield* pathOf(solution.trajectory);
   let measured = 0;
-  yield* inBatches(path.length, Math.ceil(10_000 / space.robots), (index) => {
-    space.store(path[index], config);
+  yield* inBatches((path ?? waypoints).length, Math.ceil(10_000 / space.robots), (index) => {
+    if (path) waypoints.push(arena.f64.slice(space.store(path[index], config), config + size));
+    else arena.f64.set(waypoints[index], config);
     if (index > 0) measured += space.distance(previous, config, Infinity);
     arena.copy(config, previous, size);
-    waypoints.push(arena.f64.slice(config, config + size));
   });
-  if (path.length <= 2) return keep(path, length ?? measured);
-  const shortener = new Shortener(space, random, waypoints, length ?? measured, isDense);
+  if (waypoints.length <= 2) return keep(loadPath(space, waypoints), length ?? measured);
+  const shortener = new Shortener(space, random, waypoints, length ?? measured, solution.isDense);
   try {
     while (!shortener.finished && mayGoOn(shortener.length)) {
       shortener.attempt();
@@ -34,7 +39,6 @@ export function* shortenPath(
       if (clock.sliceOver || clock.isOver) yield;
     }
   } finally {
-    const load = (waypoint: Float64Array): Pose[] => (arena.f64.set(waypoint, config), space.load(config));
-    keep(shortener.path().map(load), shortener.length);
+    keep(loadPath(space, shortener.path()), shortener.length);
   }
 }

@@ -180,6 +180,7 @@ export class CrowdSearch {
         best,
         () => attempts-- > 0,
         keep,
+        best.length,
       );
     }
   }

@@ -1,10 +1,11 @@
 // What all tree planners share: their space, their roots, and their account with the budget.
 import type { Ends } from "../../bodies/fleet.ts";
-import type { Space } from "../../bodies/space.ts";
+import { loadPath, type Space } from "../../bodies/space.ts";
 import { trajectoryOf } from "../../geometry/trajectory.ts";
 import { Arena, type Config } from "../../kernels/arena.ts";
 import type { Pose } from "../../model/problem.ts";
-import type { Budget } from "../budget.ts";
+import type { Trajectory } from "../../model/trajectory.ts";
+import type { Budget, Solution } from "../budget.ts";
 import type { Query, Variant } from "../planner.ts";
 import type { Forest } from "./forest.ts";
 import type { SteeringSettings } from "./steering/steering.ts";
@@ -40,14 +41,14 @@ const MAX_SAVED_NUMBERS = 2_000_000;
 
 /** The search of a tree planner. `plant` gives its trees. */
 export function* growTrees(
-  { fleet, settings }: Query,
+  query: Query,
   ends: Ends,
   budget: Budget,
   variant: Variant,
   plant: (ground: Ground) => Trees,
 ): Work<never> {
   using arena = Arena.borrow();
-  const space = fleet.createSpace(arena, settings, ends), { random } = budget;
+  const { fleet, settings } = query, space = fleet.createSpace(arena, settings, ends), { random } = budget;
   const start = space.store(ends.start), goal = space.store(ends.goal);
   const delta = settings.delta ?? Number((DEFAULT_DELTA * space.diameter).toPrecision(3));
   const trees = plant({ space, start, goal, settings: { ...settings, delta }, variant, random });
@@ -72,9 +73,9 @@ export function* growTrees(
       if (!mayGoOn) {
         yield;
       } else if (forest.length < length) {
-        const foundAt = budget.clock.read(),
-          trajectory = trajectoryOf(forest.path().map((node) => space.load(node)));
-        budget.offer({ trajectory, length: length = forest.length, isDense: trees.isDense }, foundAt);
+        const foundAt = budget.clock.read();
+        budget.offer(solutionOf(query, ends, space, trees), foundAt);
+        length = forest.length;
         nextRoots = Infinity;
       } else {
         yield* addRoots(space, trees, ends, count++, random);
@@ -92,6 +93,26 @@ export function* growTrees(
       budget.clock.resume();
     }
   }
+}
+
+/** Its poses are written out only when asked for: a large fleet's take far more memory than its configurations. */
+function solutionOf(
+  { fleet, settings }: Query,
+  ends: Ends,
+  space: Space,
+  { forest, isDense }: Trees,
+): Solution {
+  const waypoints = forest.path().map((node) => space.arena.f64.slice(node, node + space.size));
+  let trajectory: Trajectory | undefined;
+  return {
+    waypoints,
+    length: forest.length,
+    isDense,
+    get trajectory(): Trajectory {
+      using arena = Arena.borrow();
+      return trajectory ??= trajectoryOf(loadPath(fleet.createSpace(arena, settings, ends), waypoints));
+    },
+  };
 }
 
 /** Roots each tree at another end, if there is one. A goal is drawn near where the start's tree has come to. */

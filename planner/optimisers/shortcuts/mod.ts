@@ -1,7 +1,7 @@
 import { loadPath, type Space } from "../../bodies/space.ts";
 import { pathOf } from "../../geometry/trajectory.ts";
 import type { Path } from "../../model/problem.ts";
-import type { Solution } from "../../planners/budget.ts";
+import type { Trajectory } from "../../model/trajectory.ts";
 import { Shortener } from "./shortener.ts";
 import type { Random } from "../../sampling/random.ts";
 import type { Clock } from "../../timing/clock.ts";
@@ -15,7 +15,7 @@ export function* shortenPath(
   space: Space,
   random: Random,
   clock: Clock,
-  solution: Solution,
+  solution: { trajectory: Trajectory; waypoints?: Float64Array[]; isDense?: boolean },
   mayGoOn: (length: number) => boolean,
   keep: (path: Path, length: number) => void,
   length?: number,

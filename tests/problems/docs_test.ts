@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { loadProblem } from "../../problems/load.ts";
 import { MAX_NESTING } from "../../files/json.ts";
 import { MAX_FILE_BYTES, MIB } from "../../files/text.ts";
 import { MAX_YAML_BYTES } from "../../files/yaml.ts";
@@ -50,6 +51,7 @@ Deno.test("the tables of problem and result keys are complete", async () => {
   const result = {
     ...await plan(touching, { shorten: 0 }, { keepTrees: true }),
     ...await plan(sealed, { algorithm: "rrt-c", maxIterations: 50 }),
+    ...await plan(await loadProblem("drones"), { algorithm: "crowd", shorten: 0 }),
   };
   assert.deepEqual(keys("problems", "Keys"), Object.keys(problemSchema.shape).sort());
   assert.deepEqual(keys("paths", "Result file"), Object.keys(result).sort());

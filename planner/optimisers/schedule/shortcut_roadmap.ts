@@ -1,4 +1,5 @@
 import type { Bodies } from "../../bodies/rigid/bodies.ts";
+import { meetsGoal } from "../../bodies/rigid/scene.ts";
 import { blend, POSE, shiftBetween } from "../../geometry/poses.ts";
 import { Draft, Roadmap } from "../../planners/crowd/roadmap/roadmap.ts";
 import { type Agent, Placement } from "../../planners/crowd/roadmap/agent.ts";
@@ -56,14 +57,9 @@ export function* shortcutRoadmap(
   }
   if (isFree(0, goal)) draft.link(0, goal);
   const { speed, turnRate } = bodies.limits[robot], roadmap = new Roadmap(draft, step / 16, speed / turnRate);
-  const radius = bodies.radii[robot],
-    region = bodies.scene.goalRadii[robot],
-    centre = bodies.scene.goal[robot];
-  const isInRegion = (at: number[]): boolean =>
-    region !== null &&
-    Math.hypot(...bodies.scene.bounds.min.map((_, axis) => at[axis] - centre[axis])) <= region;
+  const { scene } = bodies, radius = bodies.radii[robot], isLoose = scene.goalRadii[robot] !== null;
   const goals = [...placement.exact].flatMap(([vertex, at]) =>
-    vertex === goal || isInRegion(at) ? [vertex] : []
+    vertex === goal || isLoose && meetsGoal(scene, robot, at) ? [vertex] : []
   );
   // Every link is part of a proved motion, or has just been proved.
   const open = new Uint8Array(roadmap.to.length).fill(1);
